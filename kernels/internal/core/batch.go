@@ -1,0 +1,204 @@
+package core
+
+import (
+	"encoding/binary"
+	"errors"
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/summa/summa/kernels/internal/decimal"
+	"github.com/summa/summa/kernels/internal/vector"
+)
+
+// Kind is the form in which the reader of a batch wants its values.
+type Kind int
+
+// The kinds, narrowest first.
+const (
+	Int64   Kind = iota // in Words
+	Decimal             // in Wide
+	Digits              // in Text
+)
+
+// A Batch is a reused column of values. A kernel appends them in whichever
+// form it has, and the batch converts to its Kind. Read it after Finish.
+type Batch struct {
+	Kind Kind
+	CPU  vector.CPU
+
+	Words []uint64 // for other kinds, words that wait to be converted together
+	Wide  []byte   // 16 big-endian bytes a value
+	// Value i is Text[Starts[i]:Ends[i]]; what lies between values is padding.
+	Text         []byte
+	Starts, Ends []uint32
+
+	// Additions is the kernel's tally of the additions that made these values.
+	Additions int64
+
+	limbs    []uint32
+	number   decimal.Number
+	overflow bool
+}
+
+var errOverflow = errors.New("a value does not fit the type chosen for its table; this is a bug in summa, and --type string avoids it")
+
+// Reset empties the batch and keeps its memory.
+func (b *Batch) Reset() {
+	b.Words, b.Wide, b.Text = b.Words[:0], b.Wide[:0], b.Text[:0]
+	b.Starts, b.Ends = b.Starts[:0], b.Ends[:0]
+	b.Additions, b.overflow = 0, false
+}
+
+// Finish completes the conversion, and fails if a value did not fit the Kind.
+func (b *Batch) Finish() error {
+	if b.flush(); b.overflow {
+		return errOverflow
+	}
+	return nil
+}
+
+// Len returns the number of values.
+func (b *Batch) Len() int { return len(b.Words) + len(b.Wide)/16 + len(b.Ends) }
+
+// Value sets z to value i of a finished batch, and returns z.
+func (b *Batch) Value(z *big.Int, i int) *big.Int {
+	switch b.Kind {
+	case Int64:
+		return z.SetUint64(b.Words[i])
+	case Decimal:
+		return z.SetBytes(b.Wide[16*i:][:16])
+	}
+	return decimal.ParseBig(z, b.Text[b.Starts[i]:b.Ends[i]])
+}
+
+// AppendWord appends a value, which must be below 2^63.
+func (b *Batch) AppendWord(v uint64) { b.Words = append(b.Words, v) }
+
+// GrowWords appends count values for the caller to set, each below 2^63. The
+// slice has spare capacity for one vector.
+func (b *Batch) GrowWords(count int) []uint64 {
+	return extend(&b.Words, count, vector.Lanes)
+}
+
+// GrowWide appends count values of a Decimal batch for the caller to set.
+func (b *Batch) GrowWide(count int) []byte {
+	b.flush()
+	return extend(&b.Wide, 16*count, 0)
+}
+
+// AppendBig appends a natural number.
+func (b *Batch) AppendBig(v *big.Int) {
+	switch {
+	case v.Sign() < 0:
+		b.overflow = true
+	case v.IsInt64():
+		b.AppendWord(v.Uint64())
+	case b.Kind == Digits:
+		b.number.SetBig(b.CPU, v)
+		b.AppendNumber(&b.number)
+	case b.Kind == Decimal && v.BitLen() < 128:
+		v.FillBytes(b.GrowWide(1))
+	default:
+		b.overflow = true
+	}
+}
+
+// AppendNumber appends a number that is already in decimal.
+func (b *Batch) AppendNumber(n *decimal.Number) {
+	limbs := n.Limbs()
+	if b.Kind != Digits || len(limbs) <= 2 {
+		b.appendBinary(limbs)
+		return
+	}
+	b.flush()
+	b.appendSlots(limbs, 1, 1)
+}
+
+// AppendLanes appends the numbers in the first count lanes.
+func (b *Batch) AppendLanes(number []vector.Limb, count int) {
+	width := (len(number) + 3) &^ 3
+	b.limbs = slices.Grow(b.limbs[:0], width*vector.Lanes)[:width*vector.Lanes]
+	b.CPU.Transpose(b.limbs, number)
+	if b.Kind == Digits {
+		b.flush()
+		b.appendSlots(b.limbs[(vector.Lanes-count)*width:], count, width-len(number)+1)
+		return
+	}
+	for lane := range count {
+		b.appendBinary(b.limbs[(vector.Lanes-1-lane)*width:][:len(number)])
+	}
+}
+
+func (b *Batch) appendBinary(limbs []uint32) {
+	var high, low uint64
+	for _, limb := range slices.Backward(limbs) {
+		spill, shifted := bits.Mul64(high, vector.Base)
+		carry, product := bits.Mul64(low, vector.Base)
+		var c uint64
+		low, c = bits.Add64(product, uint64(limb), 0)
+		high, c = bits.Add64(shifted, carry, c)
+		b.overflow = b.overflow || spill|c|high>>63 != 0
+	}
+	switch {
+	case high == 0 && low>>63 == 0:
+		b.AppendWord(low)
+	case b.Kind == Decimal:
+		wide := b.GrowWide(1)
+		binary.BigEndian.PutUint64(wide, high)
+		binary.BigEndian.PutUint64(wide[8:], low)
+	default:
+		b.overflow = true
+	}
+}
+
+// appendSlots appends count numbers of equal width, last number first in
+// limbs. The first that may not be zero is each one's lead-th from the top.
+func (b *Batch) appendSlots(limbs []uint32, count, lead int) {
+	const zeros = 0x3030303030303030
+	at, slot := len(b.Text), 8*len(limbs)/count
+	b.CPU.Digits(extend(&b.Text, 8*len(limbs), 0), limbs)
+	text, starts, ends := b.Text, extend(&b.Starts, count, 0), extend(&b.Ends, count, 0)
+	for i := range starts {
+		start, end := at+8*(lead-1), at+slot
+		word := binary.LittleEndian.Uint64(text[start:]) ^ zeros
+		for word == 0 && start+8 < end {
+			start += 8
+			word = binary.LittleEndian.Uint64(text[start:]) ^ zeros
+		}
+		starts[i], ends[i] = uint32(start+bits.TrailingZeros64(word|1<<56)>>3), uint32(end)
+		at = end
+	}
+}
+
+// flush converts the waiting words.
+func (b *Batch) flush() {
+	if b.Kind == Int64 || len(b.Words) == 0 {
+		return
+	}
+	if b.Kind == Decimal {
+		wide := extend(&b.Wide, 16*len(b.Words), 0)
+		for i, word := range b.Words {
+			binary.BigEndian.PutUint64(wide[16*i:], 0)
+			binary.BigEndian.PutUint64(wide[16*i+8:], word)
+		}
+	} else {
+		// A few hundred at a time keep the limbs in the first-level cache.
+		for words := range slices.Chunk(b.Words, 512) {
+			b.limbs = decimal.SplitWords(b.limbs, words)
+			b.appendSlots(b.limbs, len(words), 1)
+		}
+	}
+	b.Words = b.Words[:0]
+}
+
+// extend lengthens a slice by count, with spare capacity after that, and
+// returns the new part.
+func extend[T any](s *[]T, count, spare int) []T {
+	at := len(*s)
+	if need := at + count + spare; need > cap(*s) {
+		*s = append(make([]T, 0, max(need, 2*cap(*s))), *s...)
+	}
+	*s = (*s)[:at+count]
+	return (*s)[at:]
+}

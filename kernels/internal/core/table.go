@@ -1,0 +1,63 @@
+// Package core holds what every kernel shares: the grid of a table, the batch
+// that a kernel fills, the interface that it meets, and the limits.
+package core
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/summa/summa/kernels/internal/vector"
+)
+
+const (
+	// MaxDigits is the limit on the length of one value.
+	MaxDigits = 10_000_000
+	// MaxSteps is the limit on work that is slow by design or has no shortcut.
+	MaxSteps = 1e11
+)
+
+// Config is how a table is to be computed. Only Mod changes a value.
+type Config struct {
+	Mod       uint64 // 0 for exact values, else 2 to 2^63-1
+	Scheme    string // "auto", or a scheme that the table knows
+	CPU       vector.CPU
+	Workers   int
+	MaxMemory int64 // bytes
+}
+
+// Method says how a table will be computed.
+type Method struct {
+	Scheme string
+	Detail string // for people, such as the state of a dynamic program
+	// Additive is set where the batches' tally of additions is all the work.
+	Additive bool
+	// Sequential is set where reaching a row costs as much as filling those
+	// before it. Workers then share one Filler and call it in row order.
+	Sequential bool
+	// Memory estimates the bytes that one Filler holds.
+	Memory int64
+}
+
+// A Table is one natural number for each row of a grid. Its constructor is
+// quick, and refuses whatever can be refused without computing.
+type Table interface {
+	Grid() *Grid
+	Method() Method
+	// Prepare does the work that Digits, FirstAbove and Filler depend on. It
+	// is called once, before any of them; they are then safe for concurrent use.
+	Prepare(ctx context.Context) error
+	// Digits estimates from above the length of the longest value in count
+	// rows. Files are cut by it, so it is quick, and depends on the table
+	// alone: not on the scheme, the CPU or the workers.
+	Digits(first, count int64) int64
+	// FirstAbove finds the first of count rows whose value exceeds limit.
+	FirstAbove(ctx context.Context, first, count int64, limit *big.Int) (row int64, found bool, err error)
+	Filler() Filler
+}
+
+// A Filler computes rows for one goroutine at a time. It may be asked for any
+// rows, and is fastest when they follow the ones that it filled last.
+type Filler interface {
+	// Fill appends the values of count rows to the batch.
+	Fill(ctx context.Context, batch *Batch, first, count int64) error
+}

@@ -1,0 +1,38 @@
+package core
+
+import (
+	"context"
+	"math/big"
+)
+
+// Window shows the rows of inner from offset on, under the axes of another
+// grid. It is how an OEIS id renumbers or flattens a table.
+func Window(inner Table, offset int64, grid *Grid) Table {
+	return window{inner, offset, grid}
+}
+
+type window struct {
+	Table
+	offset int64
+	grid   *Grid
+}
+
+func (w window) Grid() *Grid { return w.grid }
+
+func (w window) Digits(first, count int64) int64 { return w.Table.Digits(first+w.offset, count) }
+
+func (w window) FirstAbove(ctx context.Context, first, count int64, limit *big.Int) (int64, bool, error) {
+	row, found, err := w.Table.FirstAbove(ctx, first+w.offset, count, limit)
+	return row - w.offset, found, err
+}
+
+func (w window) Filler() Filler { return windowFiller{w.Table.Filler(), w.offset} }
+
+type windowFiller struct {
+	Filler
+	offset int64
+}
+
+func (w windowFiller) Fill(ctx context.Context, batch *Batch, first, count int64) error {
+	return w.Filler.Fill(ctx, batch, first+w.offset, count)
+}
