@@ -112,21 +112,21 @@ func (b *Batch) AppendNumber(n *decimal.Number) {
 		return
 	}
 	b.flush()
-	b.appendSlots(limbs, 1, 1)
+	b.appendSlots(limbs, 1)
 }
 
 // AppendLanes appends the numbers in the first count lanes.
 func (b *Batch) AppendLanes(number []vector.Limb, count int) {
-	width := (len(number) + 3) &^ 3
+	width := len(number)
 	b.limbs = slices.Grow(b.limbs[:0], width*vector.Lanes)[:width*vector.Lanes]
 	b.CPU.Transpose(b.limbs, number)
 	if b.Kind == Digits {
 		b.flush()
-		b.appendSlots(b.limbs[(vector.Lanes-count)*width:], count, width-len(number)+1)
+		b.appendSlots(b.limbs[(vector.Lanes-count)*width:], count)
 		return
 	}
 	for lane := range count {
-		b.appendBinary(b.limbs[(vector.Lanes-1-lane)*width:][:len(number)])
+		b.appendBinary(b.limbs[(vector.Lanes-1-lane)*width:][:width])
 	}
 }
 
@@ -152,15 +152,14 @@ func (b *Batch) appendBinary(limbs []uint32) {
 	}
 }
 
-// appendSlots appends count numbers of equal width, last number first in
-// limbs. The first that may not be zero is each one's lead-th from the top.
-func (b *Batch) appendSlots(limbs []uint32, count, lead int) {
+// appendSlots appends count numbers of equal width, last number first in limbs.
+func (b *Batch) appendSlots(limbs []uint32, count int) {
 	const zeros = 0x3030303030303030
 	at, slot := len(b.Text), 8*len(limbs)/count
 	b.CPU.Digits(extend(&b.Text, 8*len(limbs), 0), limbs)
 	text, starts, ends := b.Text, extend(&b.Starts, count, 0), extend(&b.Ends, count, 0)
 	for i := range starts {
-		start, end := at+8*(lead-1), at+slot
+		start, end := at, at+slot
 		word := binary.LittleEndian.Uint64(text[start:]) ^ zeros
 		for word == 0 && start+8 < end {
 			start += 8
@@ -186,7 +185,7 @@ func (b *Batch) flush() {
 		// A few hundred at a time keep the limbs in the first-level cache.
 		for words := range slices.Chunk(b.Words, 512) {
 			b.limbs = decimal.SplitWords(b.limbs, words)
-			b.appendSlots(b.limbs, len(words), 1)
+			b.appendSlots(b.limbs, len(words))
 		}
 	}
 	b.Words = b.Words[:0]

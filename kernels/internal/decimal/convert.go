@@ -2,29 +2,88 @@ package decimal
 
 import (
 	"math/big"
+	"math/bits"
 	"slices"
+
+	"github.com/remyoudompheng/bigfft"
 
 	"github.com/summa/summa/kernels/internal/vector"
 )
 
+// Up to shortWords, dividing again and again is the quickest conversion. Past
+// longBits, math/big's divisions lose to multiplying in decimal.
+const (
+	shortWords = 24
+	longBits   = 1 << 19
+)
+
 // SetBig sets n to v ≥ 0.
-func (n *Number) SetBig(_ vector.CPU, v *big.Int) {
-	text := v.Append(nil, 10)
-	n.limbs = n.limbs[:0]
-	for end := len(text); end > 0; end -= 8 {
-		limb := uint32(0)
-		for _, digit := range text[max(0, end-8):end] {
-			limb = 10*limb + uint32(digit-'0')
+func (n *Number) SetBig(cpu vector.CPU, v *big.Int) {
+	switch {
+	case bits.UintSize == 64 && len(v.Bits()) <= shortWords:
+		n.setShort(v.Bits())
+	case v.BitLen() <= 2*longBits:
+		n.setDigits(v.Append(nil, 10))
+	default:
+		powers := make([]Number, bits.Len(uint((v.BitLen()-1)/longBits)))
+		powers[0].SetBig(cpu, new(big.Int).Lsh(big.NewInt(1), longBits))
+		for i := 1; i < len(powers); i++ {
+			powers[i].Mul(cpu, &powers[i-1], &powers[i-1])
 		}
-		n.limbs = append(n.limbs, limb)
+		n.setLong(cpu, v, powers)
+	}
+}
+
+func (n *Number) setShort(v []big.Word) {
+	var room [shortWords]big.Word
+	words := room[:copy(room[:], v)]
+	limbs := n.resize(5*len(words)/2 + 2)
+	clear(limbs)
+	for ; len(words) > 0; limbs = limbs[2:] {
+		var pair, quotient uint64
+		for i, word := range slices.Backward(words) {
+			quotient, pair = bits.Div64(pair, uint64(word), pairBase)
+			words[i] = big.Word(quotient)
+		}
+		limbs[0], limbs[1] = uint32(pair%vector.Base), uint32(pair/vector.Base)
+		if words[len(words)-1] == 0 {
+			words = words[:len(words)-1]
+		}
 	}
 	n.trim()
 }
 
+func (n *Number) setDigits(text []byte) {
+	for i := range n.resize((len(text) + 7) / 8) {
+		end, limb := len(text)-8*i, uint32(0)
+		for _, digit := range text[max(0, end-8):end] {
+			limb = 10*limb + uint32(digit-'0')
+		}
+		n.limbs[i] = limb
+	}
+	n.trim()
+}
+
+// setLong converts v's two halves, and joins them in decimal. powers[i] is
+// 2^(longBits·2^i), and v is below the square of the last.
+func (n *Number) setLong(cpu vector.CPU, v *big.Int, powers []Number) {
+	if len(powers) == 0 || v.BitLen() <= longBits {
+		n.SetBig(cpu, v)
+		return
+	}
+	last := len(powers) - 1
+	shift := uint(longBits) << last
+	var half Number
+	high := new(big.Int).Rsh(v, shift)
+	half.setLong(cpu, high, powers[:last])
+	n.Mul(cpu, &half, &powers[last])
+	half.setLong(cpu, high.Sub(v, high.Lsh(high, shift)), powers[:last])
+	n.Add(cpu, n, &half)
+}
+
 // ParseBig sets z to a string of decimal digits, and returns z.
 func ParseBig(z *big.Int, digits []byte) *big.Int {
-	z.SetString(string(digits), 10)
-	return z
+	return z.Set(bigfft.FromDecimalString(string(digits)))
 }
 
 // SplitWords replaces limbs by those of the words, last word first, and as

@@ -5,13 +5,15 @@ import "encoding/binary"
 // Digits writes eight ASCII digits for each limb, last limb first.
 func (c CPU) Digits(text []byte, limbs []uint32) {
 	text = text[:8*len(limbs)]
-	rest := len(limbs)
-	if c != Portable && rest >= 8 {
-		c.digits(text, limbs)
+	if odd := len(limbs) % 8; c != Portable && len(limbs) >= 8 {
+		sets[c].digits(&text[0], &limbs[odd], len(limbs)-odd)
+		if odd != 0 {
+			sets[c].digits(&text[len(text)-64], &limbs[0], 8)
+		}
 		return
 	}
 	for i, limb := range limbs {
-		binary.LittleEndian.PutUint64(text[8*(rest-1-i):], eightDigits(limb))
+		binary.LittleEndian.PutUint64(text[8*(len(limbs)-1-i):], eightDigits(limb))
 	}
 }
 
@@ -25,12 +27,16 @@ func eightDigits(limb uint32) uint64 {
 }
 
 // Transpose lays the lanes' numbers one after another, last lane first, so that
-// Digits prints them in order. Each is padded to a multiple of four limbs.
+// Digits prints them in order.
 func (c CPU) Transpose(flat []uint32, number []Limb) {
-	width := (len(number) + 3) &^ 3
+	width := len(number)
 	flat = flat[:width*Lanes]
-	if c != Portable && len(number) > 0 {
-		c.transpose(flat, number)
+	if c != Portable && width >= 4 {
+		odd := width % 4
+		sets[c].transpose(&flat[0], &number[0][0], width-odd, 4*width)
+		if odd != 0 {
+			sets[c].transpose(&flat[width-4], &number[width-4][0], 4, 4*width)
+		}
 		return
 	}
 	for lane := range Lanes {
@@ -38,6 +44,5 @@ func (c CPU) Transpose(flat []uint32, number []Limb) {
 		for i := range number {
 			out[i] = number[i][lane]
 		}
-		clear(out[len(number):])
 	}
 }

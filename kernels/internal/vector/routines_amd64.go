@@ -1,0 +1,27 @@
+//go:build !purego
+
+package vector
+
+import "github.com/klauspost/cpuid/v2"
+
+func best() CPU {
+	switch {
+	case !cpuid.CPU.Supports(cpuid.AVX2, cpuid.FMA3):
+		return Portable
+	case !cpuid.CPU.Supports(cpuid.AVX512F, cpuid.AVX512BW, cpuid.AVX512DQ, cpuid.AVX512VL):
+		return AVX2
+	}
+	return AVX512
+}
+
+var sets = [...]routines{
+	Portable: portableRoutines,
+	AVX2: {
+		32, digitsAVX2, transposeAVX2, runAdditionsAVX2, addLanesAVX2, subLanesAVX2, mulLanesAVX2, squareLanesAVX2,
+		addLongAVX2, mulLongAVX2, mulAddLongAVX2, divLongAVX2, sweepAVX2, kernelsForWordsAVX2, kernelsForResiduesAVX2,
+	},
+	AVX512: {
+		64, digitsAVX512, transposeAVX512, runAdditionsAVX512, addLanesAVX512, subLanesAVX512, mulLanesAVX512, squareLanesAVX512,
+		addLongAVX512, mulLongAVX512, mulAddLongAVX512, divLongAVX512, sweepAVX512, kernelsForWordsAVX512, kernelsForResiduesAVX512,
+	},
+}

@@ -1,0 +1,125 @@
+package vector
+
+import (
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// stepBig is one step in math/big. It returns the additions that it made.
+func stepBig(s Schedule, state []*big.Int) (additions int64) {
+	for top := s.Degree; top > 0; top-- {
+		first := top
+		if s.Moessner {
+			first = 1
+		}
+		for i := first; i <= top; i++ {
+			state[i].Add(state[i], state[i-1])
+			additions++
+		}
+	}
+	return additions
+}
+
+// schedules covers every specialised kernel, and the general one on each side.
+func schedules() (all []Schedule) {
+	for degree := range 20 {
+		all = append(all, Schedule{degree, false}, Schedule{degree, true})
+	}
+	return all
+}
+
+func TestStepWords(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	for _, c := range Available() {
+		lanes := c.WordLanes()
+		for _, s := range schedules() {
+			for steps, mod := range []uint64{0, 2, 1e9 + 7, 1<<63 - 1, 0} {
+				state, out := guarded[uint64](t, (s.Degree+1)*lanes), guarded[uint64](t, (steps+1)*lanes)
+				for i := range state {
+					state[i] = []uint64{0, mod - 1, r.Uint64N(mod - 1)}[r.IntN(3)]
+				}
+				before := slices.Clone(state)
+				additions := c.StepWords(s, state, out, mod)
+				modulus := new(big.Int).Add(new(big.Int).SetUint64(mod-1), big.NewInt(1))
+				for lane := range lanes {
+					var want []*big.Int
+					for i := range s.Degree + 1 {
+						want = append(want, new(big.Int).SetUint64(before[i*lanes+lane]))
+					}
+					for step := range steps + 1 {
+						if stepBig(s, want) != additions || want[s.Degree].Mod(want[s.Degree], modulus).Uint64() != out[step*lanes+lane] {
+							t.Fatalf("%v %v mod %d: step %d is wrong in lane %d", c, s, mod, step, lane)
+						}
+					}
+					for i, register := range want {
+						if register.Mod(register, modulus).Uint64() != state[i*lanes+lane] {
+							t.Fatalf("%v %v mod %d: register %d is wrong in lane %d", c, s, mod, i, lane)
+						}
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestStepWide(t *testing.T) {
+	for _, s := range schedules() {
+		var state []uint64
+		var want []*big.Int
+		for range s.Degree + 1 {
+			state, want = append(state, 1<<64-1, 0), append(want, new(big.Int).SetUint64(1<<64-1))
+		}
+		for range 3 {
+			out := make([]byte, 16)
+			if StepWide(s, state, out) != stepBig(s, want) || new(big.Int).SetBytes(out).Cmp(want[s.Degree]) != 0 {
+				t.Fatalf("%v: got %x, want %x", s, out, want[s.Degree])
+			}
+		}
+	}
+}
+
+func TestStepLimbs(t *testing.T) {
+	everyCase(t, upTo(9), func(t *testing.T, c CPU, length int, limb func() uint32) {
+		for _, s := range schedules()[:12] {
+			var r Registers
+			widths := make([]int, s.Degree+1)
+			for i := range widths {
+				widths[i] = length + i + 1
+			}
+			r.Reset(s, widths)
+			var want [Lanes][]*big.Int
+			for i, width := range widths {
+				copy(r.Register(i), lanes(t, width-1, width, limb))
+				for lane := range want {
+					want[lane] = append(want[lane], laneToBig(r.Register(i), lane))
+				}
+			}
+			additions, fits := c.Step(&r)
+			for lane := range want {
+				if stepBig(s, want[lane]) != additions || !fits {
+					t.Fatalf("%v: %d additions, fits %t", s, additions, fits)
+				}
+				for i := range widths {
+					if got := laneToBig(r.Register(i), lane); got.Cmp(want[lane][i]) != 0 {
+						t.Fatalf("%v, register %d: got %v, want %v", s, i, got, want[lane][i])
+					}
+				}
+			}
+		}
+	})
+}
+
+func TestStepReportsOverflowInAnyLane(t *testing.T) {
+	for _, c := range Available() {
+		for lane := range Lanes {
+			var r Registers
+			r.Reset(Schedule{Degree: 1}, []int{1, 1})
+			r.Register(0)[0][lane], r.Register(1)[0][lane] = 1, Base-1
+			if _, fits := c.Step(&r); fits {
+				t.Errorf("%v: lane %d overflowed unnoticed", c, lane)
+			}
+		}
+	}
+}
