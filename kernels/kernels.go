@@ -4,6 +4,7 @@ package kernels
 
 import (
 	"github.com/summa/summa/kernels/internal/core"
+	"github.com/summa/summa/kernels/internal/vector"
 )
 
 // The interface between the kernels and package table.
@@ -40,6 +41,12 @@ func Refuse(format string, args ...any) error { return core.Refuse(format, args.
 // Suggest returns "did you mean X? " for the name nearest to a misspelt word,
 // or "" where none is near.
 func Suggest(word string, names []string) string { return core.Suggest(word, names) }
+
+// CheckSteps refuses to start a table at a row that is too far off.
+func CheckSteps(t Table, row int64) error { return core.CheckSteps(t, row) }
+
+// CPUs lists the sets of kernels that this processor can run, best last.
+func CPUs() []vector.CPU { return vector.Available() }
 
 // ParseNatural reads 1000000, 1_000_000, 1e6, 2.5e6 or 10^6 exactly.
 func ParseNatural(text string) (int64, error) { return core.ParseNatural(text) }

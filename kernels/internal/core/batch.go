@@ -29,7 +29,8 @@ type Batch struct {
 
 	Words []uint64 // for other kinds, words that wait to be converted together
 	Wide  []byte   // 16 big-endian bytes a value
-	// Value i is Text[Starts[i]:Ends[i]]; what lies between values is padding.
+	// Value i is Text[Starts[i]:Ends[i]]; what lies between values is padding,
+	// and 32 bytes of capacity follow the last.
 	Text         []byte
 	Starts, Ends []uint32
 
@@ -156,7 +157,7 @@ func (b *Batch) appendBinary(limbs []uint32) {
 func (b *Batch) appendSlots(limbs []uint32, count int) {
 	const zeros = 0x3030303030303030
 	at, slot := len(b.Text), 8*len(limbs)/count
-	b.CPU.Digits(extend(&b.Text, 8*len(limbs), 0), limbs)
+	b.CPU.Digits(extend(&b.Text, 8*len(limbs), 32), limbs)
 	text, starts, ends := b.Text, extend(&b.Starts, count, 0), extend(&b.Ends, count, 0)
 	for i := range starts {
 		start, end := at, at+slot

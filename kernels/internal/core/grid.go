@@ -4,6 +4,7 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"strings"
 )
 
 // MaxAxes is the most axes that a table has.
@@ -83,6 +84,18 @@ func (g *Grid) Rows() int64 { return g.rows }
 
 // Moving returns the axis along which every Run counts.
 func (g *Grid) Moving() int { return g.moving }
+
+// Last returns where the Run through p ends.
+func (g *Grid) Last(p Point) int64 { return g.last(&p, g.moving) }
+
+// Describe names a point, as in "n=2 x=7".
+func (g *Grid) Describe(p Point) string {
+	names := make([]string, len(g.typed))
+	for axis, r := range g.typed {
+		names[axis] = Range{Name: r.Name, First: p[axis]}.String()
+	}
+	return strings.Join(names, " ")
+}
 
 // last returns where an axis ends, given the axes before it.
 func (g *Grid) last(p *Point, axis int) int64 {

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/dustin/go-humanize"
 )
 
 // ErrRefused matches every error that turns a request down before any work.
@@ -17,6 +19,17 @@ func (r refusal) Unwrap() error        { return r.error }
 // Refuse formats an error that matches ErrRefused.
 func Refuse(format string, args ...any) error {
 	return refusal{fmt.Errorf(format, args...)}
+}
+
+// Figure writes an estimated count for a message.
+func Figure(count float64) string {
+	switch {
+	case count < 1e12:
+		return humanize.Comma(int64(count))
+	case count > 1e300:
+		return "over 1e300"
+	}
+	return strings.Replace(fmt.Sprintf("%.2g", count), "e+", "e", 1)
 }
 
 // Suggest returns "did you mean X? " for the name nearest to a misspelt word,

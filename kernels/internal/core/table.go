@@ -55,6 +55,21 @@ type Table interface {
 	Filler() Filler
 }
 
+// Stepwise is met by a Table that may have no shortcut to a row.
+type Stepwise interface {
+	// StepsTo estimates the work to fill a row with none filled before it.
+	StepsTo(row int64) float64
+}
+
+// CheckSteps refuses to start at a row that is too far off.
+func CheckSteps(t Table, row int64) error {
+	if s, ok := t.(Stepwise); ok && row < t.Grid().Rows() && s.StepsTo(row) > MaxSteps {
+		return Refuse("reaching %s takes %s steps, with no shortcut, and the limit is 10^11; start lower",
+			t.Grid().Describe(t.Grid().Point(row)), Figure(s.StepsTo(row)))
+	}
+	return nil
+}
+
 // A Filler computes rows for one goroutine at a time. It may be asked for any
 // rows, and is fastest when they follow the ones that it filled last.
 type Filler interface {

@@ -26,6 +26,13 @@ func (w window) FirstAbove(ctx context.Context, first, count int64, limit *big.I
 	return row - w.offset, found, err
 }
 
+func (w window) StepsTo(row int64) float64 {
+	if s, ok := w.Table.(Stepwise); ok {
+		return s.StepsTo(row + w.offset)
+	}
+	return 0
+}
+
 func (w window) Filler() Filler { return windowFiller{w.Table.Filler(), w.offset} }
 
 type windowFiller struct {

@@ -1,0 +1,25 @@
+package family
+
+import (
+	"math"
+
+	"github.com/summa/summa/kernels/internal/core"
+	"github.com/summa/summa/kernels/internal/recurrence"
+)
+
+// Zigzag counts the permutations of n things that go up and down in turn.
+var Zigzag = &Family{
+	Name: "zigzag", Formula: "n! [x^n] (sec x + tan x)", Example: "n=0..1000", Axes: axes("n"),
+	log10: func(n float64) float64 {
+		lnFactorial, _ := math.Lgamma(n + 1)
+		return (math.Ln2 + (n+1)*math.Log(2/math.Pi) + lnFactorial) / math.Ln10
+	},
+	kernel: func(t *table, first, last int64) {
+		t.method.Sequential = true
+		t.filler = func() core.Filler { return &recurrence.Zigzag{Config: t.config, Offset: first} }
+		t.steps = func(p point) float64 { return float64(p[0]) * float64(p[0]) / 4 }
+		// n cells of half the last value's length, at half a byte a digit, with
+		// room to grow.
+		t.memory = float64(last) * (t.widest*0.4 + 32)
+	},
+}
