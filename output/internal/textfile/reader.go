@@ -116,8 +116,8 @@ func (r *Reader) read() (*Chunk, error) {
 			return nil, err
 		}
 		text = text[:len(text)+n]
-		if n := wholeLines(text[searched:]); n > 0 {
-			end, r.midLine = searched+n, false
+		if whole := wholeLines(text[searched:]); whole > 0 {
+			end, r.midLine = searched+whole, false
 		} else if r.isLongList(text, n) {
 			end, r.midLine = bytes.LastIndexByte(text, ',')+1, true
 		}
