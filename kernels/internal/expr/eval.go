@@ -7,13 +7,7 @@ import (
 	"math/big"
 	"slices"
 	"strings"
-
-	"github.com/summa/summa/kernels/internal/core"
 )
-
-// MaxBits is the most bits in a number of core.MaxDigits digits. No product
-// or power may be longer, so a runaway expression fails before it runs.
-const MaxBits = core.MaxDigits*33_219_281/10_000_000 + 1
 
 var (
 	errZeroDivisor      = errors.New("divides by zero")
@@ -76,12 +70,10 @@ func compile(node *Node) evaluator {
 		return choice(args[0], choice(args[1], constant(Word(1)), constant(Int{})), constant(Int{}))
 	case Or:
 		return choice(args[0], constant(Word(1)), choice(args[1], constant(Word(1)), constant(Int{})))
-	case Not:
-		return choice(args[0], constant(Int{}), constant(Word(1)))
-	case Neg, Abs, Isqrt:
+	case Neg, Not, Abs, Isqrt:
 		args = append(args, constant(Int{}))
 	}
-	left, right, apply := args[0], args[1], operations[node.Op]
+	left, right, operation := args[0], args[1], operations[node.Op]
 	return func(values []Int) (Int, error) {
 		a, err := left(values)
 		if err != nil {
@@ -91,7 +83,7 @@ func compile(node *Node) evaluator {
 		if err != nil {
 			return b, err
 		}
-		return apply(a, b)
+		return operation(a, b)
 	}
 }
 
@@ -115,13 +107,16 @@ func choice(condition, yes, no evaluator) evaluator {
 var operations = [...]func(a, b Int) (Int, error){
 	Neg:          func(a, _ Int) (Int, error) { return Int{}.Sub(a), nil },
 	Abs:          func(a, _ Int) (Int, error) { return a.Max(Int{}.Sub(a)), nil },
+	Not:          func(a, _ Int) (Int, error) { return truth(a.Sign() == 0) },
+	And:          func(a, b Int) (Int, error) { return truth(a.Sign() != 0 && b.Sign() != 0) },
+	Or:           func(a, b Int) (Int, error) { return truth(a.Sign() != 0 || b.Sign() != 0) },
 	Isqrt:        squareRoot,
 	Add:          func(a, b Int) (Int, error) { return a.Add(b), nil },
 	Sub:          func(a, b Int) (Int, error) { return a.Sub(b), nil },
 	Mul:          multiply,
 	Div:          divide,
 	Mod:          remainder,
-	Pow:          power,
+	Pow:          Int.Pow,
 	Min:          func(a, b Int) (Int, error) { return a.Min(b), nil },
 	Max:          func(a, b Int) (Int, error) { return a.Max(b), nil },
 	Equal:        func(a, b Int) (Int, error) { return truth(a.Cmp(b) == 0) },
@@ -175,23 +170,24 @@ func squareRoot(a, _ Int) (Int, error) {
 	return FromBig(new(big.Int).Sqrt(a.Big())), nil
 }
 
-func power(base, exponent Int) (Int, error) {
+// Pow returns a to a power, unless that is negative or the result too long.
+func (a Int) Pow(exponent Int) (Int, error) {
 	switch {
 	case exponent.Sign() < 0:
 		return Int{}, errNegativeExponent
 	case exponent.Sign() == 0:
 		return Word(1), nil
-	case base.BitLen() <= 1: // 0, 1 and -1 have powers of any exponent
+	case a.BitLen() <= 1: // 0, 1 and -1 have powers of any exponent
 		exponent = Word(2 - int64(exponent.Residue(2)))
 	case exponent.wide != nil || exponent.word > MaxBits:
 		return Int{}, errTooLong
-	case exponent.word*int64(base.BitLen()) > MaxBits && float64(exponent.word)*log2(base) > MaxBits:
+	case exponent.word*int64(a.BitLen()) > MaxBits && float64(exponent.word)*log2(a) > MaxBits:
 		return Int{}, errTooLong
 	}
-	result := base
+	result := a
 	for bit := exponent.BitLen() - 2; bit >= 0; bit-- {
 		if result = result.Mul(result); exponent.word>>bit&1 == 1 {
-			result = result.Mul(base)
+			result = result.Mul(a)
 		}
 	}
 	return result, nil

@@ -1,0 +1,108 @@
+package expr
+
+import "slices"
+
+// maxDegree keeps degrees from overflowing; no engine goes near it.
+const maxDegree = 1 << 12
+
+// Degree bounds the expression's total degree as a polynomial in some names,
+// the others being fixed. It reports false unless the form of the expression
+// proves it to be one. Whether such a polynomial has a value at all then does
+// not depend on those names.
+func (e *Expr) Degree(slots ...int) (int, bool) {
+	degree := e.degree(e.Root, slots)
+	return degree, degree < maxDegree
+}
+
+func (e *Expr) degree(node *Node, slots []int) int {
+	if !node.Uses(slots...) {
+		return 0
+	}
+	of := func(arg int) int { return e.degree(node.Args[arg], slots) }
+	switch node.Op {
+	case Name:
+		return 1
+	case Neg:
+		return of(0)
+	case Add, Sub:
+		return max(of(0), of(1))
+	case Mul:
+		return min(of(0)+of(1), maxDegree)
+	case Pow:
+		if exponent := node.Args[1]; exponent.Op == Number && exponent.Value.BitLen() <= 12 {
+			if base := of(0); base < maxDegree {
+				return min(base*int(exponent.Value.Int64()), maxDegree)
+			}
+		}
+	case Div:
+		if degree := of(0); len(slots) == 1 && e.dividesExactly(node, slots[0], degree) {
+			return degree
+		}
+	case If:
+		if !node.Args[0].Uses(slots...) {
+			return max(of(1), of(2))
+		}
+	}
+	return maxDegree
+}
+
+// dividesExactly proves that a quotient such as i*(i+1)/2 never rounds: a
+// number that divides degree+1 consecutive values of a polynomial divides all.
+func (e *Expr) dividesExactly(quotient *Node, slot, degree int) bool {
+	const highest = 32
+	if degree > highest || quotient.Args[1].Op != Number {
+		return false
+	}
+	for other := range e.names {
+		if other != slot && quotient.Uses(other) {
+			return false
+		}
+	}
+	rest, values := compile(&Node{Op: Mod, Args: quotient.Args}), make([]Int, len(e.names))
+	for at := range int64(degree) + 1 {
+		values[slot] = Word(at)
+		if value, err := rest(values); err != nil || value.Sign() != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// Drift returns what the expression gains when all the given names gain 1
+// together, where its form proves that to be a constant. A drift of 0 in n and
+// j means that they matter only as n-j.
+func (e *Expr) Drift(slots ...int) (Int, bool) { return drift(e.Root, slots) }
+
+func drift(node *Node, slots []int) (Int, bool) {
+	if node.Op == Name && slices.Contains(slots, node.Slot) {
+		return Word(1), true
+	}
+	var of [3]Int
+	for i, arg := range node.Args {
+		var ok bool
+		if of[i], ok = drift(arg, slots); !ok {
+			return Int{}, false
+		}
+	}
+	switch node.Op {
+	case Neg:
+		return Int{}.Sub(of[0]), true
+	case Add:
+		return of[0].Add(of[1]), true
+	case Sub:
+		return of[0].Sub(of[1]), true
+	case Mul:
+		for i, arg := range node.Args {
+			if arg.Op == Number {
+				return FromBig(arg.Value).Mul(of[1-i]), true
+			}
+		}
+	case Min, Max:
+		return of[0], of[0].Cmp(of[1]) == 0
+	case Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual:
+		return Int{}, of[0].Cmp(of[1]) == 0
+	case If:
+		return of[1], of[0].Sign() == 0 && of[1].Cmp(of[2]) == 0
+	}
+	return Int{}, of == [3]Int{}
+}

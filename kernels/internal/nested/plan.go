@@ -1,0 +1,177 @@
+package nested
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/summa/summa/kernels/internal/core"
+	"github.com/summa/summa/kernels/internal/expr"
+)
+
+const (
+	schemeAuto       = "auto"
+	schemeProduct    = "product"
+	schemePolynomial = "polynomial"
+	schemeArrays     = "arrays"
+	schemeSparse     = "sparse"
+	schemeNaive      = "naive"
+)
+
+// Schemes are the names that Config.Scheme may have.
+var Schemes = []string{schemeAuto, schemeProduct, schemePolynomial, schemeArrays, schemeSparse, schemeNaive}
+
+// requirements say what a scheme needs, for those that do not always apply.
+var requirements = map[string]string{
+	schemeProduct:    "a term, and ranges' lengths, that do not depend on the indices",
+	schemePolynomial: "bounds and a term that are polynomials of modest degree in i, in sum, or in prev and i, with proof that no upper bound falls more than 1 below its lower bound and that no term is negative",
+	schemeArrays:     "expressions that mention only one of i and sum, and neither prev nor prod",
+}
+
+// The cost of one state or coefficient, in units of an outward array's cell.
+// Engines differ by powers of n, so rough figures are enough to rank them.
+const (
+	inwardCost      = 3
+	sparseCost      = 30
+	coefficientCost = 2
+)
+
+// plan returns the engines of a scheme that apply to a table, best first.
+func plan(ctx context.Context, table job, scheme string) []engine {
+	if scheme == schemeNaive {
+		return []engine{{scheme: schemeNaive, way: "the literal loops", start: startNaive}}
+	}
+	engines := slices.Concat(productEngines(table), polynomialEngines(ctx, table), listingEngines(table))
+	engines = slices.DeleteFunc(engines, func(e engine) bool { return scheme != schemeAuto && e.scheme != scheme })
+	for k := range engines {
+		e := &engines[k]
+		if !e.allN {
+			e.cost *= float64(table.n.high-table.n.low) + 1
+		}
+		if !e.allX {
+			e.cost *= float64(table.x.high-table.x.low) + 1
+		}
+	}
+	slices.SortStableFunc(engines, func(a, b engine) int { return cmp.Compare(a.cost, b.cost) })
+	return engines
+}
+
+func productEngines(t job) []engine {
+	if !t.isProduct() {
+		return nil
+	}
+	const way = "a product of lengths"
+	inward := engine{scheme: schemeProduct, way: way, allN: !t.inner.uses(slotN), allX: !t.inner.uses(slotX), start: startProduct(false)}
+	if inward.allN || !byDepth(t.inner.low, t.inner.high) {
+		return []engine{inward}
+	}
+	return []engine{{scheme: schemeProduct, way: way, allN: true, allX: inward.allX, start: startProduct(true)}, inward}
+}
+
+// direct completes an engine with what one pass in its direction can serve.
+func (s *sum) direct(e engine, inward bool) engine {
+	if e.inward = inward; inward {
+		e.way, e.allN, e.allX = e.way+", inward", !s.first.uses(slotN) && !s.inner.uses(slotN), !s.first.uses(slotX) && !s.uses(slotX)
+	} else {
+		e.way, e.allN, e.allX = e.way+", outward", byDepth(s.inner.low, s.inner.high, s.term), !s.uses(slotX)
+	}
+	return e
+}
+
+func listingEngines(t job) []engine {
+	const mostSpans = 1 << 22 // outward keeps one for each level
+	const countless = 1e200   // leaves room to compare numbers of passes
+	last := span{t.n.high, t.n.high}
+	states := func(x span) float64 { return min(countless, t.outline(last, x).states) + 1 }
+	oneX := states(span{t.x.high, t.x.high})
+	var engines []engine
+	if t.oneVariable() && t.n.high <= mostSpans {
+		e := t.direct(engine{scheme: schemeArrays, way: "arrays of running totals", cost: oneX, start: startOutward}, false)
+		if e.allX && t.x.low < t.x.high {
+			e.cost = states(t.x)
+		}
+		engines = append(engines, e)
+	}
+	if t.oneVariable() {
+		engines = append(engines, t.direct(engine{scheme: schemeArrays, way: "arrays of counts", cost: inwardCost * oneX, start: startInward}, true))
+	}
+	return append(engines, t.direct(engine{scheme: schemeSparse, way: "a sparse map of counts", cost: sparseCost * oneX, start: startSparse}, true))
+}
+
+func polynomialEngines(ctx context.Context, t job) []engine {
+	const mostProbed = 2048 // levels; each pass makes its own full proof
+	d, ok := t.findDegrees()
+	if !ok || d.at(t.n.high-1) > d.maxDegree() {
+		return nil
+	}
+	size, levels := float64(d.at(t.n.high-1)+2), float64(t.n.high)
+	if d.bounds > 1 {
+		levels = 2 // the last few are nearly all the work
+	}
+	dense := coefficientCost * levels * size * size
+	outward := t.direct(engine{scheme: schemePolynomial, way: "polynomials", cost: dense, start: startPolynomial}, false)
+	engines := []engine{outward, t.direct(engine{scheme: schemePolynomial, way: "moments of polynomials", cost: 2 * dense, start: startMoments}, true)}
+	switch {
+	case t.planar():
+		engines = engines[:1]
+		engines[0].cost *= size
+	case t.shifts(t.next.low) && t.shifts(t.next.high):
+		engines[0].cost /= max(1, size/4)
+	}
+	var proved []engine
+	for _, e := range engines {
+		probe := t
+		probe.n = span{min(t.n.low, mostProbed), min(t.n.high, mostProbed)}
+		if !e.allN {
+			probe.n.low = probe.n.high
+		}
+		if err := prove(ctx, probe.narrow(&e, probe.n.low, t.x.high), e.inward); !errors.Is(err, errUnsuited) {
+			proved = append(proved, e)
+		}
+	}
+	return proved
+}
+
+// shifts reports whether a bound is a constant, or the state plus a constant.
+func (s *sum) shifts(bound *expr.Expr) bool {
+	slope, ok := bound.Drift(s.variable)
+	return ok && (slope.Sign() == 0 || slope == one)
+}
+
+// refuseHopeless refuses a table that is sure to pass a limit, as far as that
+// can be seen before ctx ends.
+func refuseHopeless(ctx context.Context, t job, engines []engine) error {
+	n, x, best := t.n.high, t.x.high, engines[0]
+	if least := t.outline(span{n, n}, span{x, x}).leastBits; t.mod == 0 && least > expr.MaxBits {
+		return core.Refuse("the value at n=%d, x=%d has at least %s digits, and the limit is 10 million; lower n, or add --mod", n, x, core.Figure(expr.Digits(least)-2))
+	}
+	if n > core.MaxSteps && (best.scheme != schemeProduct || t.inner.uses(slotJ)) {
+		return core.Refuse("n=%d takes a step for each sum, and the limit is 10^11 steps; lower n", n)
+	}
+	if best.scheme != schemeArrays || !t.gapless() || slices.ContainsFunc(engines, func(e engine) bool { return e.scheme == schemePolynomial }) {
+		return nil
+	}
+	last := t.narrow(&engine{allX: best.allX}, n, x)
+	var big tooBig
+	if _, err := newScanner(last).spans(ctx, last, best.inward); errors.As(err, &big) {
+		big.reach = max(big.reach, t.polynomialReach(ctx))
+		return core.Refuse("%w", big.explain(n, x, t.memory))
+	}
+	return nil
+}
+
+// polynomialReach returns how far n can go in a sum whose polynomials are
+// valid, but whose degree is too high at the table's last n.
+func (j job) polynomialReach(ctx context.Context) int64 {
+	d, ok := j.findDegrees()
+	if !ok || d.bounds <= 1 || !j.mayYield {
+		return 0
+	}
+	for j.n.high = 1; d.at(j.n.high) <= d.maxDegree(); j.n.high++ {
+	}
+	if j.n.low = j.n.high; len(polynomialEngines(ctx, j)) == 0 {
+		return 0
+	}
+	return j.n.high
+}

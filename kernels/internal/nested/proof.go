@@ -1,0 +1,155 @@
+package nested
+
+import (
+	"context"
+	"slices"
+
+	"github.com/summa/summa/kernels/internal/expr"
+)
+
+// degrees are those of a sum's expressions as polynomials in its state.
+type degrees struct{ bounds, term int }
+
+// maxDegree is where a level's polynomial becomes too slow to be of use.
+// Bounds of a higher degree than 1 multiply it at each level, and the length of
+// its coefficients with it, so they stop sooner.
+func (d degrees) maxDegree() int64 {
+	if d.bounds > 1 {
+		return 1 << 11
+	}
+	return 1 << 15
+}
+
+// at returns the degree of a level with so many sums inside it, or of the first
+// that passes maxDegree.
+func (d degrees) at(depth int64) int64 {
+	if d.bounds <= 1 {
+		return int64(d.term) + min(depth, d.maxDegree()+1)*int64(d.bounds)
+	}
+	degree := int64(d.term)
+	for ; depth > 0 && degree <= d.maxDegree(); depth-- {
+		degree = (degree + 1) * int64(d.bounds)
+	}
+	return degree
+}
+
+// planar reports whether the state is the two nearest indices.
+func (s *sum) planar() bool { return slices.Equal(s.state, []int{slotI, slotPrev}) }
+
+// findDegrees reports false unless each level could be a polynomial.
+func (s *sum) findDegrees() (degrees, bool) {
+	low, okLow := s.next.low.Degree(s.state...)
+	high, okHigh := s.next.high.Degree(s.state...)
+	term, okTerm := s.term.Degree(s.state...)
+	d := degrees{max(low, high), term}
+	if s.planar() {
+		return degrees{1, term}, okLow && okHigh && okTerm && d.bounds <= 1
+	}
+	return d, okLow && okHigh && okTerm && s.oneVariable()
+}
+
+// A prover shows that a job's levels are polynomials. The sum of a polynomial
+// from low to high is a polynomial in both ends only while high ≥ low-1: past
+// that the sum stays 0, and the polynomial does not. So it follows intervals
+// that hold every state reached, and shows that no length in them is negative,
+// and no term.
+type prover struct {
+	job
+	in box
+}
+
+// prove returns errUnsuited unless the proof holds. Going inward, each level
+// is the innermost of some n; going outward, the outermost.
+func prove(ctx context.Context, j job, inward bool) error {
+	d, _ := j.findDegrees()
+	if d.at(j.n.high-1) > d.maxDegree() {
+		return unsuited("the degree would be too high")
+	}
+	p := prover{job: j}
+	p.in[slotN], p.in[slotX] = expr.Between(j.n.high, j.n.high), expr.Between(j.x.low, j.x.low)
+	states, previous := nothing, nothing
+	for level := int64(1); level <= j.n.high; level++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if level == 1 || !inward {
+			first, err := j.outermost(level)
+			if err != nil {
+				return err
+			}
+			if !first.Empty() {
+				states, previous = states.Join(first), previous.Join(expr.Interval{})
+			}
+		}
+		if states.Empty() {
+			continue
+		}
+		p.in[slotJ], p.in[slotPrev], p.in[j.variable] = expr.Between(level, level), previous, states
+		if level == j.n.high || inward && level >= j.n.low {
+			if p.in[slotN] = p.in[slotJ]; !p.natural(ctx, j.term, d.term) {
+				return unsuited("the term may be negative or undefined")
+			}
+			p.in[slotN] = expr.Between(j.n.high, j.n.high)
+		}
+		if level < j.n.high {
+			low, okLow := p.enclose(j.next.low, d.bounds)
+			high, okHigh := p.enclose(j.next.high, d.bounds)
+			if !okLow || !okHigh || !p.natural(ctx, j.length, max(d.bounds, 1)) {
+				return unsuited("an upper bound may fall more than 1 below its lower bound, or be undefined")
+			}
+			states, previous = expr.Interval{Low: low.Low, High: high.High}, states
+		}
+	}
+	return nil
+}
+
+// corner returns the point where the state is least.
+func (p *prover) corner() (at point) {
+	for slot, r := range p.in {
+		at[slot] = r.Low
+	}
+	return at
+}
+
+// enclose bounds a polynomial over the states, and fails if it is undefined.
+func (p *prover) enclose(e *expr.Expr, degree int) (expr.Interval, bool) {
+	hull, at := nothing, p.corner()
+	for _, at[slotPrev] = range [...]expr.Int{p.in[slotPrev].Low, p.in[slotPrev].High} {
+		for _, at[p.variable] = range [...]expr.Int{p.in[p.variable].Low, p.in[p.variable].High} {
+			value, err := e.Eval(at[:])
+			if err != nil {
+				return hull, false
+			}
+			hull = hull.Join(expr.Interval{Low: value, High: value})
+		}
+	}
+	if degree <= 1 { // its extremes are at the corners
+		return hull, hull.Tame()
+	}
+	return e.Enclose(p.in[:])
+}
+
+// natural proves that a polynomial is nowhere negative over the states.
+func (p *prover) natural(ctx context.Context, e *expr.Expr, degree int) bool {
+	if values, ok := p.enclose(e, degree); !ok || values.Low.Sign() >= 0 {
+		return ok
+	}
+	if degree <= 1 || p.planar() {
+		return false
+	}
+	// It never falls if none of its differences at the least state is negative.
+	differences, at := newton{c: p.newNewton(degree + 1).c}, p.corner()
+	for k := range differences.c {
+		value, err := e.Eval(at[:])
+		if err != nil {
+			return false
+		}
+		value.Into(&differences.c[k])
+		at[p.variable] = at[p.variable].Add(one)
+	}
+	rising := differences.interpolate(ctx) == nil
+	for k := range differences.c {
+		rising = rising && differences.c[k].Sign() >= 0
+	}
+	return rising
+}
