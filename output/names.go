@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strconv"
+	"strings"
 )
 
 // Format is a kind of file.
@@ -57,4 +58,14 @@ func ParsePart(name string) (part Part, ok bool) {
 // Sidecar returns the path of the dot-file that holds a text part's footer.
 func Sidecar(path string) string {
 	return filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".json")
+}
+
+// FormatOf returns the format that a path's extension stands for, or "".
+func FormatOf(path string) Format {
+	for format, extension := range extensions {
+		if strings.EqualFold(filepath.Ext(path), extension) {
+			return format
+		}
+	}
+	return ""
 }

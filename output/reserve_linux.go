@@ -1,0 +1,14 @@
+package output
+
+import (
+	"os"
+
+	"golang.org/x/sys/unix"
+)
+
+// reserve is a hint: if it fails, the writes that follow say why.
+func reserve(file *os.File, offset, length int64) {
+	if conn, err := file.SyscallConn(); err == nil {
+		_ = conn.Control(func(fd uintptr) { _ = unix.Fallocate(int(fd), unix.FALLOC_FL_KEEP_SIZE, offset, length) })
+	}
+}
