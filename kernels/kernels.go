@@ -48,5 +48,8 @@ func CheckSteps(t Table, row int64) error { return core.CheckSteps(t, row) }
 // CPUs lists the sets of kernels that this processor can run, best last.
 func CPUs() []vector.CPU { return vector.Available() }
 
+// Schemes lists those of Sum and of Process, besides "auto".
+func Schemes() (sum, process []string) { return sumSchemes[1:], processSchemes[1:] }
+
 // ParseNatural reads 1000000, 1_000_000, 1e6, 2.5e6 or 10^6 exactly.
 func ParseNatural(text string) (int64, error) { return core.ParseNatural(text) }

@@ -2,7 +2,6 @@ package kernels
 
 import (
 	"fmt"
-	"math/big"
 	"slices"
 	"strings"
 
@@ -53,6 +52,10 @@ func oeisEntries() []entry {
 		line("A005449", 0, family.SecondPolygonal(3, "n(3n+1)/2"), running),
 		line("A005475", 0, family.SecondPolygonal(5, "n(5n+1)/2"), running),
 		sequence("A007318", 0, "binomial, Pascal's triangle by rows", family.Binomial.Schemes(), pascalByRows),
+		sequence("A002449", 0, "sum x=1 --upper '2*i+1', at n-1", sumSchemes[1:], a002449),
+		sequence("A125860", 0, "sum --upper 'x+sum', by antidiagonals", sumSchemes[1:], a125860),
+		sequence("A137273", 1, "sum --upper 'j == 1 ? 1 : prev+i', at n-1", sumSchemes[1:], a137273),
+		sequence("A125714", 1, "process --blocks m --struck, by rows", processSchemes[1:], a125714),
 	}
 	slices.SortFunc(entries, func(a, b entry) int { return strings.Compare(a.name, b.name) })
 	return entries
@@ -110,13 +113,8 @@ func renumber(inner Table, err error, offset int64, n core.Range) (Table, error)
 }
 
 func pascalByRows(n core.Range, config Config) (Table, error) {
-	locate := func(index int64) (row, column int64) {
-		z := big.NewInt(index)
-		row = (z.Sqrt(z.Lsh(z, 3).Add(z, big.NewInt(1))).Int64() - 1) / 2
-		return row, index - int64(uint64(row)*uint64(row+1)/2)
-	}
-	firstRow, offset := locate(n.First)
-	lastRow, lastColumn := locate(n.Last)
+	firstRow, offset := triangleRow(n.First)
+	lastRow, lastColumn := triangleRow(n.Last)
 	k := core.Range{Name: "k", EndsAt: "n"}
 	if firstRow == lastRow {
 		k, offset = core.Range{Name: "k", First: offset, Last: lastColumn}, 0

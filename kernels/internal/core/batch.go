@@ -118,11 +118,11 @@ func (b *Batch) AppendNumber(n *decimal.Number) {
 
 // AppendLanes appends the numbers in the first count lanes.
 func (b *Batch) AppendLanes(number []vector.Limb, count int) {
+	b.flush() // it uses the same scratch space
 	width := len(number)
 	b.limbs = slices.Grow(b.limbs[:0], width*vector.Lanes)[:width*vector.Lanes]
 	b.CPU.Transpose(b.limbs, number)
 	if b.Kind == Digits {
-		b.flush()
 		b.appendSlots(b.limbs[(vector.Lanes-count)*width:], count)
 		return
 	}
