@@ -1,0 +1,87 @@
+// Command summa fills very large tables of integer sequences, exactly, and
+// writes them as Parquet, CSV or OEIS b-files.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"syscall"
+	"time"
+
+	"github.com/summa/summa/table"
+)
+
+// The exit statuses. A signal's is 128 plus its number.
+const (
+	statusFailed     = 1
+	statusRefused    = 2
+	statusSignal     = 128
+	statusBrokenPipe = 141
+)
+
+// grace is how long a cancelled command has to remove its temporary file. It
+// does that at once, but a worker may be deep in a multiplication or a write.
+const grace = 300 * time.Millisecond
+
+func main() {
+	ctx, cancel := context.WithCancel(context.Background())
+	signals := make(chan os.Signal, 1)
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		// Under nohup, a hangup stays ignored.
+		if s != syscall.SIGHUP || !signal.Ignored(s) {
+			signal.Notify(signals, s)
+		}
+	}
+	done := make(chan error, 1)
+	go func() { done <- execute(ctx, os.Args[1:]) }()
+	select {
+	case err := <-done:
+		cancel()
+		os.Exit(report(err))
+	case received := <-signals:
+		cancel()
+		select {
+		case <-done:
+		case <-time.After(grace):
+		}
+		os.Exit(statusSignal + int(received.(syscall.Signal)))
+	}
+}
+
+func execute(ctx context.Context, args []string) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error: %v; this is a bug in summa, please report it with the command", cause)
+		}
+	}()
+	root := newRootCommand()
+	root.SetArgs(args)
+	return root.ExecuteContext(ctx)
+}
+
+// report prints an error, and returns the exit status for it.
+func report(err error) int {
+	switch {
+	case err == nil:
+		return 0
+	case isBrokenPipe(err):
+		return statusBrokenPipe
+	case errors.Is(err, syscall.ENOSPC):
+		err = fmt.Errorf("%w; nothing was replaced, so make room and run it again", err)
+	}
+	fmt.Fprintln(os.Stderr, "summa:", err)
+	if errors.Is(err, table.ErrRefused) {
+		return statusRefused
+	}
+	return statusFailed
+}
+
+func isBrokenPipe(err error) bool {
+	const windowsBrokenPipe, windowsPipeClosing = syscall.Errno(109), syscall.Errno(232)
+	return errors.Is(err, syscall.EPIPE) ||
+		runtime.GOOS == "windows" && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsPipeClosing))
+}

@@ -1,0 +1,98 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/summa/summa/kernels"
+)
+
+// version is set by the linker in a release.
+var version string
+
+func currentVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" && info.Main.Version != "" {
+		return strings.Trim(info.Main.Version, "()")
+	}
+	return cmp.Or(version, "devel")
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "summa",
+		Short: "Exact tables of integer sequences, as fast as they can be written",
+		Example: `  summa gen power n=5 x=1..1e7 -o powers.parquet
+  summa gen A000045 n=0..1000 -o b000045.txt
+  summa sum n=0..30 --upper 'i+1'
+  summa process m=1..4 --blocks 3 --show
+  summa verify powers.parquet`,
+		Version:       currentVersion(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		Args:          cobra.ArbitraryArgs,
+		// So that "summa power n=2 -o f" is told about gen, and not about -o.
+		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
+		RunE:               unknownCommand,
+	}
+	root.SetVersionTemplate("summa {{.Version}}\n")
+	root.SetFlagErrorFunc(explainFlagError)
+	root.AddCommand(
+		newGenCommand(),
+		newSumCommand(),
+		newProcessCommand(),
+		newListCommand(),
+		newInfoCommand(),
+	)
+	return root
+}
+
+func unknownCommand(root *cobra.Command, args []string) error {
+	var names []string
+	for _, command := range root.Commands() {
+		names = append(names, command.Name())
+	}
+	if len(args) == 0 {
+		root.PrintErr(root.Short, "\n\n", root.UsageString())
+		return kernels.Refuse("name one of these commands")
+	}
+	if _, err := kernels.Find(args[0]); err == nil {
+		return kernels.Refuse("%s is a family, not a command; did you mean 'summa gen %s'?", args[0], strings.Join(args, " "))
+	}
+	return kernels.Refuse("there is no command %.40q; %s'summa --help' lists them", args[0], kernels.Suggest(args[0], names))
+}
+
+func explainFlagError(command *cobra.Command, err error) error {
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		return kernels.Refuse("--%s: %w", invalid.GetFlag().Name, invalid.Unwrap())
+	}
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok {
+		return kernels.Refuse("%w; see '%s --help'", err, command.CommandPath())
+	}
+	var names []string
+	command.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, "--"+flag.Name) })
+	typed := "--" + unknown.GetSpecifiedName()
+	suggestion := kernels.Suggest(typed, names)
+	if short := unknown.GetSpecifiedShortnames(); short != "" {
+		typed, suggestion = "-"+short, kernels.Suggest("--"+short, names)
+	}
+	if len(unknown.GetSpecifiedName()) == 1 && len(typed) <= 3 {
+		suggestion = "an axis is written without dashes, as in n=5; "
+	}
+	return kernels.Refuse("%s has no flag %.40s; %ssee '%[1]s --help'", command.CommandPath(), typed, suggestion)
+}
+
+// atMost refuses more than some arguments.
+func atMost(count int) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		if len(args) > count {
+			return kernels.Refuse("%s does not take %.40q; see '%[1]s --help'", command.CommandPath(), args[count])
+		}
+		return nil
+	}
+}
