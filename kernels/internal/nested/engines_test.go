@@ -111,6 +111,9 @@ func TestEveryEngineAgreesWithTheLiteralLoops(t *testing.T) {
 		spec := randomSpec(t)
 		mod := rapid.SampledFrom([]uint64{0, 0, 0, 2, 12, math.MaxInt64}).Draw(t, "mod")
 		n, x := span{high: rapid.Int64Range(1, 6).Draw(t, "n")}, span{high: rapid.Int64Range(0, 4).Draw(t, "x")}
+		if n.high < 3 && rapid.Bool().Draw(t, "many x") {
+			x.high += 20
+		}
 		n.low, x.low = rapid.Int64Range(0, n.high).Draw(t, "first n"), rapid.Int64Range(0, x.high).Draw(t, "first x")
 		t.Logf("%+v", spec)
 		s, err := parse(spec, mod)
@@ -149,8 +152,8 @@ func TestEveryEngineAgreesWithTheLiteralLoops(t *testing.T) {
 		}
 	}
 	rapid.Check(t, property)
-	if len(served) != 7 && !t.Failed() {
-		t.Errorf("want auto and six engines to be tried, got %v", served)
+	if len(served) != 8 && !t.Failed() {
+		t.Errorf("want auto and seven engines to be tried, got %v", served)
 	}
 }
 
@@ -179,6 +182,8 @@ func TestEnginesAgreeOnLargeSums(t *testing.T) {
 		{Spec{"0..x", "0", "i*(i+1)/2", "i"}, span{1, 3}, span{0, 12}},
 		{Spec{"0..x", "0", "j == 1 ? 1 : prev+i", "prev+1"}, span{1, 11}, span{0, 1}},
 		{Spec{"0..x", "0", "i + i/j", "1"}, span{30, 30}, span{198, 200}},
+		{Spec{"1..x", "0", "x+sum", "x*sum"}, span{1, 2}, span{0, 70}},
+		{Spec{"0..2*x", "j", "(j+1)*x+j", "n"}, span{3, 4}, span{3, 80}},
 		{Spec{"0..x", "j", "n+x", "3"}, span{90, 92}, span{0, 2}},
 	} {
 		for _, mod := range []uint64{0, 1 << 62, 1e18 + 6} {

@@ -22,7 +22,7 @@ type moments struct {
 
 func startMoments(ctx context.Context, j job) (pass, error) {
 	d, _ := j.findDegrees()
-	return &moments{job: j, degrees: d, at: outside(j.n.high, j.x.low)}, prove(ctx, j, true)
+	return &moments{job: j, degrees: d, at: outside(j.n.high, j.x.low)}, prove(ctx, j, d, true)
 }
 
 func (p *moments) bytes() int64 { return 2 * p.weights.bytes() }

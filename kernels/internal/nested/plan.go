@@ -37,6 +37,9 @@ const (
 	coefficientCost = 2
 )
 
+// mostProbed is the levels that planning proves; each pass makes its own full proof.
+const mostProbed = 2048
+
 // plan returns the engines of a scheme that apply to a table, best first.
 func plan(ctx context.Context, table job, scheme string) []engine {
 	if scheme == schemeNaive {
@@ -54,6 +57,9 @@ func plan(ctx context.Context, table job, scheme string) []engine {
 		}
 	}
 	slices.SortStableFunc(engines, func(a, b engine) int { return cmp.Compare(a.cost, b.cost) })
+	if len(engines) > 0 && !engines[0].allX && (scheme == schemeAuto || scheme == schemePolynomial) {
+		return append(alongXEngines(ctx, table, engines), engines...)
+	}
 	return engines
 }
 
@@ -80,13 +86,12 @@ func (s *sum) direct(e engine, inward bool) engine {
 }
 
 func listingEngines(t job) []engine {
-	const mostSpans = 1 << 22 // outward keeps one for each level
-	const countless = 1e200   // leaves room to compare numbers of passes
+	const countless = 1e200 // leaves room to compare numbers of passes
 	last := span{t.n.high, t.n.high}
 	states := func(x span) float64 { return min(countless, t.outline(last, x).states) + 1 }
 	oneX := states(span{t.x.high, t.x.high})
 	var engines []engine
-	if t.oneVariable() && t.n.high <= mostSpans {
+	if t.oneVariable() && t.n.high <= maxSpans {
 		e := t.direct(engine{scheme: schemeArrays, way: "arrays of running totals", cost: oneX, start: startOutward}, false)
 		if e.allX && t.x.low < t.x.high {
 			e.cost = states(t.x)
@@ -100,7 +105,6 @@ func listingEngines(t job) []engine {
 }
 
 func polynomialEngines(ctx context.Context, t job) []engine {
-	const mostProbed = 2048 // levels; each pass makes its own full proof
 	d, ok := t.findDegrees()
 	if !ok || d.at(t.n.high-1) > d.maxDegree() {
 		return nil
@@ -126,7 +130,7 @@ func polynomialEngines(ctx context.Context, t job) []engine {
 		if !e.allN {
 			probe.n.low = probe.n.high
 		}
-		if err := prove(ctx, probe.narrow(&e, probe.n.low, t.x.high), e.inward); !errors.Is(err, errUnsuited) {
+		if err := prove(ctx, probe.narrow(&e, probe.n.low, t.x.high), d, e.inward); !errors.Is(err, errUnsuited) {
 			proved = append(proved, e)
 		}
 	}
@@ -149,7 +153,7 @@ func refuseHopeless(ctx context.Context, t job, engines []engine) error {
 	if n > core.MaxSteps && (best.scheme != schemeProduct || t.inner.uses(slotJ)) {
 		return core.Refuse("n=%d takes a step for each sum, and the limit is 10^11 steps; lower n", n)
 	}
-	if best.scheme != schemeArrays || !t.gapless() || slices.ContainsFunc(engines, func(e engine) bool { return e.scheme == schemePolynomial }) {
+	if best.scheme != schemeArrays || n > maxSpans || !t.gapless() || slices.ContainsFunc(engines, func(e engine) bool { return e.scheme == schemePolynomial }) {
 		return nil
 	}
 	last := t.narrow(&engine{allX: best.allX}, n, x)

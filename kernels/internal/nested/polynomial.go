@@ -22,11 +22,11 @@ type polynomial struct {
 }
 
 func startPolynomial(ctx context.Context, j job) (pass, error) {
-	if err := prove(ctx, j, false); err != nil {
+	d, _ := j.findDegrees()
+	if err := prove(ctx, j, d, false); err != nil {
 		return nil, err
 	}
-	p := &polynomial{job: j, at: *innermost(j.n.high, j.x.low), level: j.n.high}
-	p.degrees, _ = j.findDegrees()
+	p := &polynomial{job: j, degrees: d, at: *innermost(j.n.high, j.x.low), level: j.n.high}
 	err := p.tabulate(ctx, p.degrees.term, func(z *big.Int, _ int) error {
 		term, err := j.term.Eval(p.at[:])
 		j.reduce(term).Into(z)

@@ -36,11 +36,13 @@ func (d degrees) at(depth int64) int64 {
 // planar reports whether the state is the two nearest indices.
 func (s *sum) planar() bool { return slices.Equal(s.state, []int{slotI, slotPrev}) }
 
-// findDegrees reports false unless each level could be a polynomial.
-func (s *sum) findDegrees() (degrees, bool) {
-	low, okLow := s.next.low.Degree(s.state...)
-	high, okHigh := s.next.high.Degree(s.state...)
-	term, okTerm := s.term.Degree(s.state...)
+// findDegrees reports false unless each level could be a polynomial in the
+// state, and in any further slots.
+func (s *sum) findDegrees(further ...int) (degrees, bool) {
+	variables := slices.Concat(s.state, further)
+	low, okLow := s.next.low.Degree(variables...)
+	high, okHigh := s.next.high.Degree(variables...)
+	term, okTerm := s.term.Degree(variables...)
 	d := degrees{max(low, high), term}
 	if s.planar() {
 		return degrees{1, term}, okLow && okHigh && okTerm && d.bounds <= 1
@@ -59,14 +61,14 @@ type prover struct {
 }
 
 // prove returns errUnsuited unless the proof holds. Going inward, each level
-// is the innermost of some n; going outward, the outermost.
-func prove(ctx context.Context, j job, inward bool) error {
-	d, _ := j.findDegrees()
+// is the innermost of some n; going outward, the outermost. If the job has
+// several x, the degrees must count x as a variable wherever it is mentioned.
+func prove(ctx context.Context, j job, d degrees, inward bool) error {
 	if d.at(j.n.high-1) > d.maxDegree() {
 		return unsuited("the degree would be too high")
 	}
 	p := prover{job: j}
-	p.in[slotN], p.in[slotX] = expr.Between(j.n.high, j.n.high), expr.Between(j.x.low, j.x.low)
+	p.in[slotN], p.in[slotX] = expr.Between(j.n.high, j.n.high), j.x.interval()
 	states, previous := nothing, nothing
 	for level := int64(1); level <= j.n.high; level++ {
 		if err := ctx.Err(); err != nil {
@@ -114,14 +116,18 @@ func (p *prover) corner() (at point) {
 // enclose bounds a polynomial over the states, and fails if it is undefined.
 func (p *prover) enclose(e *expr.Expr, degree int) (expr.Interval, bool) {
 	hull, at := nothing, p.corner()
-	for _, at[slotPrev] = range [...]expr.Int{p.in[slotPrev].Low, p.in[slotPrev].High} {
-		for _, at[p.variable] = range [...]expr.Int{p.in[p.variable].Low, p.in[p.variable].High} {
-			value, err := e.Eval(at[:])
-			if err != nil {
-				return hull, false
+	varying := [...]int{p.variable, slotPrev, slotX}
+	for corner := range 1 << len(varying) {
+		for k, slot := range varying {
+			if at[slot] = p.in[slot].Low; corner>>k&1 == 1 {
+				at[slot] = p.in[slot].High
 			}
-			hull = hull.Join(expr.Interval{Low: value, High: value})
 		}
+		value, err := e.Eval(at[:])
+		if err != nil {
+			return hull, false
+		}
+		hull = hull.Join(expr.Interval{Low: value, High: value})
 	}
 	if degree <= 1 { // its extremes are at the corners
 		return hull, hull.Tame()
@@ -134,7 +140,7 @@ func (p *prover) natural(ctx context.Context, e *expr.Expr, degree int) bool {
 	if values, ok := p.enclose(e, degree); !ok || values.Low.Sign() >= 0 {
 		return ok
 	}
-	if degree <= 1 || p.planar() {
+	if degree <= 1 || p.planar() || e.Root.Uses(slotX) && p.x.low < p.x.high {
 		return false
 	}
 	// It never falls if none of its differences at the least state is negative.

@@ -111,6 +111,9 @@ func (s *solver) value(ctx context.Context, z *big.Int, n, x int64) error {
 	case err == nil || errors.Is(err, errTooLong):
 		return fmt.Errorf("the value at n=%d, x=%d %w", n, x, errTooLong)
 	case errors.As(err, new(tooBig)):
+		if s.reach >= n { // the pass was for later rows as well
+			n = s.n.high
+		}
 		return tooBig{min(s.reach, n-1)}.explain(n, x, s.memory)
 	}
 	return fmt.Errorf("row n=%d, x=%d: %w", n, x, err)

@@ -70,6 +70,7 @@ func TestClosedForms(t *testing.T) {
 		{Spec{Upper: "i+1"}, "n=0..400", schemeArrays, 0, new(big.Int).Div(choose(800, 400), big.NewInt(401))},
 		{Spec{Upper: "i"}, "n=40 x=1e18", schemePolynomial, 0, choose(1e18+40, 40)},
 		{Spec{Upper: "i"}, "n=3 x=0..1e15", schemePolynomial, 0, choose(1e15+3, 3)},
+		{Spec{Upper: "x"}, "n=5 x=0..1e12", schemePolynomial, 0, power(1e12+1, 5)},
 		{Spec{Upper: "1-i"}, "n=0..89", schemeArrays, 0, 2880067194370816120},
 		{Spec{Upper: "prod"}, "n=0..300 x=1", schemeSparse, 0, 301},
 		{Spec{First: "2..2", Lower: "i*i", Upper: "i*i + (i%2 < 2)"}, "n=9", schemeArrays, 0, 256},
