@@ -81,7 +81,7 @@ func (in *input) copyTo(ctx context.Context, sink *bufio.Writer, entries int64) 
 		if source, err = os.Open(in.path); err != nil {
 			return errors.Unwrap(err)
 		}
-		defer source.Close() //nolint:errcheck // only read
+		defer func() { _ = source.Close() }()
 	}
 	text, err := output.ReadText(source)
 	if errors.Is(err, output.ErrNoRows) {

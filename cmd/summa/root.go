@@ -45,6 +45,7 @@ func newRootCommand() *cobra.Command {
 		newGenCommand(),
 		newSumCommand(),
 		newProcessCommand(),
+		newVerifyCommand(),
 		newListCommand(),
 		newInfoCommand(),
 	)

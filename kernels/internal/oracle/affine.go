@@ -12,8 +12,11 @@ type affinePlan struct {
 	*nest
 	slot int
 	// degrees is by the number of sums left, and -1 where no state is reached.
-	degrees []int
+	degrees  []int
+	products float64 // about how many multiplications it takes
 }
+
+const maxDegree = 1 << 13
 
 // A hull is the least and greatest state that may be reached at one level.
 type hull struct {
@@ -31,7 +34,7 @@ func (h *hull) cover(low, high integer) {
 // planPolynomials reports whether polynomials are both valid for a region and
 // quicker than listing its states, where they must be run so many times as often.
 func (s *nest) planPolynomials(ctx context.Context, r region, times float64) (*affinePlan, bool) {
-	const maxLevels, maxDegree = 1 << 20, 1 << 13
+	const maxLevels = 1 << 20
 	p := &affinePlan{nest: s, slot: slotI}
 	if s.isBySum() {
 		p.slot = slotSum
@@ -46,7 +49,7 @@ func (s *nest) planPolynomials(ctx context.Context, r region, times float64) (*a
 	if !ok {
 		return nil, false
 	}
-	products, inner := 0.0, -1
+	inner := -1
 	for left, own := range p.degrees {
 		if own > 0 && left > 0 { // bounds that move with the state raise the degree
 			p.degrees[left] = inner + 1
@@ -54,16 +57,17 @@ func (s *nest) planPolynomials(ctx context.Context, r region, times float64) (*a
 		if inner = p.degrees[left]; inner > maxDegree {
 			return nil, false
 		}
-		products += float64(inner+1) * float64(inner+1)
+		p.products += float64(inner+1) * float64(inner+1)
 	}
 	const stateCost = 4 // a listed state costs about as much as so many products
-	return p, times*products < stateCost*states || states > maxPlaces*float64(r.lastN)
+	return p, times*p.products < stateCost*states || states > maxPlaces*float64(r.lastN)
 }
 
 // survey follows the hull of the states inward, and counts them. It leaves in
 // degrees the degree of each level's own bounds, or of the term.
 func (p *affinePlan) survey(ctx context.Context, r region) (states float64, ok bool) {
 	var reached hull
+	rises := 0 // levels in a row that raise the degree; the hull may double at each
 	at := atRoot(r.lastN, r.firstX)
 	for left := r.lastN - 1; left >= 0 && ctx.Err() == nil; left-- {
 		err := r.roots(left+1, func(root *scope, _ int64) {
@@ -84,7 +88,7 @@ func (p *affinePlan) survey(ctx context.Context, r region) (states float64, ok b
 			break
 		}
 		own := max(degree(p.lowerTree, p.slot, stateSlots, &at), degree(p.upperTree, p.slot, stateSlots, &at))
-		if p.degrees[left] = own; own > 1 {
+		if p.degrees[left], rises = own, own*(rises+1); own > 1 || rises > maxDegree {
 			return 0, false
 		}
 		if p.slot == slotSum {
@@ -117,6 +121,9 @@ func (p *affinePlan) nextStates(at *scope, state integer) (low, high integer) {
 }
 
 func (p *affinePlan) run(ctx context.Context, t *tile, r region) error {
+	if err := checkSteps(p.passes * p.products); err != nil {
+		return err
+	}
 	m, choose := p.m, newBinomials(p.m)
 	at := atRoot(r.lastN, r.firstX)
 	var inner, level []uint64

@@ -63,5 +63,5 @@ func (m *Modulus) checkFactors(count uint64) error {
 
 // interrupted looks at the context once in many steps of a long loop.
 func interrupted(ctx context.Context, step uint64) bool {
-	return step%(1<<20) == 1<<20-1 && ctx.Err() != nil
+	return step%1024 == 1023 && ctx.Err() != nil
 }

@@ -33,7 +33,7 @@ func (s *nest) inward(ctx context.Context, t *tile, r region) error {
 			break
 		}
 		next := &layer{nest: s}
-		if err := cmp.Or(visit(func(int) { next.reach(&at) }), next.seal()); err != nil || next.size == 0 {
+		if err := cmp.Or(visit(func(int) { next.reach(&at) }), next.seal(), s.checkWork(r.lastN-depth, next.size)); err != nil || next.size == 0 {
 			return err // the values left are all 0
 		}
 		nextWays = zeroed(nextWays, next.size+1)
@@ -157,6 +157,7 @@ func (s *nest) reachAll(ctx context.Context, r region) ([]layer, error) {
 			r.roots(left, func(root *scope, _ int64) { next.reach(root) }),
 			layers[left].visit(ctx, &at, func(int) { next.reach(&at) }),
 			next.seal(),
+			s.checkWork(left, next.size),
 		); err != nil {
 			return nil, err
 		}

@@ -62,15 +62,21 @@ type binomials struct {
 	known  map[integerKey][]uint64
 	stored int
 	units  []uint64
+	spare  []uint64
 }
 
 func newBinomials(m *Modulus) *binomials {
 	return &binomials{fraction: newFraction(m), known: map[integerKey][]uint64{}}
 }
 
-// row returns at least count of them.
+// row returns at least count of them, which last until the next call.
 func (b *binomials) row(y integer, count int) []uint64 {
-	const remembered = 1 << 23
+	const remembered, short, near = 1 << 23, 32, 1 << 10
+	if y.large == nil && count < short && y.small > near { // cheap, and unlikely to come again
+		b.spare = zeroed(b.spare, count)
+		b.fillSmall(b.spare, y.small)
+		return b.spare
+	}
 	key := y.key()
 	row := b.known[key]
 	if len(row) >= count {

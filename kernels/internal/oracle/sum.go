@@ -53,6 +53,8 @@ type nest struct {
 	uses                    [slotCount]bool // by the inner bounds or the term
 	isTermFixed             bool            // it does not depend on the state
 	boundsUseN, usesOnlyGap bool            // n and j occur only as n-j
+
+	passes float64 // how many the tile at hand takes
 }
 
 func newNest(m *Modulus, spec SumSpec) (*nest, error) {
@@ -111,6 +113,13 @@ func drift(node *expr.Node) (slope integer, known bool) {
 		return slopes[0].times(fromBig(node.Args[1].Value)), true
 	}
 	return slope, slopes == [3]integer{}
+}
+
+// checkWork gives up on a tile as soon as so many more levels of one size would
+// pass the limit on steps, so that an absurd n does not run for days.
+func (s *nest) checkWork(levels int64, size int) error {
+	const levelCost = 100
+	return checkSteps(s.passes * float64(levels) * float64(size+levelCost))
 }
 
 // atRoot returns the scope of the outermost sum, which is also the term's at n = 0.

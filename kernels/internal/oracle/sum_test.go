@@ -112,6 +112,15 @@ func TestSumsTooWideToList(t *testing.T) {
 	}
 }
 
+func TestAbsurdSumsAreErrors(t *testing.T) {
+	for upper, n := range map[string]int64{"i": 1e18, "j": 1e18, "i+1": 1e8, "2*i+1": 1e5, "i*i+10^9": 5} {
+		o, err := Sum(SumSpec{Upper: upper}, []core.Range{{Name: "n", First: n, Last: n}, {Name: "x", First: 1, Last: 1}}, 0)
+		if err != nil || o.Cursor()(t.Context(), make([]uint64, 1), []core.Point{{n, 1}}) == nil {
+			t.Errorf("%s at n=%d: want an error from the cursor, got %v before it", upper, n, err)
+		}
+	}
+}
+
 func TestEvaluation(t *testing.T) {
 	for source, want := range map[string]string{
 		"-7/2": "-4", "-7%2": "1", "7%-2": "-1", "7/-2": "-4", "(-2^63)/-1": "9223372036854775808", "-2^2": "-4", "0^0": "1",

@@ -2,7 +2,6 @@ package oracle
 
 import (
 	"context"
-	"fmt"
 	"iter"
 	"slices"
 	"sync"
@@ -19,11 +18,7 @@ type sumTable struct {
 	recent []*tile
 }
 
-const (
-	tileRows = 1 << 22
-	// maxDepth keeps a sum whose n is absurd from running for hours.
-	maxDepth = 1 << 30
-)
+const tileRows = 1 << 22
 
 func newSumTable(m *Modulus, spec SumSpec, n, x core.Range) (*sumTable, error) {
 	s, err := newNest(m, spec)
@@ -96,9 +91,6 @@ func (t *sumTable) tileAround(ctx context.Context, n, x int64) (*tile, error) {
 	height := tileRows / width
 	r := region{firstN: n - (n-t.n.First)%height, firstX: x - (x-t.x.First)%width, isTriangle: t.x.EndsAt != ""}
 	r.lastN, r.lastX = r.firstN+min(t.n.Last-r.firstN, height-1), r.firstX+min(t.x.Last-r.firstX, width-1)
-	if r.lastN > maxDepth {
-		return nil, fmt.Errorf("checking it would take %d levels of sums, and the limit is %d", r.lastN, maxDepth)
-	}
 	fresh := &tile{r, make([]uint64, (r.lastN-r.firstN+1)*(r.lastX-r.firstX+1))}
 	if err := t.solve(ctx, fresh); err != nil {
 		return nil, err
@@ -124,6 +116,10 @@ func (s *nest) solve(ctx context.Context, t *tile) error {
 	}
 	if isInward {
 		byN, byX = s.boundsUseN, true
+	}
+	s.passes = float64(passes(t.region, byN, byX))
+	if err := s.checkWork(t.lastN, 0); err != nil {
+		return err
 	}
 	for r := range divideRegion(t.region, byN, byX) {
 		var err error

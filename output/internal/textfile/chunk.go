@@ -101,14 +101,14 @@ func isPadding(r rune) bool {
 
 func trim(text []byte) []byte { return bytes.TrimFunc(text, isPadding) }
 
-var spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z/0]{3,6}[!?])$`)
+var spreadsheetError = regexp.MustCompile(`^#(?:N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|SPILL|VALUE)!)`)
 
 // isIgnored says whether a line is blank, bare separators, a comment or a
 // Markdown fence. A cell such as #NUM! stands for a value, so it is no comment.
 func isIgnored(line []byte) bool {
 	line = bytes.TrimLeftFunc(line, func(r rune) bool { return isPadding(r) || r == ',' || r == ';' || r == '"' })
 	if len(line) > 0 && line[0] == '#' {
-		return !spreadsheetError.Match(trim(line))
+		return !spreadsheetError.Match(line)
 	}
 	return len(line) == 0 || bytes.HasPrefix(line, []byte("```")) || bytes.HasPrefix(line, []byte("//"))
 }
@@ -164,7 +164,7 @@ func fieldEnd(line []byte, separator byte) (end, next int) {
 
 func startsComment(text []byte) bool {
 	text = bytes.TrimLeft(text, " \t")
-	return len(text) > 0 && text[0] == '#' && !spreadsheetError.Match(trim(text))
+	return len(text) > 0 && text[0] == '#' && !spreadsheetError.Match(text)
 }
 
 // splitList is split for one line of many entries, which may come in brackets
