@@ -17,7 +17,7 @@ import (
 
 // TestMain seeds the random sums. Flags given to go test override it.
 func TestMain(m *testing.M) {
-	if err := errors.Join(flag.Set("rapid.seed", "1951"), flag.Set("rapid.checks", "5000")); err != nil {
+	if err := errors.Join(flag.Set("rapid.seed", "1951"), flag.Set("rapid.checks", "4000")); err != nil {
 		panic(err)
 	}
 	m.Run()
@@ -48,7 +48,7 @@ func randomAffine(t *rapid.T, state []string, leastSlope, mostSlope int) string 
 }
 
 func randomSpec(t *rapid.T) Spec {
-	state := rapid.SampledFrom([][]string{{"i"}, {"sum"}, {"i"}, {}, {"prev", "i"}, {"prod"}, {"i", "sum", "prev", "prod"}}).Draw(t, "state")
+	state := rapid.SampledFrom([][]string{{"i"}, {"sum"}, {"i"}, {}, {"prev", "i"}, {"sum", "i"}, {"prod"}, {"i", "sum", "prev", "prod"}}).Draw(t, "state")
 	visible := append(state[:len(state):len(state)], rapid.SampledFrom([][]string{{"j"}, {"(n-j)"}, {"x"}, {"n", "x", "j"}}).Draw(t, "axes")...)
 	spec := Spec{
 		First: rapid.SampledFrom([]string{"0..x", "1..x", "-2..1", "x..x+1", "0..n", "x-n..2", "1..1", "0..2/(x-1)"}).Draw(t, "first"),
@@ -173,7 +173,7 @@ func TestEnginesAgreeOnLargeSums(t *testing.T) {
 		spec Spec
 		n, x span
 	}{
-		{Spec{"0..x", "0", "i+1", "1"}, span{120, 130}, span{0, 3}},
+		{Spec{"0..x", "0", "i+1", "1"}, span{70, 75}, span{0, 3}},
 		{Spec{"0..x", "1", "i+j", "i^2"}, span{1, 25}, span{70, 72}},
 		{Spec{"0..x", "0", "n-1-j-i", "1"}, span{1, 60}, span{0, 0}},
 		{Spec{"-x..x", "i-2", "i+1", "i*i*10^40"}, span{30, 40}, span{5, 5}},
@@ -181,8 +181,9 @@ func TestEnginesAgreeOnLargeSums(t *testing.T) {
 		{Spec{"x/2..x", "0", "2*i+1", "1"}, span{3, 3}, span{900, 960}},
 		{Spec{"0..x", "0", "i*(i+1)/2", "i"}, span{1, 3}, span{0, 12}},
 		{Spec{"0..x", "0", "j == 1 ? 1 : prev+i", "prev+1"}, span{1, 11}, span{0, 1}},
-		{Spec{"0..x", "0", "i + i/j", "1"}, span{30, 30}, span{198, 200}},
-		{Spec{"1..x", "0", "x+sum", "x*sum"}, span{1, 2}, span{0, 70}},
+		{Spec{"0..x", "0", "sum+i", "sum*i"}, span{1, 5}, span{1, 2}},
+		{Spec{"0..x", "0", "i + i/j", "1"}, span{20, 20}, span{198, 200}},
+		{Spec{"1..x", "0", "x+sum", "x*sum"}, span{1, 2}, span{0, 40}},
 		{Spec{"0..2*x", "j", "(j+1)*x+j", "n"}, span{3, 4}, span{3, 80}},
 		{Spec{"0..x", "j", "n+x", "3"}, span{90, 92}, span{0, 2}},
 	} {

@@ -19,7 +19,7 @@ var unknownOutline = outline{0, math.Inf(1), math.Inf(1)}
 // outline follows an interval for each name from level to level. Once these
 // stop growing it takes many levels at a time, so a huge n costs little.
 func (s *sum) outline(n, x span) outline {
-	const mostSteps, strideShare = 1 << 15, 32
+	const mostSteps, bitsPerStep, strideShare = 1 << 15, 256, 32
 	var o outline
 	in := box{slotN: n.interval(), slotX: x.interval(), slotI: x.interval(), slotProd: expr.Between(1, 1)}
 	terms, ok := nothing, true
@@ -35,7 +35,7 @@ func (s *sum) outline(n, x span) outline {
 			stride = 1
 			next, lengths, known = s.widen(in, around, level, 1)
 		}
-		if !known || steps > mostSteps {
+		if steps += next[slotI].High.BitLen() / bitsPerStep; !known || steps > mostSteps {
 			return unknownOutline
 		}
 		if positive = positive && lengths.Low.Sign() > 0; lengths.High.Sign() <= 0 {
@@ -114,9 +114,10 @@ func (s *sum) volume(in *box) float64 {
 	return volume
 }
 
+// approximate stops short of where a product of a few could overflow.
 func approximate(v expr.Int) float64 {
 	if word, ok := v.Int64(); ok {
 		return float64(word)
 	}
-	return math.Ldexp(1, v.BitLen())
+	return math.Ldexp(1, min(v.BitLen(), 200))
 }

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/summa/summa/kernels/internal/core"
 	"github.com/summa/summa/kernels/internal/expr"
 )
 
@@ -25,7 +24,7 @@ var Schemes = []string{schemeAuto, schemeProduct, schemePolynomial, schemeArrays
 // requirements say what a scheme needs, for those that do not always apply.
 var requirements = map[string]string{
 	schemeProduct:    "a term, and ranges' lengths, that do not depend on the indices",
-	schemePolynomial: "bounds and a term that are polynomials of modest degree in i, in sum, or in prev and i, with proof that no upper bound falls more than 1 below its lower bound and that no term is negative",
+	schemePolynomial: "bounds and a term that are polynomials of modest degree in i, in sum, or in i with one of prev and sum, with proof that no upper bound falls more than 1 below its lower bound and that no term is negative",
 	schemeArrays:     "expressions that mention only one of i and sum, and neither prev nor prod",
 }
 
@@ -37,7 +36,8 @@ const (
 	coefficientCost = 2
 )
 
-// mostProbed is the levels that planning proves; each pass makes its own full proof.
+// mostProbed is the levels by which engines are tried and ranked. Each pass
+// still makes its own full proof.
 const mostProbed = 2048
 
 // plan returns the engines of a scheme that apply to a table, best first.
@@ -87,9 +87,12 @@ func (s *sum) direct(e engine, inward bool) engine {
 
 func listingEngines(t job) []engine {
 	const countless = 1e200 // leaves room to compare numbers of passes
-	last := span{t.n.high, t.n.high}
-	states := func(x span) float64 { return min(countless, t.outline(last, x).states) + 1 }
+	n, middle := min(t.n.high, mostProbed), t.x.low+(t.x.high-t.x.low)/2
+	states := func(x span) float64 { return min(countless, t.outline(span{n, n}, x).states) + 1 }
 	oneX := states(span{t.x.high, t.x.high})
+	if t.x.low < t.x.high {
+		oneX = max(oneX, states(span{t.x.low, t.x.low}), states(span{middle, middle}))
+	}
 	var engines []engine
 	if t.oneVariable() && t.n.high <= maxSpans {
 		e := t.direct(engine{scheme: schemeArrays, way: "arrays of running totals", cost: oneX, start: startOutward}, false)
@@ -105,11 +108,13 @@ func listingEngines(t job) []engine {
 }
 
 func polynomialEngines(ctx context.Context, t job) []engine {
+	const overestimate = 16 // more than intervals add to the length of a value
 	d, ok := t.findDegrees()
-	if !ok || d.at(t.n.high-1) > d.maxDegree() {
+	if !ok || d.at(t.n.high-1) > d.maxDegree() || t.polynomialBytes(d, t.n.high) > overestimate*float64(t.memory) {
 		return nil
 	}
-	size, levels := float64(d.at(t.n.high-1)+2), float64(t.n.high)
+	n := min(t.n.high, mostProbed)
+	size, levels := float64(d.at(n-1)+2), float64(n)
 	if d.bounds > 1 {
 		levels = 2 // the last few are nearly all the work
 	}
@@ -126,7 +131,7 @@ func polynomialEngines(ctx context.Context, t job) []engine {
 	var proved []engine
 	for _, e := range engines {
 		probe := t
-		probe.n = span{min(t.n.low, mostProbed), min(t.n.high, mostProbed)}
+		probe.n = span{min(t.n.low, n), n}
 		if !e.allN {
 			probe.n.low = probe.n.high
 		}
@@ -141,41 +146,4 @@ func polynomialEngines(ctx context.Context, t job) []engine {
 func (s *sum) shifts(bound *expr.Expr) bool {
 	slope, ok := bound.Drift(s.variable)
 	return ok && (slope.Sign() == 0 || slope == one)
-}
-
-// refuseHopeless refuses a table that is sure to pass a limit, as far as that
-// can be seen before ctx ends.
-func refuseHopeless(ctx context.Context, t job, engines []engine) error {
-	n, x, best := t.n.high, t.x.high, engines[0]
-	if least := t.outline(span{n, n}, span{x, x}).leastBits; t.mod == 0 && least > expr.MaxBits {
-		return core.Refuse("the value at n=%d, x=%d has at least %s digits, and the limit is 10 million; lower n, or add --mod", n, x, core.Figure(expr.Digits(least)-2))
-	}
-	if n > core.MaxSteps && (best.scheme != schemeProduct || t.inner.uses(slotJ)) {
-		return core.Refuse("n=%d takes a step for each sum, and the limit is 10^11 steps; lower n", n)
-	}
-	if best.scheme != schemeArrays || n > maxSpans || !t.gapless() || slices.ContainsFunc(engines, func(e engine) bool { return e.scheme == schemePolynomial }) {
-		return nil
-	}
-	last := t.narrow(&engine{allX: best.allX}, n, x)
-	var big tooBig
-	if _, err := newScanner(last).spans(ctx, last, best.inward); errors.As(err, &big) {
-		big.reach = max(big.reach, t.polynomialReach(ctx))
-		return core.Refuse("%w", big.explain(n, x, t.memory))
-	}
-	return nil
-}
-
-// polynomialReach returns how far n can go in a sum whose polynomials are
-// valid, but whose degree is too high at the table's last n.
-func (j job) polynomialReach(ctx context.Context) int64 {
-	d, ok := j.findDegrees()
-	if !ok || d.bounds <= 1 || !j.mayYield {
-		return 0
-	}
-	for j.n.high = 1; d.at(j.n.high) <= d.maxDegree(); j.n.high++ {
-	}
-	if j.n.low = j.n.high; len(polynomialEngines(ctx, j)) == 0 {
-		return 0
-	}
-	return j.n.high
 }

@@ -15,11 +15,14 @@ type polynomial struct {
 	degrees degrees
 	at      point
 	level   int64
-	// sums holds the level at hand. With one variable it has one entry. With
-	// prev as well it has one for each prev from 0, one more than the degree
-	// needs, since the next level's degree is one higher.
+	// sums holds the level at hand. With one variable it has one entry. A planar
+	// state has one for each previous value of the variable from 0, one more than
+	// the degree needs, since the next level's degree is one higher.
 	sums []*summer
 }
+
+// A summer holds its coefficients, and two forms of them in each cursor.
+const polynomialCopies = 5
 
 func startPolynomial(ctx context.Context, j job) (pass, error) {
 	d, _ := j.findDegrees()
@@ -36,9 +39,8 @@ func startPolynomial(ctx context.Context, j job) (pass, error) {
 }
 
 func (p *polynomial) bytes() (total int64) {
-	const copies = 5 // the coefficients, and two forms of them in each cursor
 	for _, s := range p.sums {
-		total += copies * s.low.p.bytes()
+		total += polynomialCopies * s.low.p.bytes()
 	}
 	return total
 }
@@ -86,7 +88,8 @@ func (p *polynomial) tabulate(ctx context.Context, degree int, value func(z *big
 	}
 	for state := range degree + 1 {
 		for prev, row := range rows {
-			p.at[slotPrev], p.at[p.variable] = expr.Word(int64(prev)), expr.Word(int64(state))
+			p.at[slotPrev], p.at[slotI] = expr.Word(int64(prev)), expr.Word(int64(state-prev))
+			p.at[p.variable] = expr.Word(int64(state))
 			if err := value(&row.c[state], state); err != nil {
 				return err
 			}

@@ -33,8 +33,9 @@ func (d degrees) at(depth int64) int64 {
 	return degree
 }
 
-// planar reports whether the state is the two nearest indices.
-func (s *sum) planar() bool { return slices.Equal(s.state, []int{slotI, slotPrev}) }
+// planar reports whether the state amounts to the variable and its value a
+// level out: i and prev, or sum and sum-i.
+func (s *sum) planar() bool { return len(s.state) == 2 && s.carries(slotI) && !s.carries(slotProd) }
 
 // findDegrees reports false unless each level could be a polynomial in the
 // state, and in any further slots.
@@ -69,7 +70,7 @@ func prove(ctx context.Context, j job, d degrees, inward bool) error {
 	}
 	p := prover{job: j}
 	p.in[slotN], p.in[slotX] = expr.Between(j.n.high, j.n.high), j.x.interval()
-	states, previous := nothing, nothing
+	states, indices, previous := nothing, nothing, nothing
 	for level := int64(1); level <= j.n.high; level++ {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -80,13 +81,14 @@ func prove(ctx context.Context, j job, d degrees, inward bool) error {
 				return err
 			}
 			if !first.Empty() {
-				states, previous = states.Join(first), previous.Join(expr.Interval{})
+				states, indices, previous = states.Join(first), indices.Join(first), previous.Join(expr.Interval{})
 			}
 		}
-		if states.Empty() {
+		if states.Empty() || indices.Empty() {
+			states, indices = nothing, nothing
 			continue
 		}
-		p.in[slotJ], p.in[slotPrev], p.in[j.variable] = expr.Between(level, level), previous, states
+		p.in[slotJ], p.in[slotPrev], p.in[slotI], p.in[slotSum] = expr.Between(level, level), previous, indices, states
 		if level == j.n.high || inward && level >= j.n.low {
 			if p.in[slotN] = p.in[slotJ]; !p.natural(ctx, j.term, d.term) {
 				return unsuited("the term may be negative or undefined")
@@ -94,12 +96,13 @@ func prove(ctx context.Context, j job, d degrees, inward bool) error {
 			p.in[slotN] = expr.Between(j.n.high, j.n.high)
 		}
 		if level < j.n.high {
-			low, okLow := p.enclose(j.next.low, d.bounds)
-			high, okHigh := p.enclose(j.next.high, d.bounds)
-			if !okLow || !okHigh || !p.natural(ctx, j.length, max(d.bounds, 1)) {
+			var okStates, okIndices bool
+			previous = indices
+			states, okStates = p.encloseAll(j.next, d.bounds)
+			indices, okIndices = p.encloseAll(j.inner, d.bounds)
+			if !okStates || !okIndices || !p.natural(ctx, j.length, max(d.bounds, 1)) {
 				return unsuited("an upper bound may fall more than 1 below its lower bound, or be undefined")
 			}
-			states, previous = expr.Interval{Low: low.Low, High: high.High}, states
 		}
 	}
 	return nil
@@ -116,8 +119,17 @@ func (p *prover) corner() (at point) {
 // enclose bounds a polynomial over the states, and fails if it is undefined.
 func (p *prover) enclose(e *expr.Expr, degree int) (expr.Interval, bool) {
 	hull, at := nothing, p.corner()
-	varying := [...]int{p.variable, slotPrev, slotX}
+	varying := [...]int{slotI, slotPrev, slotSum, slotX}
+	ignored := 0
+	for k, slot := range varying {
+		if !e.Root.Uses(slot) {
+			ignored |= 1 << k
+		}
+	}
 	for corner := range 1 << len(varying) {
+		if corner&ignored != 0 {
+			continue
+		}
 		for k, slot := range varying {
 			if at[slot] = p.in[slot].Low; corner>>k&1 == 1 {
 				at[slot] = p.in[slot].High
@@ -133,6 +145,13 @@ func (p *prover) enclose(e *expr.Expr, degree int) (expr.Interval, bool) {
 		return hull, hull.Tame()
 	}
 	return e.Enclose(p.in[:])
+}
+
+// encloseAll returns an interval that holds every range that some bounds give.
+func (p *prover) encloseAll(b bounds, degree int) (expr.Interval, bool) {
+	low, okLow := p.enclose(b.low, degree)
+	high, okHigh := p.enclose(b.high, degree)
+	return expr.Interval{Low: low.Low, High: high.High}, okLow && okHigh
 }
 
 // natural proves that a polynomial is nowhere negative over the states.

@@ -98,16 +98,21 @@ func (g *group) runs(yield func(indices expr.Interval, ways expr.Int) bool) {
 }
 
 func (p *sparse) eachState(ctx context.Context, n, x int64, visit func(at *point, ways expr.Int) error) error {
-	var at point
 	var states expr.Int
+	for _, g := range p.groups {
+		for indices := range g.runs {
+			states = states.Add(indices.Len())
+		}
+	}
+	if states.Cmp(expr.Word(core.MaxSteps)) > 0 {
+		return fmt.Errorf("index i_%d has %v states to list, and the limit is 10^11; n can go up to %d", p.level, states, p.level-p.listed(1))
+	}
+	var at point
 	visited := 0
 	for _, g := range p.groups {
 		around := outside(n, x)
 		around[slotJ], around[slotI], around[slotSum], around[slotProd] = expr.Word(p.level-1), g.i, g.sum, g.prod
 		for indices, ways := range g.runs {
-			if states = states.Add(indices.Len()); states.Cmp(expr.Word(core.MaxSteps)) > 0 {
-				return fmt.Errorf("sum number %d has at least %v states to list, and the limit is 10^11; n can go up to %d", p.level, states, p.level-p.listed(1))
-			}
 			ways = p.reduce(ways)
 			for index := indices.Low; index.Cmp(indices.High) <= 0; index = index.Add(one) {
 				if visited++; visited%64 == 1 && ctx.Err() != nil {

@@ -87,7 +87,8 @@ type sum struct {
 
 	state  []int      // the slots that a level needs of those around it
 	length *expr.Expr // of an inner sum
-	// Where one variable is all the state, next bounds its value a level in.
+	// variable is the one of i and sum that a range of indices moves through a
+	// range of values, and next bounds those values.
 	variable int
 	next     bounds
 }
@@ -121,7 +122,7 @@ func newSum(first, inner bounds, term *expr.Expr, mod uint64) *sum {
 			s.state = append(s.state, slot)
 		}
 	}
-	if slices.Equal(s.state, []int{slotSum}) {
+	if s.carries(slotSum) {
 		total := &expr.Node{Op: expr.Name, Name: names[slotSum], Slot: slotSum}
 		s.variable = slotSum
 		s.next.low = inner.low.WithRoot(operation(expr.Add, total, inner.low.Root))

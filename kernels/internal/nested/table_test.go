@@ -126,6 +126,7 @@ func TestErrors(t *testing.T) {
 		{Spec{Upper: "j"}, "n=1e7", "", true, "limit is 10 million"},
 		{Spec{Upper: "i"}, "n=1e12", "", true, "10^11 steps"},
 		{Spec{Upper: "2*i + i%2 + 1"}, "n=0..100", "", true, "--max-memory"},
+		{Spec{Upper: "prev+i+1"}, "n=1e5", "", true, "--max-memory"},
 		{Spec{Upper: "i + 6/(3-j)"}, "n=0..5", "", false, "row n=4, x=0: --upper 'i + 6/(3-j)' divides by zero at j=3, i=0"},
 		{Spec{Upper: "i+1", Term: "2-i"}, "n=0..5", "", false, "row n=4, x=0: --term '2-i' is negative at i=3"},
 		{Spec{Upper: "9^9^9^9"}, "n=2", "", false, "10 million digits"},
