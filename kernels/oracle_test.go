@@ -69,7 +69,7 @@ func TestSumsAndProcessesAgreeWithTheirOracles(t *testing.T) {
 		config := Config{Mod: mod, Scheme: "auto", Workers: 1, MaxMemory: 1 << 30}
 		for upper, axes := range map[string]string{
 			"2*i+1": "n=0..70 x=1", "x+sum": "n=0..40 x=0..2", "i+1": "n=0..200", "n-1-j-i": "n=1..100",
-			"i + i/j": "n=12 x=0..500", "j == 1 ? 1 : prev+i": "n=0..12", "n-j": "n=0..30 x=0..n",
+			"i + i/j": "n=12 x=0..500", "j == 1 ? 1 : prev+i": "n=0..30", "sum+i": "n=20 x=1e12", "i^2+1": "n=0..6 x=3", "n-j": "n=0..30 x=0..n",
 		} {
 			spec := SumSpec{First: "0..x", Lower: "0", Upper: upper, Term: "1"}
 			table, err := Sum(spec, strings.Fields(axes), config)

@@ -123,6 +123,9 @@ func (c *entryCopier) chooseColumn() error {
 	if c.column = slices.Index(t.Header, "value"); c.column < 0 {
 		c.column = t.Columns - 1
 	}
+	if t.Columns > 1 && t.Header != nil && slices.Contains([]string{"t", "n", "index"}, t.Header[c.column]) {
+		return fmt.Errorf("its last column, %s, looks like an index; put the stream last, or name its column \"value\"", t.Header[c.column])
+	}
 	spaced := t.Spaced() && t.Columns > 2
 	if !t.List && t.Header == nil && (t.Wrapped || spaced) {
 		return fmt.Errorf("line %d has %d numbers, and more lines follow: it could be a table or one list; give a table a header, or put a list on one line",

@@ -74,6 +74,7 @@ func TestInputRefusals(t *testing.T) {
 		"1\n\n2\n":            "ends at line 3 after 2 entries, and these blocks need 3",
 		"1\n-2\n3\n":          "line 2: \"-2\" is not a natural number",
 		"1\n2\n1.23457E+15\n": "line 3: \"1.23457E+15\" may have been rounded",
+		"a,t\n5,1\n6,2\n7,3":  "looks like an index",
 		"1 1\n2 4\n4 16\n":    "line 3 has index 4 after 2",
 		"1, 2, 3,\n4, 5, 6\n": "could be a table or one list",
 		"1,000\n2,000\n3,000": "line 1: \"000\" could be an entry",

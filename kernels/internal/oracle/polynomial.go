@@ -10,15 +10,15 @@ import (
 // notPolynomial is a degree past any that could be carried.
 const notPolynomial = 1 << 20
 
-// degree bounds a tree's degree in one name. It evaluates in the scope what
-// depends on none of the varying names.
-func degree(node *expr.Node, slot int, varying []int, at *scope) int {
+// degree bounds a tree's total degree in the varying names. It evaluates in the
+// scope what depends on none of them.
+func degree(node *expr.Node, varying []int, at *scope) int {
 	if !node.Uses(varying...) {
 		return 0
 	}
-	of := func(arg int) int { return degree(node.Args[arg], slot, varying, at) }
+	of := func(arg int) int { return degree(node.Args[arg], varying, at) }
 	switch {
-	case node.Op == expr.Name && node.Slot == slot:
+	case node.Op == expr.Name:
 		return 1
 	case node.Op == expr.Neg:
 		return of(0)

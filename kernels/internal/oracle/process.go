@@ -149,7 +149,10 @@ func (p *process) countEntries(ctx context.Context, last int64) (entries int64, 
 // samples is how many blocks settle the running sums as polynomials in the
 // number of blocks, where the blocks are equal and the stream is a polynomial.
 func (p *process) samples() int64 {
-	return int64(degree(p.startTree, 0, []int{0}, new(scope))) + p.fixedLength + 1
+	if p.fixedLength == 1 {
+		return 1 // there are no sums, so any stream will do
+	}
+	return int64(degree(p.startTree, []int{0}, new(scope))) + p.fixedLength + 1
 }
 
 func (p *process) canJump() bool {

@@ -3,6 +3,7 @@ package oracle
 import (
 	"cmp"
 	"errors"
+	"math/big"
 	"slices"
 
 	"github.com/summa/summa/kernels/internal/core"
@@ -74,29 +75,57 @@ func newNest(m *Modulus, spec SumSpec) (*nest, error) {
 		trees = append(trees, parsed.Root)
 	}
 	s := &nest{m: m, firstLow: compile(low.Root), firstHigh: compile(high.Root), usesOnlyGap: true}
+	trees[0], trees[1] = simplify(trees[0], trees[1], trees[2])
 	s.lowerTree, s.upperTree, s.termTree = trees[0], trees[1], trees[2]
 	s.lower, s.upper, s.term = compile(s.lowerTree), compile(s.upperTree), compile(s.termTree)
 	for _, tree := range trees {
 		for slot := range s.uses {
 			s.uses[slot] = s.uses[slot] || tree.Uses(slot)
 		}
-		slope, known := drift(tree)
-		s.usesOnlyGap = s.usesOnlyGap && known && slope.sign() == 0
+		s.usesOnlyGap = s.usesOnlyGap && isSteady(tree, slotN, slotJ)
 	}
 	s.isTermFixed = !s.termTree.Uses(stateSlots...)
 	s.boundsUseN = slices.ContainsFunc([]*expr.Node{low.Root, high.Root, s.lowerTree, s.upperTree}, func(tree *expr.Node) bool { return tree.Uses(slotN) })
 	return s, nil
 }
 
-// drift returns how much a tree's value grows when n and j both grow by 1,
-// where that is plainly a constant.
-func drift(node *expr.Node) (slope integer, known bool) {
+// simplify drops the state from bounds such as i..i+5 around a fixed term, where
+// only their distance matters and the state does not change it.
+func simplify(lower, upper, term *expr.Node) (_, _ *expr.Node) {
+	distance := &expr.Node{Op: expr.Sub, Args: []*expr.Node{upper, lower}}
+	if term.Uses(stateSlots...) || slices.ContainsFunc(stateSlots, func(slot int) bool { return !isSteady(distance, slot) }) {
+		return lower, upper
+	}
+	zero := &expr.Node{Op: expr.Number, Value: new(big.Int)}
+	var withoutState func(*expr.Node) *expr.Node
+	withoutState = func(node *expr.Node) *expr.Node {
+		if node.Op == expr.Name && node.Uses(stateSlots...) {
+			return zero
+		}
+		copied := *node
+		copied.Args = nil
+		for _, arg := range node.Args {
+			copied.Args = append(copied.Args, withoutState(arg))
+		}
+		return &copied
+	}
+	return zero, withoutState(distance)
+}
+
+// isSteady says whether a tree plainly keeps its value when some names all grow by 1.
+func isSteady(node *expr.Node, slots ...int) bool {
+	slope, known := drift(node, slots)
+	return known && slope.sign() == 0
+}
+
+// drift returns how much it grows instead, where that is plainly a constant.
+func drift(node *expr.Node, slots []int) (slope integer, known bool) {
 	if node.Op == expr.Name {
-		return truth(node.Uses(slotN, slotJ)), true
+		return truth(node.Uses(slots...)), true
 	}
 	var slopes [3]integer
 	for i, arg := range node.Args {
-		if slopes[i], known = drift(arg); !known {
+		if slopes[i], known = drift(arg, slots); !known {
 			return slope, false
 		}
 	}

@@ -36,11 +36,20 @@ func loops(s *nest, at scope, budget *int) (total uint64) {
 	return total
 }
 
+func compileText(t rapid.TB, source string) function {
+	t.Helper()
+	parsed, err := expr.Parse("--term", source, sumNames)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return compile(parsed.Root)
+}
+
 func TestSumsAgreeWithLoops(t *testing.T) {
 	firsts := []string{"0..x", "1..x", "-2..1", "x..n", "3..9", "2^70..2^70+1"}
 	lowers := []string{"0", "0", "0", "1", "i", "i-1", "-i", "j-2", "sum", "2*i", "prev"}
-	uppers := []string{"i", "i+1", "2*i+1", "1-i", "i+i/j", "x", "j", "2-j", "n-j", "n-1-j-i", "x+sum", "3-sum", "prod", "prev+i", "j*i", "i%3", "j==2 ? -3 : i+2", "sum-i+1"}
-	terms := []string{"1", "1", "i*i", "abs(i)", "n+x", "sum^2", "i%3", "abs(prod)+j", "abs(prev)"}
+	uppers := []string{"i", "i+1", "2*i+1", "1-i", "i+i/j", "x", "j", "2-j", "n-j", "n-1-j-i", "x+sum", "3-sum", "prod", "prev+i", "j*i", "i%3", "j==2 ? -3 : i+2", "sum-i+1", "i*i", "i^2-i+1", "j==1 ? 1 : prev+i", "2*prev+1"}
+	terms := []string{"1", "1", "i*i", "abs(i)", "n+x", "sum^2", "i%3", "abs(prod)+j", "abs(prev)", "(prev-i)^2"}
 	compared := 0
 	for range 8 {
 		rapid.Check(t, func(t *rapid.T) {
@@ -56,10 +65,13 @@ func TestSumsAgreeWithLoops(t *testing.T) {
 				t.Fatal(err)
 			}
 			s, _ := newNest(o.Modulus, spec)
+			// The loops take the bounds as they were typed, not as newNest simplified them.
+			literal := *s
+			literal.lower, literal.upper = compileText(t, spec.Lower), compileText(t, spec.Upper)
 			var want []uint64
 			budget := 20000
 			for p := range o.Grid.Points(0, o.Grid.Rows()) {
-				want = append(want, loops(s, atRoot(p[0], p[1]), &budget))
+				want = append(want, loops(&literal, atRoot(p[0], p[1]), &budget))
 			}
 			if budget <= 0 {
 				return
@@ -113,7 +125,7 @@ func TestSumsTooWideToList(t *testing.T) {
 }
 
 func TestAbsurdSumsAreErrors(t *testing.T) {
-	for upper, n := range map[string]int64{"i": 1e18, "j": 1e18, "i+1": 1e8, "2*i+1": 1e5, "i*i+10^9": 5} {
+	for upper, n := range map[string]int64{"i": 1e18, "j": 1e18, "i+1": 1e8, "2*i+1": 1e5, "abs(i)+10^9": 5} {
 		o, err := Sum(SumSpec{Upper: upper}, []core.Range{{Name: "n", First: n, Last: n}, {Name: "x", First: 1, Last: 1}}, 0)
 		if err != nil || o.Cursor()(t.Context(), make([]uint64, 1), []core.Point{{n, 1}}) == nil {
 			t.Errorf("%s at n=%d: want an error from the cursor, got %v before it", upper, n, err)
@@ -129,12 +141,8 @@ func TestEvaluation(t *testing.T) {
 		"(1<2) + (2<=2) + (2>2) + (1>=2) + (1!=1)": "2",
 		"1/0": errDivision.Error(), "2^-1": errExponent.Error(), "isqrt(-1)": errRoot.Error(), "9^9^9^9": errHuge.Error(),
 	} {
-		parsed, err := expr.Parse("--term", source, nil)
-		if err != nil {
-			t.Fatal(err)
-		}
 		var at scope
-		got := fmt.Sprint(compile(parsed.Root)(&at).big())
+		got := fmt.Sprint(compileText(t, source)(&at).big())
 		if at.err != nil {
 			got = at.err.Error()
 		}

@@ -89,15 +89,15 @@ func (r *Reader) adopt(row []byte, first shape, titles []title, after Chunk) err
 	for _, t := range titles {
 		r.Titles = append(r.Titles, t.line)
 	}
-	if at := r.findHeader(titles, len(fields)); at >= 0 {
-		r.Titles = slices.Delete(r.Titles, at, at+1)
-		return nil
-	}
-	if n := len(titles); n > 0 && titles[n-1].line == r.FirstLine-1 {
-		if s := shapeOf(titles[n-1].text); 2*s.numbers >= s.filled {
-			return fmt.Errorf("line %d: %s could be a title or a damaged row; mend it, or start it with # if it is a title",
-				titles[n-1].line, quote(trim(titles[n-1].text)))
+	header := r.findHeader(titles, len(fields))
+	for _, t := range titles[header+1:] {
+		if s := shapeOf(t.text); header >= 0 && s.numbers > 0 || t.line == r.FirstLine-1 && 2*s.numbers >= s.filled {
+			return fmt.Errorf("line %d: %s could be a title or a damaged row; mend it, or start it with # if it is a title", t.line, quote(trim(t.text)))
 		}
+	}
+	if header >= 0 {
+		r.Titles = slices.Delete(r.Titles, header, header+1)
+		return nil
 	}
 	if r.separator == '\t' && r.Columns <= 2 {
 		r.separator = ' ' // a b-file may mix tabs and spaces

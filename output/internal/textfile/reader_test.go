@@ -93,6 +93,7 @@ var outcomes = map[string]string{
 	"NaN\n2\n":                "line 1: \"NaN\" is not",
 	"1\n#NUM!\n3\n":           "line 2: \"#NUM!\" is not",
 	"#REF!,1\n2,8\n":          "line 1: \"#REF!\" is not",
+	"t,a\nabout 1,1\n2,8":     "line 2: \"about 1,1\" could be a title",
 	"0 x\n1 1\n":              "line 1: \"x\" is not",
 	"about 1\n2\n":            "line 1: \"about 1\" could be a title or a damaged row",
 	"1 1\n10 1.000\n":         "line 2: \"1.000\" could have a decimal mark",
