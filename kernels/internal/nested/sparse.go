@@ -135,11 +135,15 @@ func (p *sparse) descend(ctx context.Context, n, x int64) error {
 	var next frontier
 	places, wide := map[past]int{}, interned{}
 	err := p.eachState(ctx, n, x, func(at *point, ways expr.Int) error {
-		inner, err := p.inner.at(at)
+		// Where sum is all the state, one group of its own values stands for all.
+		within, key := p.next, past{prod: one}
+		if !p.oneVariable() {
+			within, key = p.inner, past{sum: wide.of(at[slotSum]), prod: wide.of(at[slotProd])}
+		}
+		inner, err := within.at(at)
 		if err != nil || inner.Empty() {
 			return err
 		}
-		key := past{sum: wide.of(at[slotSum]), prod: wide.of(at[slotProd])}
 		if p.carries(slotPrev) {
 			key.i = wide.of(at[slotI])
 		}

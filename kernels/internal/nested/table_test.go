@@ -71,10 +71,10 @@ func TestClosedForms(t *testing.T) {
 		{Spec{Upper: "i"}, "n=40 x=1e18", schemePolynomial, 0, choose(1e18+40, 40)},
 		{Spec{Upper: "i"}, "n=3 x=0..1e15", schemePolynomial, 0, choose(1e15+3, 3)},
 		{Spec{Upper: "x"}, "n=5 x=0..1e12", schemePolynomial, 0, power(1e12+1, 5)},
-		{Spec{Upper: "1-i"}, "n=0..89", schemeArrays, 0, 2880067194370816120},
+		{Spec{Upper: "1-i"}, "n=0..89", schemeArrays, 0, "2880067194370816120"},
 		{Spec{Upper: "prod"}, "n=0..300 x=1", schemeSparse, 0, 301},
 		{Spec{First: "2..2", Lower: "i*i", Upper: "i*i + (i%2 < 2)"}, "n=9", schemeArrays, 0, 256},
-		{Spec{Upper: "j == 1 ? 1 : prev+i"}, "n=0..17", schemePolynomial, 0, 7483309752358051},
+		{Spec{Upper: "j == 1 ? 1 : prev+i"}, "n=0..17", schemePolynomial, 0, "7483309752358051"},
 		{Spec{Upper: "2*i+1"}, "n=0..17 x=1", schemePolynomial, 0, "5642056933026209681424588087899226"},
 		// Faults at points that the sum does not reach are none.
 		{Spec{First: "0..1", Lower: "4*i", Upper: "4*i", Term: "4/(i-2)^2"}, "n=2", schemeArrays, 0, 2},
