@@ -19,7 +19,7 @@ type filler struct {
 	multiplier power.Multiplier
 	adder      power.Adder
 
-	// The stepper holds the polynomial through this point, with its axis at 0.
+	// The stepper holds the polynomial that ends at this point.
 	line    core.Point
 	hasLine bool
 }
@@ -78,7 +78,7 @@ func (f *filler) fillRun(ctx context.Context, batch *core.Batch, scheme string, 
 // step fills a run along a polynomial, which is wanted as far as last.
 func (f *filler) step(ctx context.Context, batch *core.Batch, scheme string, run core.Run, last int64) error {
 	line, end := run.Start, run.Start
-	line[run.Axis], end[run.Axis] = 0, end[run.Axis]+(run.Count-1)
+	line[run.Axis], end[run.Axis] = last, end[run.Axis]+(run.Count-1)
 	if !f.hasLine || f.line != line {
 		f.line, f.hasLine = line, true
 		degree, _ := f.family.degree(pointOf(line), run.Axis)
