@@ -200,3 +200,26 @@ func FuzzVerify(f *testing.F) {
 		}
 	})
 }
+
+// A checksum covers the pages, and the rest must be caught by what it means.
+func TestVerifySurvivesDamageToAnyByte(t *testing.T) {
+	path := verifyMake(t, "t.parquet", verifyFamily("factorial n=0..30"), Options{})
+	sound := verifyRead(t, path)
+	footerAt := len(sound) - 8 - int(binary.LittleEndian.Uint32(sound[len(sound)-8:]))
+	unnoticed := 0
+	for at := range sound {
+		damaged := bytes.Clone(sound)
+		damaged[at] ^= 1 << (at % 8)
+		got := verifyOutcome(t, verifyWrite(t, path, string(damaged)), VerifyOptions{})
+		if strings.Contains(got, "internal error") || strings.Contains(got, "\n") {
+			t.Errorf("byte %d: %q", at, got)
+		}
+		if at < footerAt && strings.HasPrefix(got, "ok") {
+			unnoticed++
+		}
+	}
+	// Each page's header has a few fields that a required column never uses.
+	if unnoticed > 12 {
+		t.Errorf("damage to %d of the %d bytes before the footer went unnoticed", unnoticed, footerAt)
+	}
+}

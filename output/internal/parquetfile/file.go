@@ -108,7 +108,7 @@ func (f *File) Layout() (fields []Field, groupRows []int64, err error) {
 	for i := range f.meta.RowGroups {
 		group := &f.meta.RowGroups[i]
 		if group.NumRows < 0 || group.NumRows > math.MaxInt64-total || !f.isSound(group) {
-			return nil, nil, fmt.Errorf("the footer is damaged: row group %d does not fit the schema or the file", i+1)
+			return nil, nil, fmt.Errorf("row group %d is not as summa writes one: the footer is damaged, or another program rewrote the file", i+1)
 		}
 		groupRows, total = append(groupRows, group.NumRows), total+group.NumRows
 	}

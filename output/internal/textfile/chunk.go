@@ -103,14 +103,10 @@ func trim(text []byte) []byte { return bytes.TrimFunc(text, isPadding) }
 
 var spreadsheetError = regexp.MustCompile(`^#(?:N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|SPILL|VALUE)!)`)
 
-// isIgnored says whether a line is blank, bare separators, a comment or a
-// Markdown fence. A cell such as #NUM! stands for a value, so it is no comment.
+// isIgnored says whether a line is blank, bare separators, a comment or a Markdown fence.
 func isIgnored(line []byte) bool {
 	line = bytes.TrimLeftFunc(line, func(r rune) bool { return isPadding(r) || r == ',' || r == ';' || r == '"' })
-	if len(line) > 0 && line[0] == '#' {
-		return !spreadsheetError.Match(line)
-	}
-	return len(line) == 0 || bytes.HasPrefix(line, []byte("```")) || bytes.HasPrefix(line, []byte("//"))
+	return len(line) == 0 || startsComment(line) || bytes.HasPrefix(line, []byte("```")) || bytes.HasPrefix(line, []byte("//"))
 }
 
 // split appends the fields of a line, without quotes or padding. The separator
@@ -145,25 +141,23 @@ func fieldEnd(line []byte, separator byte) (end, next int) {
 		case r == '"':
 			quoted = !quoted
 		case quoted:
-		case r == ' ' && startsComment(line[end:]):
+		case end > 0 && line[end-1] <= ' ' && startsComment(line[end:]):
 			return end, -1
 		case separator == ' ' && isPadding(r):
-			if startsComment(line[end:]) {
-				return end, -1
+			if rest := bytes.TrimLeftFunc(line[end:], isPadding); !startsComment(rest) {
+				return end, len(line) - len(rest)
 			}
-			return end, len(line) - len(bytes.TrimLeftFunc(line[end:], isPadding))
+			return end, -1
 		case r == rune(separator):
 			return end, end + 1
-		case r == ' ':
-			size = len(line[end:]) - len(bytes.TrimLeft(line[end:], " "))
 		}
 		end += size
 	}
 	return end, -1
 }
 
+// startsComment is false for a cell such as #NUM!, which stands for a value.
 func startsComment(text []byte) bool {
-	text = bytes.TrimLeft(text, " \t")
 	return len(text) > 0 && text[0] == '#' && !spreadsheetError.Match(text)
 }
 

@@ -99,8 +99,10 @@ func (r *Reader) adopt(row []byte, first shape, titles []title, after Chunk) err
 		r.Titles = slices.Delete(r.Titles, header, header+1)
 		return nil
 	}
-	if r.separator == '\t' && r.Columns <= 2 {
-		r.separator = ' ' // a b-file may mix tabs and spaces
+	if r.separator == '\t' { // with no header, tabs and spaces may be mixed to align the columns
+		r.separator = ' '
+		fields = split(nil, row, r.separator, maxColumns)
+		r.Columns = len(fields)
 	}
 	if r.Columns == 1 || r.IsBFile() {
 		return nil
