@@ -2,7 +2,6 @@ package bench
 
 import (
 	"fmt"
-	"io"
 	"strings"
 	"testing"
 
@@ -30,7 +29,7 @@ func BenchmarkSum(b *testing.B) {
 			def := table.Definition{Sum: &table.Sum{Upper: c.upper}, Axes: strings.Fields(fmt.Sprintf(c.axes, c.sizes[k]))}
 			for scheme := range strings.FieldsSeq(schemes) {
 				b.Run(fmt.Sprintf("sum=%s/last=%d/scheme=%s", c.name, c.sizes[k], scheme), func(b *testing.B) {
-					writeBFile(b, def, scheme)
+					write(b, def, table.Options{Format: "bfile", Scheme: scheme})
 				})
 			}
 		}
@@ -49,24 +48,8 @@ func BenchmarkProcess(b *testing.B) {
 		def := table.Definition{Process: &table.Process{Blocks: c.blocks}, Axes: []string{fmt.Sprintf("m=1..%d", c.last)}}
 		for scheme := range strings.FieldsSeq(c.schemes) {
 			b.Run(fmt.Sprintf("blocks=%s/last=%d/scheme=%s", c.blocks, c.last, scheme), func(b *testing.B) {
-				writeBFile(b, def, scheme)
+				write(b, def, table.Options{Format: "bfile", Scheme: scheme})
 			})
 		}
-	}
-}
-
-// writeBFile times a whole table on one worker, planning included.
-func writeBFile(b *testing.B, def table.Definition, scheme string) {
-	var stats table.Stats
-	for b.Loop() {
-		var err error
-		if stats, err = table.Write(b.Context(), io.Discard, def, table.Options{Format: "bfile", Scheme: scheme, Workers: 1}); err != nil {
-			b.Fatal(err)
-		}
-	}
-	b.SetBytes(stats.Bytes)
-	b.ReportMetric(float64(stats.Rows)*float64(b.N)/b.Elapsed().Seconds(), "rows/s")
-	if stats.Additions != nil {
-		b.ReportMetric(float64(*stats.Additions)/float64(stats.Rows), "additions/row")
 	}
 }

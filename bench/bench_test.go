@@ -1,0 +1,75 @@
+// Package bench holds the benchmarks of whole schemes and tables. Their names
+// are key=value, for benchstat. The peers' programs are in peers.
+package bench
+
+import (
+	"cmp"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/table"
+)
+
+func gen(text string) table.Definition {
+	words := strings.Fields(text)
+	return table.Definition{Family: words[0], Axes: words[1:]}
+}
+
+// write times a whole table, planning and encoding included, on one worker
+// unless the options say otherwise.
+func write(b *testing.B, def table.Definition, opts table.Options) {
+	opts.Workers = cmp.Or(opts.Workers, 1)
+	var stats table.Stats
+	for b.Loop() {
+		var err error
+		if stats, err = table.Write(b.Context(), io.Discard, def, opts); err != nil {
+			b.Fatal(err)
+		}
+	}
+	report(b, stats)
+}
+
+// fill times a kernel alone, from a cold start, into the narrowest kind of batch
+// that holds its table.
+func fill(b *testing.B, def table.Definition, config kernels.Config) {
+	t, err := kernels.Gen(def.Family, def.Axes, config)
+	if err != nil {
+		b.Fatal(err)
+	}
+	stats := table.Stats{Rows: t.Grid().Rows()}
+	batch, rowBytes := kernels.Batch{Kind: kernels.Digits, CPU: config.CPU}, t.Digits(0, stats.Rows)
+	if rowBytes <= 19 {
+		batch.Kind, rowBytes = kernels.Int64, 8
+	} else if rowBytes <= 38 {
+		batch.Kind, rowBytes = kernels.Decimal, 16
+	}
+	pageRows := max(16, 256<<10/rowBytes&^15)
+	var additions int64
+	for b.Loop() {
+		filler := t.Filler()
+		additions = 0
+		for first := int64(0); first < stats.Rows; first += pageRows {
+			batch.Reset()
+			if err := cmp.Or(filler.Fill(b.Context(), &batch, first, min(pageRows, stats.Rows-first)), batch.Finish()); err != nil {
+				b.Fatal(err)
+			}
+			additions += batch.Additions
+		}
+	}
+	if stats.Bytes = stats.Rows * rowBytes; t.Method().Additive {
+		stats.Additions = &additions
+	}
+	report(b, stats)
+}
+
+func report(b *testing.B, stats table.Stats) {
+	b.ReportAllocs()
+	b.SetBytes(stats.Bytes)
+	b.ReportMetric(float64(stats.Bytes), "output-B/op")
+	b.ReportMetric(float64(stats.Rows)*float64(b.N)/b.Elapsed().Seconds(), "rows/s")
+	if stats.Additions != nil {
+		b.ReportMetric(float64(*stats.Additions)/float64(stats.Rows), "additions/row")
+	}
+}

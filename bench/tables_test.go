@@ -1,0 +1,61 @@
+package bench
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/table"
+)
+
+var familyRanges = map[string]string{
+	"power":          "n=20 x=1..1e5",
+	"long":           "a=3 d=2 n=10 x=0..1e5",
+	"factorial":      "n=0..2500",
+	"multifactorial": "k=3 n=0..2500",
+	"rising":         "x=1..100 n=0..300",
+	"falling":        "x=0..400 n=0..x",
+	"superfactorial": "n=0..300",
+	"binomial":       "n=0..500 k=0..n",
+	"multiset":       "n=0..1e5 k=10",
+	"catalan":        "n=0..6000",
+	"fuss-catalan":   "p=5 n=0..3000",
+	"fibonacci":      "n=0..1e4",
+	"zigzag":         "n=0..1000",
+	"polygonal":      "s=5 n=0..5e5",
+}
+
+// BenchmarkFamily writes each named family as a b-file, whole and modulo a prime.
+func BenchmarkFamily(b *testing.B) {
+	for _, family := range kernels.Families() {
+		if family.OEIS {
+			continue
+		}
+		for _, mod := range []int64{0, 1e9 + 7} {
+			b.Run(fmt.Sprintf("family=%s/mod=%d", family.Name, mod), func(b *testing.B) {
+				write(b, table.Definition{Family: family.Name, Axes: strings.Fields(familyRanges[family.Name]), Mod: mod}, table.Options{Format: "bfile"})
+			})
+		}
+	}
+}
+
+// BenchmarkFormat writes a table of each value type in each format.
+func BenchmarkFormat(b *testing.B) {
+	for _, axes := range []string{"n=2 x=1..2e6", "n=5 x=1..5e5", "n=100 x=1..2e4"} {
+		for _, opts := range []table.Options{
+			{Format: "csv"}, {Format: "parquet", Compression: "none"}, {Format: "parquet", Compression: "snappy"}, {Format: "parquet", Compression: "zstd"},
+		} {
+			name := strings.TrimSuffix(opts.Format+"-"+opts.Compression, "-")
+			b.Run(strings.ReplaceAll(axes, " ", "/")+"/format="+name, func(b *testing.B) { write(b, gen("power "+axes), opts) })
+		}
+	}
+}
+
+func TestEveryFamilyHasABenchmark(t *testing.T) {
+	for _, family := range kernels.Families() {
+		if !family.OEIS && familyRanges[family.Name] == "" {
+			t.Errorf("give %s its ranges in familyRanges", family.Name)
+		}
+	}
+}

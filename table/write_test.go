@@ -1,0 +1,226 @@
+package table
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"math/big"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/parquet-go/parquet-go"
+
+	"github.com/summa/summa/kernels"
+)
+
+func gen(text string) Definition {
+	words := strings.Fields(text)
+	return Definition{Family: words[0], Axes: words[1:]}
+}
+
+func written(t *testing.T, def Definition, opts Options) []byte {
+	t.Helper()
+	var out bytes.Buffer
+	stats, err := Write(t.Context(), &out, def, opts)
+	if err != nil || stats.Bytes != int64(out.Len()) {
+		t.Fatalf("%v %+v: %d bytes, stats %+v, %v", def, opts, out.Len(), stats, err)
+	}
+	return out.Bytes()
+}
+
+func allRows(t *testing.T, def Definition) (rows []Row) {
+	t.Helper()
+	for row, err := range Rows(t.Context(), def, Options{}) {
+		if err != nil {
+			t.Fatal(err)
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func TestTextMatchesPlainFormatting(t *testing.T) {
+	for _, text := range []string{
+		"power n=2 x=0..20011", "power n=9 x=99990..100010", "power n=0..12 x=3", "binomial n=0..130 k=0..n", "binomial n=0 k=1..n",
+		"power n=2 x=9223372036854765000..9223372036854775807", "long a=123456 d=9..10 n=0..1 x=995..1005", "rising x=8..1002 n=4",
+	} {
+		def, spans, index := gen(text), strings.Count(text, ".."), 0
+		var csv, bfile strings.Builder
+		for i, axis := range def.Axes {
+			if fmt.Fprintf(&csv, "%.1s,", axis); strings.Contains(axis, "..") {
+				index = i
+			}
+		}
+		csv.WriteString("value\n")
+		for i, row := range allRows(t, def) {
+			for _, value := range row.Axes {
+				fmt.Fprintf(&csv, "%d,", value)
+			}
+			if spans > 1 {
+				row.Axes[index] = int64(i)
+			}
+			fmt.Fprintln(&csv, row.Value)
+			fmt.Fprintln(&bfile, row.Axes[index], row.Value)
+		}
+		for format, want := range map[string]string{"csv": csv.String(), "bfile": bfile.String()} {
+			if got := string(written(t, def, Options{Format: format})); got != want {
+				t.Errorf("%s as %s: got %.200q, want %.200q", text, format, got, want)
+			}
+		}
+	}
+}
+
+// parquet-go's own reader shares no page code with the writer.
+func TestParquetReadsBack(t *testing.T) {
+	for text, kind := range map[string]parquet.Kind{
+		"power n=0..2 x=0..17000":           parquet.Int64,
+		"binomial n=0..66 k=0..n":           parquet.Int64,
+		"binomial n=0 k=1..n":               parquet.Int64,
+		"power n=5 x=0..20000":              parquet.FixedLenByteArray,
+		"power n=0..37 x=10":                parquet.FixedLenByteArray,
+		"power n=0..38 x=10":                parquet.ByteArray,
+		"fibonacci n=0..2000":               parquet.ByteArray,
+		"power n=300000 x=9..10":            parquet.ByteArray,
+		"falling x=9223372036854775807 n=1": parquet.Int64,
+	} {
+		def := gen(text)
+		want := allRows(t, def)
+		def.With = []string{"log10", "digits"}
+		for _, compression := range []string{"zstd", "snappy", "none"} {
+			data := written(t, def, Options{Format: "parquet", Compression: compression})
+			file, err := parquet.OpenFile(bytes.NewReader(data), int64(len(data)))
+			if err != nil {
+				t.Fatal(err)
+			}
+			axes := len(def.Axes)
+			if got := file.Schema().Fields()[axes].Type().Kind(); got != kind || file.NumRows() != int64(len(want)) {
+				t.Fatalf("%s: %d rows of %v", text, file.NumRows(), got)
+			}
+			reader, got := parquet.NewReader(file), make([]parquet.Row, 1)
+			for _, row := range want {
+				if n, err := reader.ReadRows(got); n != 1 {
+					t.Fatal(err)
+				}
+				checkParquetRow(t, got[0], row)
+			}
+		}
+	}
+}
+
+func checkParquetRow(t *testing.T, got parquet.Row, want Row) {
+	for axis, value := range want.Axes {
+		if got[axis].Int64() != value {
+			t.Fatalf("got %v, want %v", got, want.Axes)
+		}
+	}
+	got, digits := got[len(want.Axes):], want.Value.String()
+	value := got[0].String()
+	if got[0].Kind() == parquet.FixedLenByteArray {
+		value = new(big.Int).SetBytes(got[0].ByteArray()).String()
+	}
+	var mantissa big.Float
+	exponent := new(big.Float).SetInt(want.Value).MantExp(&mantissa)
+	fraction, _ := mantissa.Float64()
+	log10 := math.Log10(fraction) + float64(exponent)*math.Log10(2)
+	if value != digits || got[2].Int64() != int64(len(digits)) || got[1].Double() != log10 && !(math.Abs(got[1].Double()-log10) < 1e-14*(1+log10)) {
+		t.Fatalf("at %v: got %.60s, %v, %v, want %.60s, %v", want.Axes, value, got[1].Double(), got[2], digits, log10)
+	}
+}
+
+func TestWorkersSchemeAndCPUChangeNoByte(t *testing.T) {
+	factorials := gen("factorial n=0..1.2e6")
+	factorials.Mod = 1e9 + 7
+	for _, c := range []struct {
+		def    Definition
+		scheme string
+	}{
+		{gen("power n=2 x=0..2.2e6"), "moessner"}, {gen("power n=5 x=1..6e5"), "multiply"}, {gen("power n=12 x=1..1.5e5"), "moessner"},
+		{gen("catalan n=0..6000"), ""}, {gen("fibonacci n=0..10000"), ""}, {gen("zigzag n=0..600"), ""}, {factorials, ""},
+	} {
+		for _, format := range []string{"csv", "parquet"} {
+			want := written(t, c.def, Options{Format: format, Workers: 1})
+			for i, cpu := range kernels.CPUs() {
+				if !bytes.Equal(written(t, c.def, Options{Format: format, Workers: 2 + 3*i, CPU: cpu.String(), Scheme: c.scheme}), want) {
+					t.Errorf("%v as %s differs on %v", c.def, format, cpu)
+				}
+			}
+		}
+	}
+}
+
+type failingWriter struct{ left int }
+
+var errDiskFull = errors.New("disk full")
+
+func (w *failingWriter) Write(data []byte) (int, error) {
+	if w.left -= len(data); w.left < 0 {
+		return 0, errDiskFull
+	}
+	return len(data), nil
+}
+
+func TestFirstErrorEndsAnEndlessTable(t *testing.T) {
+	for _, format := range []string{"csv", "parquet"} {
+		if _, err := Write(t.Context(), &failingWriter{1 << 20}, gen("power n=9 x=1..1e15"), Options{Format: format, Workers: 4}); !errors.Is(err, errDiskFull) {
+			t.Errorf("%s: got %v", format, err)
+		}
+	}
+}
+
+func TestCancelledRunLeavesTheOldFile(t *testing.T) {
+	folder := t.TempDir()
+	path := filepath.Join(folder, "table.parquet")
+	if err := os.WriteFile(path, []byte("old"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for _, stopAt := range []float64{0, 1} {
+		ctx, cancel := context.WithCancel(t.Context())
+		_, err := WriteFile(ctx, path, gen("power n=2 x=1..1e6"), Options{Progress: func(_ Stats, fraction float64) {
+			if fraction >= stopAt {
+				cancel()
+			}
+		}})
+		cancel()
+		entries, _ := os.ReadDir(folder)
+		if content, _ := os.ReadFile(path); !errors.Is(err, context.Canceled) || string(content) != "old" || len(entries) != 1 {
+			t.Fatalf("got %v, %.9q, %v", err, content, entries)
+		}
+	}
+}
+
+func TestOptionsThatCannotApplyAreRefused(t *testing.T) {
+	for want, opts := range map[string]Options{
+		"--type":        {Type: "int64"},
+		"--compression": {Compression: "none", Format: "bfile"},
+		"snappy?":       {Compression: "snapy", Format: "parquet"},
+		"--format":      {Format: "json"},
+		"--cpu":         {CPU: "neon"},
+		"--workers":     {Workers: -1},
+		"needs --parts": {Part: 1},
+		"1 to 2":        {Parts: 2, Part: 3},
+		"a folder":      {Parts: 2},
+		"--overwrite":   {Overwrite: true},
+		"--sync":        {Sync: true},
+		"--max-memory":  {MaxMemory: 100},
+	} {
+		if _, err := Write(t.Context(), io.Discard, gen("power n=2 x=1..9"), opts); !errors.Is(err, ErrRefused) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%+v: got %v, want %q", opts, err, want)
+		}
+	}
+}
+
+func TestEstimatesAreNear(t *testing.T) {
+	for _, text := range []string{"power n=2 x=1..1e6", "power n=5 x=1..2e5", "binomial n=0..300 k=0..n", "factorial n=0..1000"} {
+		for _, opts := range []Options{{Format: "csv"}, {Format: "bfile"}, {Format: "parquet"}, {Format: "parquet", Compression: "none"}} {
+			estimate, err := DryRun(t.Context(), "", gen(text), opts)
+			if ratio := estimate.Bytes / float64(len(written(t, gen(text), opts))); err != nil || ratio < 0.6 || ratio > 1.6 {
+				t.Errorf("%s %s %s: the estimate is %.2f of the size, %v", text, opts.Format, opts.Compression, ratio, err)
+			}
+		}
+	}
+}
