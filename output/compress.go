@@ -9,19 +9,28 @@ import (
 	"github.com/klauspost/compress/zstd"
 )
 
+// redundancy is what zstd can hope to find in a page.
+type redundancy int
+
+const (
+	repeats redundancy = iota
+	fewSymbols
+	noise
+)
+
 // A compressor's output depends on its input alone, never on earlier pages.
 type compressor struct {
 	zstd    *zstd.Encoder
 	huffman huff0.Scratch
 }
 
-func (c *compressor) append(out, page []byte, codec string, noisy bool) (_ []byte, err error) {
+func (c *compressor) append(out, page []byte, codec string, gain redundancy) (_ []byte, err error) {
 	switch {
 	case codec == "snappy":
 		out = slices.Grow(out, s2.MaxEncodedLen(len(page)))
 		return out[:len(out)+len(s2.EncodeSnappy(out[len(out):cap(out)], page))], nil
-	case noisy || len(page) < minHuffmanBlock:
-		return c.appendEntropyCoded(out, page), nil
+	case gain != repeats || len(page) < minHuffmanBlock:
+		return c.appendLiterals(out, page, gain != noise), nil
 	case c.zstd == nil:
 		c.zstd, err = zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1),
 			zstd.WithEncoderCRC(false), zstd.WithWindowSize(1<<17))
@@ -34,10 +43,10 @@ func (c *compressor) append(out, page []byte, codec string, noisy bool) (_ []byt
 
 const minHuffmanBlock = 512
 
-// appendEntropyCoded appends a zstd frame (RFC 8878) whose blocks are all
-// literals. The matches in a run of digits are accidents: finding them is slow,
+// appendLiterals appends a zstd frame (RFC 8878) of literals alone, entropy coded
+// or raw. The matches in a run of digits are accidents: finding them is slow,
 // and coding them makes the page larger.
-func (c *compressor) appendEntropyCoded(out, page []byte) []byte {
+func (c *compressor) appendLiterals(out, page []byte, code bool) []byte {
 	const (
 		magic, sizeIn4Bytes, window128K = 0xFD2FB528, 2 << 6, 7 << 3
 		maxBlock, rawBlock, codedBlock  = 1 << 17, 0, 2 << 1
@@ -52,7 +61,7 @@ func (c *compressor) appendEntropyCoded(out, page []byte) []byte {
 			last = 1
 		}
 		var coded []byte
-		if len(block) >= minHuffmanBlock {
+		if code && len(block) >= minHuffmanBlock {
 			// Its errors say only that the block will not shrink.
 			if literals, _, err := huff0.Compress4X(block, &c.huffman); err == nil {
 				coded = literals

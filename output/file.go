@@ -131,16 +131,30 @@ func Busy(path string) bool {
 }
 
 func (f *File) Write(data []byte) (int, error) {
-	// Writing into blocks that are already reserved is up to half again as fast.
+	n, err := f.file.Write(data)
+	f.written += int64(n)
+	return n, f.named(err)
+}
+
+func (f *File) writePieces(pieces [][]byte) error {
+	if f.temporary == "" {
+		return writeEach(f, pieces)
+	}
+	// Writing into blocks that are already reserved takes a third less time.
 	const step = 64 << 20
-	if f.written+int64(len(data)) > f.reserved && f.expected-f.reserved > 1<<20 {
+	if f.written+step/4 > f.reserved && f.expected-f.reserved > 1<<20 {
 		length := min(step, f.expected-f.reserved)
 		reserve(f.file, f.reserved, length)
 		f.reserved += length
 	}
-	n, err := f.file.Write(data)
-	f.written += int64(n)
-	return n, f.named(err)
+	done := writeTogether(f.file, pieces)
+	for f.written += int64(done); len(pieces) > 0 && done >= len(pieces[0]); pieces = pieces[1:] {
+		done -= len(pieces[0])
+	}
+	if len(pieces) > 0 {
+		pieces[0] = pieces[0][done:]
+	}
+	return writeEach(f, pieces)
 }
 
 // named makes an error speak of the file's own name.

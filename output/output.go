@@ -82,3 +82,12 @@ func (e *Encoder) Encode(chunk *Chunk, rows *Rows) error {
 	e.encodeText(chunk, rows)
 	return nil
 }
+
+// grow lengthens a buffer, with enough to spare that the next page will fit too.
+func grow(buffer []byte, count int) []byte {
+	length := len(buffer) + count
+	if length > cap(buffer) {
+		buffer = append(make([]byte, 0, max(length+length/4, 2*len(buffer))), buffer...)
+	}
+	return buffer[:length]
+}

@@ -6,6 +6,7 @@ import (
 	"hash/crc32"
 	"iter"
 	"math"
+	"math/bits"
 	"slices"
 	"unsafe"
 
@@ -37,9 +38,8 @@ type pageEncoder struct {
 // headerRoom is left before a page's body, which is encoded before its header.
 const headerRoom = 48
 
-// add appends the page whose body encode appends to a slice. noisy says that
-// the body has no repeats worth looking for.
-func (e *pageEncoder) add(chunk *Chunk, p page, encoding format.Encoding, noisy bool, encode func([]byte) []byte) error {
+// add appends the page whose body encode appends to a slice.
+func (e *pageEncoder) add(chunk *Chunk, p *page, encoding format.Encoding, gain redundancy, encode func([]byte) []byte) error {
 	body := len(chunk.data) + headerRoom
 	data := slices.Grow(chunk.data, headerRoom)[:body]
 	var err error
@@ -49,7 +49,7 @@ func (e *pageEncoder) add(chunk *Chunk, p page, encoding format.Encoding, noisy 
 	} else {
 		e.plain = encode(e.plain[:0])
 		p.uncompressedSize = len(e.plain)
-		if data, err = e.compressor.append(data, e.plain, e.compression, noisy); err != nil {
+		if data, err = e.compressor.append(data, e.plain, e.compression, gain); err != nil {
 			return err
 		}
 	}
@@ -68,22 +68,53 @@ func (e *pageEncoder) add(chunk *Chunk, p page, encoding format.Encoding, noisy 
 	})
 	p.start, p.end, p.uncompressedSize = body-e.header.Len(), len(data), p.uncompressedSize+e.header.Len()
 	copy(data[p.start:], e.header.Bytes())
-	chunk.data, chunk.pages = data, append(chunk.pages, p)
+	chunk.data, chunk.pages = data, append(chunk.pages, *p)
 	return err
 }
 
 func (e *pageEncoder) addInts(chunk *Chunk, column int, values []int64) error {
-	p := page{column: column, rows: int64(len(values)), low: [2]uint64{0, uint64(slices.Min(values))}, high: [2]uint64{0, uint64(slices.Max(values))}}
-	return e.add(chunk, p, format.DeltaBinaryPacked, false, func(out []byte) []byte { return appendDeltas(out, values) })
+	p := page{column: column, rows: int64(len(values))}
+	return e.add(chunk, &p, format.DeltaBinaryPacked, repeats, func(out []byte) []byte {
+		out, ascending := appendDeltas(out, values)
+		low, high := values[0], values[len(values)-1]
+		if !ascending {
+			for _, value := range values {
+				low, high = min(low, value), max(high, value)
+			}
+		}
+		p.low[1], p.high[1] = uint64(low), uint64(high)
+		return out
+	})
 }
 
 func (e *pageEncoder) addDecimals(chunk *Chunk, column int, values []byte) error {
-	p := page{column: column, rows: int64(len(values) / 16), low: [2]uint64{math.MaxUint64, math.MaxUint64}}
-	for rest := values; len(rest) >= 16; rest = rest[16:] {
-		value := [2]uint64{binary.BigEndian.Uint64(rest), binary.BigEndian.Uint64(rest[8:])}
-		p.include(value, value)
+	p := page{column: column, rows: int64(len(values) / 16)}
+	p.low, p.high = decimalBounds(values)
+	// Only leading zeros compress, and three of them do not repay the time.
+	gain := repeats
+	if p.low[0] >= 1<<40 {
+		gain = noise
 	}
-	return e.add(chunk, p, format.Plain, false, func(out []byte) []byte { return append(out, values...) })
+	return e.add(chunk, &p, format.Plain, gain, func(out []byte) []byte { return append(out, values...) })
+}
+
+func decimalBounds(values []byte) (low, high [2]uint64) {
+	read := func(value []byte) [2]uint64 {
+		return [2]uint64{binary.BigEndian.Uint64(value), binary.BigEndian.Uint64(value[8:])}
+	}
+	// Most pages ascend, and that is quicker to check than bounds are to find.
+	var descents, previousHigh, previousLow uint64
+	for rest := values; len(rest) >= 16; rest = rest[16:] {
+		high, low := binary.BigEndian.Uint64(rest), binary.BigEndian.Uint64(rest[8:])
+		_, borrow := bits.Sub64(low, previousLow, 0)
+		_, borrow = bits.Sub64(high, previousHigh, borrow)
+		descents, previousHigh, previousLow = descents|borrow, high, low
+	}
+	p := page{low: read(values), high: read(values[len(values)-16:])}
+	for ; descents != 0 && len(values) > 0; values = values[16:] {
+		p.include(read(values), read(values))
+	}
+	return p.low, p.high
 }
 
 func (p *page) include(low, high [2]uint64) {
@@ -97,9 +128,13 @@ func (p *page) include(low, high [2]uint64) {
 
 func (e *pageEncoder) addStrings(chunk *Chunk, column int, rows *Rows) error {
 	p := page{column: column, rows: int64(len(rows.Ends))}
-	return e.add(chunk, p, format.Plain, len(rows.Text) > 32*len(rows.Ends), func(out []byte) []byte {
+	gain := repeats
+	if len(rows.Text) > 32*len(rows.Ends) {
+		gain = fewSymbols
+	}
+	return e.add(chunk, &p, format.Plain, gain, func(out []byte) []byte {
 		at, room := len(out), len(rows.Text)+4*len(rows.Ends)
-		out = slices.Grow(out, room)[:at+room]
+		out = grow(out, room)
 		for i, end := range rows.Ends {
 			binary.LittleEndian.PutUint32(out[at:], end-rows.Starts[i])
 			at += 4 + copy(out[at+4:], rows.Text[rows.Starts[i]:end])
@@ -113,7 +148,7 @@ func (e *pageEncoder) addStrings(chunk *Chunk, column int, rows *Rows) error {
 func (e *pageEncoder) addLogarithms(chunk *Chunk, column int, values []float64) error {
 	p := page{column: column, rows: int64(len(values))}
 	p.low[1], p.high[1] = math.Float64bits(slices.Min(values))+logarithmShift, math.Float64bits(slices.Max(values))+logarithmShift
-	return e.add(chunk, p, format.Plain, false, func(out []byte) []byte {
+	return e.add(chunk, &p, format.Plain, repeats, func(out []byte) []byte {
 		for _, value := range values {
 			out = binary.LittleEndian.AppendUint64(out, math.Float64bits(value))
 		}
@@ -178,7 +213,7 @@ func (e *pageEncoder) addAxis(chunk *Chunk, axis int, runs iter.Seq[Run]) (err e
 			first, count := value, min(run.Count, pageRows)
 			p := page{column: axis, rows: count, low: [2]uint64{0, uint64(first)}, high: [2]uint64{0, uint64(first + step*(count-1))}}
 			if err == nil {
-				err = e.add(chunk, p, format.DeltaBinaryPacked, false, func(out []byte) []byte { return appendSteps(out, first, step, int(count)) })
+				err = e.add(chunk, &p, format.DeltaBinaryPacked, repeats, func(out []byte) []byte { return appendSteps(out, first, step, int(count)) })
 			}
 			value, run.Count = value+step*count, run.Count-count
 		}

@@ -23,12 +23,10 @@ type parquetLayout struct {
 	held [2][]byte
 }
 
-func (w *Writer) writePages(chunk *Chunk) error {
+func (w *Writer) putPages(chunk *Chunk) {
 	l, value := &w.parquet, len(w.schema.Axes)
 	if chunk.rows == 0 {
-		if err := w.endGroup(); err != nil {
-			return err
-		}
+		w.endGroup()
 	}
 	for _, p := range chunk.pages {
 		if p.column == len(l.columns) {
@@ -39,24 +37,21 @@ func (w *Writer) writePages(chunk *Chunk) error {
 		sum.include(p.low, p.high)
 		if extra := p.column - value - 1; extra >= 0 {
 			l.held[extra] = append(l.held[extra], chunk.data[p.start:p.end]...)
-		} else if err := w.put(chunk.data[p.start:p.end]); err != nil {
-			return err
+		} else {
+			w.put(chunk.data[p.start:p.end])
 		}
 	}
-	return nil
 }
 
-func (w *Writer) endGroup() error {
+func (w *Writer) endGroup() {
 	l := &w.parquet
 	if len(l.columns) == 0 {
-		return nil
+		return
 	}
 	for extra := range w.schema.Extras {
 		l.offsets[len(w.schema.Axes)+1+extra] = w.written
-		if err := w.put(l.held[extra]); err != nil {
-			return err
-		}
-		l.held[extra] = l.held[extra][:0]
+		w.put(l.held[extra])
+		l.held[extra] = nil
 	}
 	group := format.RowGroup{NumRows: l.columns[0].rows, FileOffset: l.offsets[0], Ordinal: int16(len(l.groups))}
 	codec := map[string]format.CompressionCodec{"zstd": format.Zstd, "snappy": format.Snappy, "none": format.Uncompressed}[w.schema.Compression]
@@ -74,7 +69,6 @@ func (w *Writer) endGroup() error {
 		}})
 	}
 	l.groups, l.rows, l.columns, l.offsets = append(l.groups, group), l.rows+group.NumRows, l.columns[:0], l.offsets[:0]
-	return nil
 }
 
 // statistics gives none for strings: their order as text is of no use, and a
@@ -117,11 +111,9 @@ func (s Schema) fields() (fields []format.SchemaElement) {
 	return fields
 }
 
-// writeFooter writes no page index, so readers have none to skip rows by.
-func (w *Writer) writeFooter(entry []byte) error {
-	if err := w.endGroup(); err != nil {
-		return err
-	}
+// putFooter writes no page index, so readers have none to skip rows by.
+func (w *Writer) putFooter(entry []byte) error {
+	w.endGroup()
 	fields := w.schema.fields()
 	footer, err := thrift.Marshal(new(thrift.CompactProtocol), &format.FileMetaData{
 		Version:          2,
@@ -133,8 +125,6 @@ func (w *Writer) writeFooter(entry []byte) error {
 		CreatedBy:    "summa version 1.0.0 (build format)",
 		ColumnOrders: slices.Repeat([]format.ColumnOrder{{Value: &format.TypeDefinedOrder{}}}, len(fields)),
 	})
-	if err != nil {
-		return err
-	}
-	return w.put(append(binary.LittleEndian.AppendUint32(footer, uint32(len(footer))), parquetMagic...))
+	w.put(append(binary.LittleEndian.AppendUint32(footer, uint32(len(footer))), parquetMagic...))
+	return err
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unsafe"
 )
 
 func (s Schema) header() string {
@@ -60,33 +61,18 @@ func (e *Encoder) encodeText(chunk *Chunk, rows *Rows) {
 // width digits replace those at patch in the prefix.
 func (e *Encoder) lines(chunk *Chunk, rows *Rows, row int, counters []uint32, patch, width int) {
 	starts, ends := rows.Starts[row:][:len(counters)], rows.Ends[row:][:len(counters)]
-	text, length := rows.Text[:cap(rows.Text)], len(e.prefix)
+	text, length := rows.Text[:ends[len(ends)-1]+32], len(e.prefix)
 	prefix := slices.Grow(e.prefix, 32)[:length+32]
 	e.prefix = prefix
 	room := int(ends[len(ends)-1]-starts[0]) + len(counters)*(length+1+32*len(e.schema.Extras)) + 64
 	at := len(chunk.data)
-	out := slices.Grow(chunk.data, room)[:at+room]
-	shift := uint(32-8*width) & 31
+	out := grow(chunk.data, room)
+	shift := uint32(32 - 8*width)
 	after := binary.LittleEndian.Uint32(prefix[patch:]) &^ (1<<(8*width) - 1)
 
-	if length <= 16 && len(e.schema.Extras) == 0 {
-		// Short parts are copied in whole vectors; the next part overwrites the excess.
-		short := [16]byte(prefix)
-		for i, counter := range counters {
-			line := (*[64]byte)(out[at:])
-			*(*[16]byte)(line[:]) = short
-			binary.LittleEndian.PutUint32(line[patch&15:], counter>>shift|after)
-			start, size := int(starts[i]), int(ends[i]-starts[i])
-			if at += length; size <= 32 {
-				from, to := (*[32]byte)(text[start:]), line[length&31:]
-				*(*[16]byte)(to), *(*[16]byte)(to[16:]) = [16]byte(from[:]), [16]byte(from[16:])
-			} else {
-				copy(out[at:], text[start:start+size])
-			}
-			out[at+size] = '\n'
-			at += size + 1
-		}
-		chunk.data = out[:at]
+	if length <= 16 && len(e.schema.Extras) == 0 && len(rows.Text) <= shortValue*len(rows.Ends) {
+		line := shortLine{prefix: [16]byte(prefix), length: length, patch: patch, shift: shift, after: after}
+		chunk.data = out[:at+line.repeat(out[at:], text, starts, ends, counters)]
 		return
 	}
 	for i, counter := range counters {
@@ -103,4 +89,36 @@ func (e *Encoder) lines(chunk *Chunk, rows *Rows, row int, counters []uint32, pa
 		at = len(append(line, '\n'))
 	}
 	chunk.data = out[:at]
+}
+
+// shortValue is the average length up to which a call to copy is not worth it.
+const shortValue = 160
+
+// A shortLine is lines' common case, with each part copied in whole vectors. The
+// next part overwrites the excess.
+type shortLine struct {
+	prefix        [16]byte
+	length, patch int
+	shift, after  uint32
+}
+
+// repeat returns the bytes that it wrote. Its caller leaves 64 spare after them,
+// and the text has 32, so it checks no bounds: they would double its time.
+func (l *shortLine) repeat(out, text []byte, starts, ends, counters []uint32) int {
+	type vector = [16]byte
+	to, source := unsafe.Pointer(&out[0]), unsafe.Pointer(&text[0])
+	starts, ends = starts[:len(counters)], ends[:len(counters)]
+	for i, counter := range counters {
+		*(*vector)(to) = l.prefix
+		binary.LittleEndian.PutUint32((*[4]byte)(unsafe.Add(to, l.patch))[:], counter>>(l.shift&31)|l.after)
+		to = unsafe.Add(to, l.length)
+		from, size := unsafe.Add(source, starts[i]), uintptr(ends[i]-starts[i])
+		for done := uintptr(0); done < size; done += 32 {
+			*(*vector)(unsafe.Add(to, done)) = *(*vector)(unsafe.Add(from, done))
+			*(*vector)(unsafe.Add(to, done+16)) = *(*vector)(unsafe.Add(from, done+16))
+		}
+		*(*byte)(unsafe.Add(to, size)) = '\n'
+		to = unsafe.Add(to, size+1)
+	}
+	return int(uintptr(to) - uintptr(unsafe.Pointer(&out[0])))
 }

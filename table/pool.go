@@ -53,12 +53,13 @@ func (r *run) writePart(ctx context.Context, w io.Writer, part int) (int64, erro
 	}
 	row := footer.FirstRow
 	err := r.fill(ctx, r.newTasks(footer.FirstRow, footer.Rows), func(chunk *output.Chunk) error {
+		rows := chunk.Rows()
 		if err := writer.Write(chunk); err != nil {
 			return err
 		}
-		r.stats.Rows, r.stats.Bytes = r.stats.Rows+chunk.Rows(), before+writer.Written()
+		r.stats.Rows, r.stats.Bytes = r.stats.Rows+rows, before+writer.Written()
 		if r.opts.Progress != nil {
-			r.done, row = r.done+r.weight(row, chunk.Rows()), row+chunk.Rows()
+			r.done, row = r.done+r.weight(row, rows), row+rows
 			r.opts.Progress(r.snapshot(), min(1, r.done/r.total))
 		}
 		return nil

@@ -58,6 +58,7 @@ func (q *queue) exchange(ctx context.Context, sequence int64, chunk *output.Chun
 // writeNext leaves writing set if it fails, so that nothing follows a gap.
 func (q *queue) writeNext() error {
 	chunk := q.waiting[q.next]
+	size := chunk.Size()
 	q.writing = true
 	err := func() error {
 		q.mutex.Unlock()
@@ -68,7 +69,7 @@ func (q *queue) writeNext() error {
 		return err
 	}
 	delete(q.waiting, q.next)
-	q.writing, q.next, q.bytes, q.spare = false, q.next+1, q.bytes-chunk.Size(), append(q.spare, chunk)
+	q.writing, q.next, q.bytes, q.spare = false, q.next+1, q.bytes-size, append(q.spare, chunk)
 	q.moved.Broadcast()
 	return nil
 }

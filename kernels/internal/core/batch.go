@@ -113,17 +113,17 @@ func (b *Batch) AppendNumber(n *decimal.Number) {
 		return
 	}
 	b.flush()
-	b.appendSlots(limbs, 1)
+	b.appendSlots(limbs, 1, true)
 }
 
-// AppendLanes appends the numbers in the first count lanes.
+// AppendLanes appends the numbers in the first count lanes, which ascend.
 func (b *Batch) AppendLanes(number []vector.Limb, count int) {
 	b.flush() // it uses the same scratch space
 	width := len(number)
 	b.limbs = slices.Grow(b.limbs[:0], width*vector.Lanes)[:width*vector.Lanes]
 	b.CPU.Transpose(b.limbs, number)
 	if b.Kind == Digits {
-		b.appendSlots(b.limbs[(vector.Lanes-count)*width:], count)
+		b.appendSlots(b.limbs[(vector.Lanes-count)*width:], count, true)
 		return
 	}
 	for lane := range count {
@@ -154,20 +154,29 @@ func (b *Batch) appendBinary(limbs []uint32) {
 }
 
 // appendSlots appends count numbers of equal width, last number first in limbs.
-func (b *Batch) appendSlots(limbs []uint32, count int) {
-	const zeros = 0x3030303030303030
-	at, slot := len(b.Text), 8*len(limbs)/count
+// ordered promises that the first is the least, and the last the greatest.
+func (b *Batch) appendSlots(limbs []uint32, count int, ordered bool) {
+	at, slot := uint32(len(b.Text)), uint32(8*len(limbs)/count)
 	b.CPU.Digits(extend(&b.Text, 8*len(limbs), 32), limbs)
-	text, starts, ends := b.Text, extend(&b.Starts, count, 0), extend(&b.Ends, count, 0)
-	for i := range starts {
-		start, end := at, at+slot
-		word := binary.LittleEndian.Uint64(text[start:]) ^ zeros
-		for word == 0 && start+8 < end {
-			start += 8
-			word = binary.LittleEndian.Uint64(text[start:]) ^ zeros
+	starts := extend(&b.Starts, count, 0)
+	ends := extend(&b.Ends, count, 0)[:len(starts)]
+	if lead := leadingZeros(b.Text[at:][:slot]); ordered && lead == leadingZeros(b.Text[len(b.Text)-int(slot):]) {
+		for i := range starts {
+			starts[i], ends[i], at = at+lead, at+slot, at+slot
 		}
-		starts[i], ends[i] = uint32(start+bits.TrailingZeros64(word|1<<56)>>3), uint32(end)
-		at = end
+		return
+	}
+	for i := range starts {
+		starts[i], ends[i], at = at+leadingZeros(b.Text[at:at+slot]), at+slot, at+slot
+	}
+}
+
+// leadingZeros counts them in some limbs' digits, but never the last digit.
+func leadingZeros(digits []byte) (count uint32) {
+	for ; ; digits, count = digits[8:], count+8 {
+		if word := binary.LittleEndian.Uint64(digits) ^ 0x3030303030303030; word != 0 || len(digits) == 8 {
+			return count + uint32(bits.TrailingZeros64(word|1<<56)>>3)
+		}
 	}
 }
 
@@ -185,8 +194,9 @@ func (b *Batch) flush() {
 	} else {
 		// A few hundred at a time keep the limbs in the first-level cache.
 		for words := range slices.Chunk(b.Words, 512) {
-			b.limbs = decimal.SplitWords(b.limbs, words)
-			b.appendSlots(b.limbs, len(words))
+			var ordered bool
+			b.limbs, ordered = decimal.SplitWords(b.limbs, words)
+			b.appendSlots(b.limbs, len(words), ordered)
 		}
 	}
 	b.Words = b.Words[:0]

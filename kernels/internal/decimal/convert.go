@@ -86,13 +86,16 @@ func ParseBig(z *big.Int, digits []byte) *big.Int {
 	return z.Set(bigfft.FromDecimalString(string(digits)))
 }
 
-// SplitWords replaces limbs by those of the words, last word first, and as
-// many for each as the largest needs.
-func SplitWords(limbs []uint32, words []uint64) []uint32 {
+// SplitWords replaces limbs by those of words below 2^63, last word first, and
+// as many for each as the largest needs. It reports whether the words ascend.
+func SplitWords(limbs []uint32, words []uint64) (_ []uint32, ascending bool) {
 	const base = vector.Base
-	var all uint64
+	var all, previous, descents uint64
 	for _, word := range words {
-		all |= word
+		all, descents, previous = all|word, descents|(word-previous), word
+	}
+	if ascending = descents>>63 == 0; ascending {
+		all = previous
 	}
 	width := 3
 	if all < base {
@@ -120,5 +123,5 @@ func SplitWords(limbs []uint32, words []uint64) []uint32 {
 			out[0], out[1], out[2] = uint32(word-middle*base), uint32(middle-high*base), uint32(high)
 		}
 	}
-	return limbs
+	return limbs, ascending
 }

@@ -18,10 +18,15 @@ type Raiser struct {
 // multiplying. The result is valid until the next call.
 func (r *Raiser) Raise(cpu vector.CPU, x uint64, count int, n uint64) []vector.Limb {
 	base := reserve(&r.base, 3)
+	low, middle, high := uint32(x%vector.Base), uint32(x/vector.Base%vector.Base), uint32(x/vector.Base/vector.Base)
 	for lane := range vector.Lanes {
-		v := x + uint64(min(lane, count-1))
-		high := v / vector.Base
-		base[0][lane], base[1][lane], base[2][lane] = uint32(v%vector.Base), uint32(high%vector.Base), uint32(high/vector.Base)
+		base[0][lane], base[1][lane], base[2][lane] = low, middle, high
+		if lane+1 >= count {
+			continue
+		}
+		if low++; low == vector.Base {
+			low, middle, high = 0, (middle+1)%vector.Base, high+(middle+1)/vector.Base
+		}
 	}
 	base = trimLanes(base)
 	power := base

@@ -6,81 +6,116 @@ import (
 
 // laneRoutines emits the arithmetic on 16 numbers at once, one in each lane.
 func (e *emitter) laneRoutines() {
-	e.runAdditions()
-	for _, subtract := range []bool{false, true} {
-		e.begin(map[bool]string{false: "addLanes", true: "subLanes"}[subtract], "func(dst, src *uint32, count int)")
-		e.newLaneAdder().add(e.argument("dst"), e.argument("src"), e.argument("count"), subtract)
-		e.end()
-	}
+	e.addChains("addLanes", 1, false)
+	e.addChains("addUpward", 4, true)
+	e.addChains("addDownward", 4, false)
+	e.subLanes()
 	e.multiplyLanes(false)
 	e.multiplyLanes(true)
 }
 
-type laneAdder struct {
-	*emitter
-	base, bias, ones, sum, wrap vectorRegister
-	borrows                     []vectorRegister // -1 in a lane that does not carry
-}
-
-func (e *emitter) newLaneAdder() laneAdder {
-	a := laneAdder{e, e.constant32(base), e.constant32(1 - base), e.constant32(-1), e.vector(), e.vector(), nil}
-	for range limbBytes / e.bytes {
-		a.borrows = append(a.borrows, e.vector())
-	}
-	return a
-}
-
-// add keeps the chain of carries to two instructions a limb: it forms the sum
-// less the base, whose sign is the next borrow.
-func (a laneAdder) add(dst, src, count reg.Register, subtract bool) {
-	for _, borrow := range a.borrows {
-		if subtract {
-			a.clear(borrow)
+// addChains runs count additions, a group at a time, and returns 0 unless one
+// carried out of its last limb. Those of a group are equally long. Upward, each
+// adds the sum before it; downward, each adds to what the one before it added.
+// A group loads each limb once, and its carries do not wait for each other.
+func (e *emitter) addChains(name string, group int, upward bool) {
+	const additionBytes = 24 // dst, src and limbs
+	e.begin(name, "func(additions **uint32, count int) uint32")
+	additions, count := e.argument("additions"), e.argument("count")
+	bases, top, ones, carried := e.constant32(base), e.constant32(base-1), e.constant32(-1), e.zero()
+	sum, addend, scratch := e.vector(), e.vector(), e.vector()
+	halves := limbBytes / e.bytes
+	var carries []op // set in a lane that carries
+	for i := range group * halves {
+		if e.wide() {
+			carries = append(carries, []op{reg.K1, reg.K2, reg.K3, reg.K4}[i])
 		} else {
-			a.move(a.ones, borrow)
+			carries = append(carries, e.vector())
 		}
 	}
-	a.repeat(count, 1, func() {
-		for i, borrow := range a.borrows {
-			to, from := at(dst, i*a.bytes), at(src, i*a.bytes)
-			if subtract {
-				a.move(to, a.sum)
-				a.VPSUBD(from, a.sum, a.sum)
-			} else {
-				a.VPADDD(from, a.bias, a.sum)
-				a.VPADDD(to, a.sum, a.sum)
-			}
-			a.VPADDD(borrow, a.sum, a.sum)
-			a.VPSRAD(imm(31), a.sum, borrow)
-			a.and(borrow, a.base, a.wrap)
-			a.VPADDD(a.wrap, a.sum, a.sum)
-			a.move(a.sum, to)
+	add := func(addend, sum, carry op) {
+		e.VPADDD(addend, sum, sum)
+		if e.wide() {
+			e.VPSUBD(ones, sum, carry, sum)
+			e.VPCMPGTD(top, sum, carry)
+			e.VPSUBD(bases, sum, carry, sum)
+		} else {
+			e.VPSUBD(carry, sum, sum)
+			e.VPCMPGTD(top, sum, carry)
+			e.and(carry, bases, scratch)
+			e.VPSUBD(scratch, sum, sum)
 		}
-		a.advance(dst, limbBytes)
-		a.advance(src, limbBytes)
+	}
+	e.repeat(count, group, func() {
+		var targets []reg.Register
+		for i := range group {
+			targets = append(targets, e.copyOf(at(additions, i*additionBytes)))
+		}
+		// The one number that is read and not written.
+		source := at(additions, 8)
+		if !upward {
+			source = at(additions, (group-1)*additionBytes+8)
+		}
+		outer, limbs, index := e.copyOf(source), e.copyOf(at(additions, 16)), e.GP64()
+		for _, carry := range carries {
+			if e.wide() {
+				e.KXORW(reg.K0, reg.K0, carry)
+			} else {
+				e.clear(carry)
+			}
+		}
+		e.XORQ(index, index)
+		e.repeat(limbs, 1, func() {
+			for half := range halves {
+				limb := func(number reg.Register) op { return at(number, half*e.bytes).Idx(index, 1) }
+				if upward {
+					e.move(limb(outer), addend)
+				} else {
+					e.move(limb(targets[0]), sum)
+				}
+				for i, target := range targets {
+					if upward {
+						e.move(limb(target), sum)
+					} else {
+						e.move(limb(append(targets, outer)[i+1]), addend)
+					}
+					add(addend, sum, carries[i*halves+half])
+					e.move(sum, limb(target))
+					sum, addend = addend, sum
+				}
+			}
+			e.advance(index, limbBytes)
+		})
+		for _, carry := range carries {
+			if e.wide() {
+				e.VPSUBD(ones, carried, carry, carried)
+			} else {
+				e.VPSUBD(carry, carried, carried)
+			}
+		}
+		e.advance(additions, group*additionBytes)
 	})
+	e.returnMax(carried, scratch)
 }
 
-// runAdditions returns 1 if any addition carried out of its last limb.
-func (e *emitter) runAdditions() {
-	e.begin("runAdditions", "func(state *uint32, additions *int, count int) uint32")
-	state, additions, count := e.argument("state"), e.argument("additions"), e.argument("count")
-	carried := e.zero()
-	adder := e.newLaneAdder()
+func (e *emitter) subLanes() {
+	e.begin("subLanes", "func(dst, src *uint32, count int)")
+	dst, src, count := e.argument("dst"), e.argument("src"), e.argument("count")
+	bases, difference, wrap := e.constant32(base), e.vector(), e.vector()
+	borrows := []vectorRegister{e.zero(), e.zero()}[:limbBytes/e.bytes]
 	e.repeat(count, 1, func() {
-		dst, src := e.copyOf(at(additions, 0)), e.copyOf(at(additions, 8))
-		for _, pointer := range []op{dst, src} {
-			e.SHLQ(imm(6), pointer)
-			e.ADDQ(state, pointer)
+		for i, borrow := range borrows {
+			e.VPADDD(at(dst, i*e.bytes), borrow, difference)
+			e.VPSUBD(at(src, i*e.bytes), difference, difference)
+			e.VPSRAD(imm(31), difference, borrow)
+			e.and(borrow, bases, wrap)
+			e.VPADDD(wrap, difference, difference)
+			e.move(difference, at(dst, i*e.bytes))
 		}
-		adder.add(dst, src, e.copyOf(at(additions, 16)), false)
-		for _, borrow := range adder.borrows {
-			e.VPSUBD(adder.ones, borrow, borrow)
-			e.VPMAXUD(borrow, carried, carried)
-		}
-		e.advance(additions, 24)
+		e.advance(dst, limbBytes)
+		e.advance(src, limbBytes)
 	})
-	e.returnMax(carried, adder.sum)
+	e.end()
 }
 
 // multiplyLanes sums each column of limb products in 64 bits, even and odd

@@ -5,6 +5,7 @@ func (e *emitter) longRoutines() {
 	e.mulAdd("addLong", false, true)
 	e.mulAdd("mulLong", true, false)
 	e.mulAdd("mulAddLong", true, true)
+	e.mulAddLoose()
 	e.divide()
 }
 
@@ -20,6 +21,64 @@ func (e *emitter) fromBelow(v, below, to op) {
 	e.move(v, below)
 }
 
+// A multiplier splits each limb's product with a factor, by Shoup's method.
+type multiplier struct {
+	*emitter
+	bases, factor, scaled, highsBelow, pickHighs vectorRegister
+}
+
+func (e *emitter) newMultiplier(name string, bases vectorRegister) multiplier {
+	m := multiplier{e, bases, e.splat(e.argument("factor")), e.splat(e.argument("scaled")), e.zero(), nil}
+	e.VPSHUFD(imm(0), m.factor, m.factor)
+	if e.wide() {
+		m.pickHighs = e.indices(name+"Highs", func(i int) int { return i | 1 + i%2*16 })
+	}
+	return m
+}
+
+// high finds v·factor/base, or one less, since scaled is factor·2^32/base.
+func (m multiplier) high(v, high, scratch op) {
+	m.VPSRLQ(imm(32), v, scratch)
+	m.VPMULUDQ(m.scaled, v, high)
+	m.VPMULUDQ(m.scaled, scratch, scratch)
+	if m.wide() {
+		m.VPERMT2D(scratch, m.pickHighs, high)
+	} else {
+		m.VPSRLQ(imm(32), high, high)
+		m.VPBLENDD(imm(0xaa), scratch, high, high)
+	}
+}
+
+// finish multiplies v, and moves high times the base from each limb to the next.
+func (m multiplier) finish(v, high, scratch op) {
+	m.VPMULLD(m.factor, v, v)
+	m.VPMULLD(m.bases, high, scratch)
+	m.VPSUBD(scratch, v, v)
+	m.fromBelow(high, m.highsBelow, scratch)
+	m.VPADDD(scratch, v, v)
+}
+
+// mulAddLoose emits dst += a·factor with only rough carries.
+func (e *emitter) mulAddLoose() {
+	e.begin("mulAddLoose", "func(dst, a *uint32, count int, factor, scaled uint64)")
+	dst, a, count := e.argument("dst"), e.argument("a"), e.argument("count")
+	m := e.newMultiplier("mulAddLoose", e.constant32(base))
+	v, addend, high, scratch := e.vector(), e.vector(), e.vector(), e.vector()
+	e.repeat(count, e.bytes/4, func() {
+		e.move(at(a, 0), v)
+		e.move(at(dst, 0), addend)
+		m.high(v, high, scratch)
+		e.VPSRLD(imm(27), addend, scratch)
+		e.VPADDD(scratch, high, high)
+		m.finish(v, high, scratch)
+		e.VPADDD(addend, v, v)
+		e.move(v, at(dst, 0))
+		e.advance(a, e.bytes)
+		e.advance(dst, e.bytes)
+	})
+	e.end()
+}
+
 // mulAdd emits dst = a·factor + b, or either half of that. A carry moves up
 // only one limb, so no limb waits for another. The greatest limb is returned:
 // in the rare case that it reaches the base, the caller finishes the carrying.
@@ -32,35 +91,17 @@ func (e *emitter) mulAdd(name string, multiply, add bool) {
 	}
 	greatest, v, x, y := e.zero(), e.vector(), e.vector(), e.vector()
 	bases, lift, borrowsBelow := e.constant32(base), e.constant32(rounds), e.constant32(-rounds)
-	var factor, scaled, highsBelow, pickHighs vectorRegister
+	var m multiplier
 	if multiply {
-		factor, scaled, highsBelow = e.splat(e.argument("factor")), e.splat(e.argument("scaled")), e.zero()
-		e.VPSHUFD(imm(0), factor, factor)
-		if e.wide() {
-			pickHighs = e.indices(name+"Highs", func(i int) int { return i | 1 + i%2*16 })
-		}
+		m = e.newMultiplier(name, bases)
 	}
 	index := e.GP64()
 	e.XORQ(index, index)
 	e.repeat(count, e.bytes/4, func() {
 		e.move(at(a, 0).Idx(index, 1), v)
 		if multiply {
-			// Shoup's method: scaled is factor·2^32/base, so the top half of
-			// its product with a limb is the high limb, or one less.
-			e.VPSRLQ(imm(32), v, y)
-			e.VPMULUDQ(scaled, v, x)
-			e.VPMULUDQ(scaled, y, y)
-			if e.wide() {
-				e.VPERMT2D(y, pickHighs, x)
-			} else {
-				e.VPSRLQ(imm(32), x, x)
-				e.VPBLENDD(imm(0xaa), y, x, x)
-			}
-			e.VPMULLD(factor, v, v)
-			e.VPMULLD(bases, x, y)
-			e.VPSUBD(y, v, v)
-			e.fromBelow(x, highsBelow, y)
-			e.VPADDD(y, v, v)
+			m.high(v, x, y)
+			m.finish(v, x, y)
 		}
 		if add {
 			e.VPADDD(at(b, 0).Idx(index, 1), v, v)

@@ -26,9 +26,9 @@ type Zigzag struct {
 // paths holds, for the steps up taken so far, the weight for each number of
 // steps down: as numbers, or as residues.
 type paths struct {
-	numbers  []decimal.Number
+	numbers  []decimal.Loose
 	residues []uint64
-	spare    decimal.Number
+	spare    decimal.Loose
 }
 
 // Fill implements core.Filler.
@@ -38,13 +38,7 @@ func (z *Zigzag) Fill(ctx context.Context, batch *core.Batch, first, count int64
 	group.SetLimit(max(1, z.Config.Workers))
 	for start := range min(2, count) {
 		group.Go(func() error {
-			parity := uint64(n+start) % 2
-			for i := start; i < count; i += 2 {
-				if err := z.parities[parity].value(ctx, z.Config, int((n+i)/2), parity, &values[i]); err != nil {
-					return err
-				}
-			}
-			return nil
+			return z.parities[(n+start)%2].fill(ctx, z.Config, n+start, values[start:])
 		})
 	}
 	err := group.Wait()
@@ -54,11 +48,13 @@ func (z *Zigzag) Fill(ctx context.Context, batch *core.Batch, first, count int64
 	return err
 }
 
-func (p *paths) value(ctx context.Context, config core.Config, ups int, parity uint64, value *decimal.Number) error {
-	if len(p.numbers)+len(p.residues) > ups+1 {
+// fill sets every other value, to E(n), E(n+2), and so on.
+func (p *paths) fill(ctx context.Context, config core.Config, n int64, values []decimal.Number) error {
+	first, parity := int(n/2), uint64(n%2)
+	if len(p.numbers)+len(p.residues) > first {
 		*p = paths{}
 	}
-	for len(p.numbers)+len(p.residues) <= ups {
+	for ups := len(p.numbers) + len(p.residues); 2*(ups-first) < len(values); ups++ {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -67,28 +63,35 @@ func (p *paths) value(ctx context.Context, config core.Config, ups int, parity u
 		} else {
 			p.climb(config.CPU, parity)
 		}
-	}
-	if config.Mod != 0 {
-		value.SetWord(p.residues[ups])
-	} else {
-		value.Set(&p.numbers[ups])
+		switch {
+		case ups < first:
+		case config.Mod != 0:
+			values[2*(ups-first)].SetWord(p.residues[ups])
+		default:
+			values[2*(ups-first)].SetLoose(&p.numbers[ups])
+		}
 	}
 	return nil
 }
 
 // climb takes one more step up.
 func (p *paths) climb(cpu vector.CPU, parity uint64) {
-	p.numbers = append(p.numbers, decimal.Number{})
+	p.numbers = append(p.numbers, decimal.Loose{})
 	p.numbers[0].SetWord(1)
 	for downs := 1; downs < len(p.numbers); downs++ {
-		height, cell, higher := uint64(len(p.numbers)-downs), &p.numbers[downs], &p.numbers[downs-1]
-		if weight := height * (height + parity); weight < vector.Base {
-			cell.MulAdd(cpu, higher, uint32(weight), cell)
-		} else {
-			p.spare.MulAdd(cpu, higher, uint32(height), nil)
-			cell.MulAdd(cpu, &p.spare, uint32(height+parity), cell)
-		}
+		p.descend(cpu, &p.numbers[downs], &p.numbers[downs-1], uint64(len(p.numbers)-downs), parity)
 	}
+}
+
+// descend adds to a cell the paths whose last step is down from a height.
+func (p *paths) descend(cpu vector.CPU, cell, higher *decimal.Loose, height, parity uint64) {
+	if weight := height * (height + parity); weight <= vector.MaxLooseFactor {
+		cell.AddProduct(cpu, higher, uint32(weight))
+		return
+	}
+	p.spare.SetWord(0)
+	p.spare.AddProduct(cpu, higher, uint32(height))
+	cell.AddProduct(cpu, &p.spare, uint32(height+parity))
 }
 
 func (p *paths) climbResidues(m modular.Modulus, parity uint64) {

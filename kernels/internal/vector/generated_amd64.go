@@ -11,10 +11,13 @@ func digitsAVX2(text *byte, limbs *uint32, count int)
 func transposeAVX2(flat *uint32, number *uint32, count int, strideBytes int)
 
 //go:noescape
-func runAdditionsAVX2(state *uint32, additions *int, count int) uint32
+func addLanesAVX2(additions **uint32, count int) uint32
 
 //go:noescape
-func addLanesAVX2(dst *uint32, src *uint32, count int)
+func addUpwardAVX2(additions **uint32, count int) uint32
+
+//go:noescape
+func addDownwardAVX2(additions **uint32, count int) uint32
 
 //go:noescape
 func subLanesAVX2(dst *uint32, src *uint32, count int)
@@ -33,6 +36,9 @@ func mulLongAVX2(dst *uint32, a *uint32, b *uint32, count int, factor uint64, sc
 
 //go:noescape
 func mulAddLongAVX2(dst *uint32, a *uint32, b *uint32, count int, factor uint64, scaled uint64) uint32
+
+//go:noescape
+func mulAddLooseAVX2(dst *uint32, a *uint32, count int, factor uint64, scaled uint64)
 
 //go:noescape
 func divLongAVX2(dst *uint32, src *uint32, count int, constants *float64)
@@ -191,10 +197,13 @@ func digitsAVX512(text *byte, limbs *uint32, count int)
 func transposeAVX512(flat *uint32, number *uint32, count int, strideBytes int)
 
 //go:noescape
-func runAdditionsAVX512(state *uint32, additions *int, count int) uint32
+func addLanesAVX512(additions **uint32, count int) uint32
 
 //go:noescape
-func addLanesAVX512(dst *uint32, src *uint32, count int)
+func addUpwardAVX512(additions **uint32, count int) uint32
+
+//go:noescape
+func addDownwardAVX512(additions **uint32, count int) uint32
 
 //go:noescape
 func subLanesAVX512(dst *uint32, src *uint32, count int)
@@ -213,6 +222,9 @@ func mulLongAVX512(dst *uint32, a *uint32, b *uint32, count int, factor uint64, 
 
 //go:noescape
 func mulAddLongAVX512(dst *uint32, a *uint32, b *uint32, count int, factor uint64, scaled uint64) uint32
+
+//go:noescape
+func mulAddLooseAVX512(dst *uint32, a *uint32, count int, factor uint64, scaled uint64)
 
 //go:noescape
 func divLongAVX512(dst *uint32, src *uint32, count int, constants *float64)

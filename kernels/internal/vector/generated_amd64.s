@@ -143,144 +143,325 @@ l1:
 	VZEROUPPER
 	RET
 
-// func runAdditionsAVX2(state *uint32, additions *int, count int) uint32
+// func addLanesAVX2(additions **uint32, count int) uint32
 // Requires: AVX, AVX2
-TEXT ·runAdditionsAVX2(SB), NOSPLIT, $0-28
-	MOVQ         state+0(FP), AX
-	MOVQ         additions+8(FP), CX
-	MOVQ         count+16(FP), DX
-	VPSUBD       Y0, Y0, Y0
-	MOVQ         $0x05f5e10005f5e100, BX
-	VMOVQ        BX, X1
+TEXT ·addLanesAVX2(SB), NOSPLIT, $0-20
+	MOVQ         additions+0(FP), AX
+	MOVQ         count+8(FP), CX
+	MOVQ         $0x05f5e10005f5e100, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x05f5e0ff05f5e0ff, DX
+	VMOVQ        DX, X1
 	VPBROADCASTQ X1, Y1
-	MOVQ         $0xfa0a1f01fa0a1f01, BX
-	VMOVQ        BX, X2
+	MOVQ         $0xffffffffffffffff, DX
+	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
-	MOVQ         $0xffffffffffffffff, BX
-	VMOVQ        BX, X3
-	VPBROADCASTQ X3, Y3
+	VPSUBD       Y3, Y3, Y3
 
 l1:
-	MOVQ    (CX), BX
-	MOVQ    8(CX), SI
-	SHLQ    $0x06, BX
-	ADDQ    AX, BX
-	SHLQ    $0x06, SI
-	ADDQ    AX, SI
-	MOVQ    16(CX), DI
-	VMOVDQU Y3, Y6
-	VMOVDQU Y3, Y7
+	MOVQ   (AX), DX
+	MOVQ   8(AX), BX
+	MOVQ   16(AX), SI
+	VPSUBD Y7, Y7, Y7
+	VPSUBD Y8, Y8, Y8
+	XORQ   DI, DI
 
 l2:
-	VPADDD       (SI), Y2, Y4
-	VPADDD       (BX), Y4, Y4
-	VPADDD       Y6, Y4, Y4
-	VPSRAD       $0x1f, Y4, Y6
-	VPAND        Y6, Y1, Y5
+	VMOVDQU      (DX)(DI*1), Y4
+	VMOVDQU      (BX)(DI*1), Y5
 	VPADDD       Y5, Y4, Y4
-	VMOVDQU      Y4, (BX)
-	VPADDD       32(SI), Y2, Y4
-	VPADDD       32(BX), Y4, Y4
-	VPADDD       Y7, Y4, Y4
-	VPSRAD       $0x1f, Y4, Y7
-	VPAND        Y7, Y1, Y5
-	VPADDD       Y5, Y4, Y4
-	VMOVDQU      Y4, 32(BX)
-	ADDQ         $+64, BX
-	ADDQ         $+64, SI
-	SUBQ         $+1, DI
+	VPSUBD       Y7, Y4, Y4
+	VPCMPGTD     Y1, Y4, Y7
+	VPAND        Y7, Y0, Y6
+	VPSUBD       Y6, Y4, Y4
+	VMOVDQU      Y4, (DX)(DI*1)
+	VMOVDQU      32(DX)(DI*1), Y5
+	VMOVDQU      32(BX)(DI*1), Y4
+	VPADDD       Y4, Y5, Y5
+	VPSUBD       Y8, Y5, Y5
+	VPCMPGTD     Y1, Y5, Y8
+	VPAND        Y8, Y0, Y6
+	VPSUBD       Y6, Y5, Y5
+	VMOVDQU      Y5, 32(DX)(DI*1)
+	ADDQ         $+64, DI
+	SUBQ         $+1, SI
 	JG           l2
-	VPSUBD       Y3, Y6, Y6
-	VPMAXUD      Y6, Y0, Y0
-	VPSUBD       Y3, Y7, Y7
-	VPMAXUD      Y7, Y0, Y0
-	ADDQ         $+24, CX
-	SUBQ         $+1, DX
+	VPSUBD       Y7, Y3, Y3
+	VPSUBD       Y8, Y3, Y3
+	ADDQ         $+24, AX
+	SUBQ         $+1, CX
 	JG           l1
-	VEXTRACTI128 $0x01, Y0, X4
-	VPMAXUD      X4, X0, X0
-	VPSHUFD      $0x4e, X0, X4
-	VPMAXUD      X4, X0, X0
-	VPSHUFD      $0xb1, X0, X4
-	VPMAXUD      X4, X0, X0
-	VMOVD        X0, AX
-	MOVL         AX, ret+24(FP)
+	VEXTRACTI128 $0x01, Y3, X6
+	VPMAXUD      X6, X3, X3
+	VPSHUFD      $0x4e, X3, X6
+	VPMAXUD      X6, X3, X3
+	VPSHUFD      $0xb1, X3, X6
+	VPMAXUD      X6, X3, X3
+	VMOVD        X3, AX
+	MOVL         AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-// func addLanesAVX2(dst *uint32, src *uint32, count int)
+// func addUpwardAVX2(additions **uint32, count int) uint32
 // Requires: AVX, AVX2
-TEXT ·addLanesAVX2(SB), NOSPLIT, $0-24
-	MOVQ         $0x05f5e10005f5e100, AX
-	VMOVQ        AX, X0
+TEXT ·addUpwardAVX2(SB), NOSPLIT, $0-20
+	MOVQ         additions+0(FP), AX
+	MOVQ         count+8(FP), CX
+	MOVQ         $0x05f5e10005f5e100, DX
+	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
-	MOVQ         $0xfa0a1f01fa0a1f01, AX
-	VMOVQ        AX, X1
+	MOVQ         $0x05f5e0ff05f5e0ff, DX
+	VMOVQ        DX, X1
 	VPBROADCASTQ X1, Y1
-	MOVQ         $0xffffffffffffffff, AX
-	VMOVQ        AX, X2
+	MOVQ         $0xffffffffffffffff, DX
+	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
-	MOVQ         dst+0(FP), AX
-	MOVQ         src+8(FP), CX
-	MOVQ         count+16(FP), DX
-	VMOVDQU      Y2, Y5
-	VMOVDQU      Y2, Y6
+	VPSUBD       Y3, Y3, Y3
 
 l1:
-	VPADDD  (CX), Y1, Y3
-	VPADDD  (AX), Y3, Y3
-	VPADDD  Y5, Y3, Y3
-	VPSRAD  $0x1f, Y3, Y5
-	VPAND   Y5, Y0, Y4
-	VPADDD  Y4, Y3, Y3
-	VMOVDQU Y3, (AX)
-	VPADDD  32(CX), Y1, Y3
-	VPADDD  32(AX), Y3, Y3
-	VPADDD  Y6, Y3, Y3
-	VPSRAD  $0x1f, Y3, Y6
-	VPAND   Y6, Y0, Y4
-	VPADDD  Y4, Y3, Y3
-	VMOVDQU Y3, 32(AX)
-	ADDQ    $+64, AX
-	ADDQ    $+64, CX
-	SUBQ    $+1, DX
-	JG      l1
+	MOVQ   (AX), DX
+	MOVQ   24(AX), BX
+	MOVQ   48(AX), SI
+	MOVQ   72(AX), DI
+	MOVQ   8(AX), R8
+	MOVQ   16(AX), R9
+	VPSUBD Y7, Y7, Y7
+	VPSUBD Y8, Y8, Y8
+	VPSUBD Y9, Y9, Y9
+	VPSUBD Y10, Y10, Y10
+	VPSUBD Y11, Y11, Y11
+	VPSUBD Y12, Y12, Y12
+	VPSUBD Y13, Y13, Y13
+	VPSUBD Y14, Y14, Y14
+	XORQ   R10, R10
+
+l2:
+	VMOVDQU      (R8)(R10*1), Y5
+	VMOVDQU      (DX)(R10*1), Y4
+	VPADDD       Y5, Y4, Y4
+	VPSUBD       Y7, Y4, Y4
+	VPCMPGTD     Y1, Y4, Y7
+	VPAND        Y7, Y0, Y6
+	VPSUBD       Y6, Y4, Y4
+	VMOVDQU      Y4, (DX)(R10*1)
+	VMOVDQU      (BX)(R10*1), Y5
+	VPADDD       Y4, Y5, Y5
+	VPSUBD       Y9, Y5, Y5
+	VPCMPGTD     Y1, Y5, Y9
+	VPAND        Y9, Y0, Y6
+	VPSUBD       Y6, Y5, Y5
+	VMOVDQU      Y5, (BX)(R10*1)
+	VMOVDQU      (SI)(R10*1), Y4
+	VPADDD       Y5, Y4, Y4
+	VPSUBD       Y11, Y4, Y4
+	VPCMPGTD     Y1, Y4, Y11
+	VPAND        Y11, Y0, Y6
+	VPSUBD       Y6, Y4, Y4
+	VMOVDQU      Y4, (SI)(R10*1)
+	VMOVDQU      (DI)(R10*1), Y5
+	VPADDD       Y4, Y5, Y5
+	VPSUBD       Y13, Y5, Y5
+	VPCMPGTD     Y1, Y5, Y13
+	VPAND        Y13, Y0, Y6
+	VPSUBD       Y6, Y5, Y5
+	VMOVDQU      Y5, (DI)(R10*1)
+	VMOVDQU      32(R8)(R10*1), Y5
+	VMOVDQU      32(DX)(R10*1), Y4
+	VPADDD       Y5, Y4, Y4
+	VPSUBD       Y8, Y4, Y4
+	VPCMPGTD     Y1, Y4, Y8
+	VPAND        Y8, Y0, Y6
+	VPSUBD       Y6, Y4, Y4
+	VMOVDQU      Y4, 32(DX)(R10*1)
+	VMOVDQU      32(BX)(R10*1), Y5
+	VPADDD       Y4, Y5, Y5
+	VPSUBD       Y10, Y5, Y5
+	VPCMPGTD     Y1, Y5, Y10
+	VPAND        Y10, Y0, Y6
+	VPSUBD       Y6, Y5, Y5
+	VMOVDQU      Y5, 32(BX)(R10*1)
+	VMOVDQU      32(SI)(R10*1), Y4
+	VPADDD       Y5, Y4, Y4
+	VPSUBD       Y12, Y4, Y4
+	VPCMPGTD     Y1, Y4, Y12
+	VPAND        Y12, Y0, Y6
+	VPSUBD       Y6, Y4, Y4
+	VMOVDQU      Y4, 32(SI)(R10*1)
+	VMOVDQU      32(DI)(R10*1), Y5
+	VPADDD       Y4, Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPCMPGTD     Y1, Y5, Y14
+	VPAND        Y14, Y0, Y6
+	VPSUBD       Y6, Y5, Y5
+	VMOVDQU      Y5, 32(DI)(R10*1)
+	ADDQ         $+64, R10
+	SUBQ         $+1, R9
+	JG           l2
+	VPSUBD       Y7, Y3, Y3
+	VPSUBD       Y8, Y3, Y3
+	VPSUBD       Y9, Y3, Y3
+	VPSUBD       Y10, Y3, Y3
+	VPSUBD       Y11, Y3, Y3
+	VPSUBD       Y12, Y3, Y3
+	VPSUBD       Y13, Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	ADDQ         $+96, AX
+	SUBQ         $+4, CX
+	JG           l1
+	VEXTRACTI128 $0x01, Y3, X6
+	VPMAXUD      X6, X3, X3
+	VPSHUFD      $0x4e, X3, X6
+	VPMAXUD      X6, X3, X3
+	VPSHUFD      $0xb1, X3, X6
+	VPMAXUD      X6, X3, X3
+	VMOVD        X3, AX
+	MOVL         AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+// func addDownwardAVX2(additions **uint32, count int) uint32
+// Requires: AVX, AVX2
+TEXT ·addDownwardAVX2(SB), NOSPLIT, $0-20
+	MOVQ         additions+0(FP), AX
+	MOVQ         count+8(FP), CX
+	MOVQ         $0x05f5e10005f5e100, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         $0x05f5e0ff05f5e0ff, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0xffffffffffffffff, DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	VPSUBD       Y3, Y3, Y3
+
+l1:
+	MOVQ   (AX), DX
+	MOVQ   24(AX), BX
+	MOVQ   48(AX), SI
+	MOVQ   72(AX), DI
+	MOVQ   80(AX), R8
+	MOVQ   16(AX), R9
+	VPSUBD Y7, Y7, Y7
+	VPSUBD Y8, Y8, Y8
+	VPSUBD Y9, Y9, Y9
+	VPSUBD Y10, Y10, Y10
+	VPSUBD Y11, Y11, Y11
+	VPSUBD Y12, Y12, Y12
+	VPSUBD Y13, Y13, Y13
+	VPSUBD Y14, Y14, Y14
+	XORQ   R10, R10
+
+l2:
+	VMOVDQU      (DX)(R10*1), Y4
+	VMOVDQU      (BX)(R10*1), Y5
+	VPADDD       Y5, Y4, Y4
+	VPSUBD       Y7, Y4, Y4
+	VPCMPGTD     Y1, Y4, Y7
+	VPAND        Y7, Y0, Y6
+	VPSUBD       Y6, Y4, Y4
+	VMOVDQU      Y4, (DX)(R10*1)
+	VMOVDQU      (SI)(R10*1), Y4
+	VPADDD       Y4, Y5, Y5
+	VPSUBD       Y9, Y5, Y5
+	VPCMPGTD     Y1, Y5, Y9
+	VPAND        Y9, Y0, Y6
+	VPSUBD       Y6, Y5, Y5
+	VMOVDQU      Y5, (BX)(R10*1)
+	VMOVDQU      (DI)(R10*1), Y5
+	VPADDD       Y5, Y4, Y4
+	VPSUBD       Y11, Y4, Y4
+	VPCMPGTD     Y1, Y4, Y11
+	VPAND        Y11, Y0, Y6
+	VPSUBD       Y6, Y4, Y4
+	VMOVDQU      Y4, (SI)(R10*1)
+	VMOVDQU      (R8)(R10*1), Y4
+	VPADDD       Y4, Y5, Y5
+	VPSUBD       Y13, Y5, Y5
+	VPCMPGTD     Y1, Y5, Y13
+	VPAND        Y13, Y0, Y6
+	VPSUBD       Y6, Y5, Y5
+	VMOVDQU      Y5, (DI)(R10*1)
+	VMOVDQU      32(DX)(R10*1), Y4
+	VMOVDQU      32(BX)(R10*1), Y5
+	VPADDD       Y5, Y4, Y4
+	VPSUBD       Y8, Y4, Y4
+	VPCMPGTD     Y1, Y4, Y8
+	VPAND        Y8, Y0, Y6
+	VPSUBD       Y6, Y4, Y4
+	VMOVDQU      Y4, 32(DX)(R10*1)
+	VMOVDQU      32(SI)(R10*1), Y4
+	VPADDD       Y4, Y5, Y5
+	VPSUBD       Y10, Y5, Y5
+	VPCMPGTD     Y1, Y5, Y10
+	VPAND        Y10, Y0, Y6
+	VPSUBD       Y6, Y5, Y5
+	VMOVDQU      Y5, 32(BX)(R10*1)
+	VMOVDQU      32(DI)(R10*1), Y5
+	VPADDD       Y5, Y4, Y4
+	VPSUBD       Y12, Y4, Y4
+	VPCMPGTD     Y1, Y4, Y12
+	VPAND        Y12, Y0, Y6
+	VPSUBD       Y6, Y4, Y4
+	VMOVDQU      Y4, 32(SI)(R10*1)
+	VMOVDQU      32(R8)(R10*1), Y4
+	VPADDD       Y4, Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPCMPGTD     Y1, Y5, Y14
+	VPAND        Y14, Y0, Y6
+	VPSUBD       Y6, Y5, Y5
+	VMOVDQU      Y5, 32(DI)(R10*1)
+	ADDQ         $+64, R10
+	SUBQ         $+1, R9
+	JG           l2
+	VPSUBD       Y7, Y3, Y3
+	VPSUBD       Y8, Y3, Y3
+	VPSUBD       Y9, Y3, Y3
+	VPSUBD       Y10, Y3, Y3
+	VPSUBD       Y11, Y3, Y3
+	VPSUBD       Y12, Y3, Y3
+	VPSUBD       Y13, Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	ADDQ         $+96, AX
+	SUBQ         $+4, CX
+	JG           l1
+	VEXTRACTI128 $0x01, Y3, X6
+	VPMAXUD      X6, X3, X3
+	VPSHUFD      $0x4e, X3, X6
+	VPMAXUD      X6, X3, X3
+	VPSHUFD      $0xb1, X3, X6
+	VPMAXUD      X6, X3, X3
+	VMOVD        X3, AX
+	MOVL         AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
 // func subLanesAVX2(dst *uint32, src *uint32, count int)
 // Requires: AVX, AVX2
 TEXT ·subLanesAVX2(SB), NOSPLIT, $0-24
-	MOVQ         $0x05f5e10005f5e100, AX
-	VMOVQ        AX, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ         $0xfa0a1f01fa0a1f01, AX
-	VMOVQ        AX, X1
-	VPBROADCASTQ X1, Y1
-	MOVQ         $0xffffffffffffffff, AX
-	VMOVQ        AX, X2
-	VPBROADCASTQ X2, Y2
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	MOVQ         count+16(FP), DX
-	VPSUBD       Y5, Y5, Y5
-	VPSUBD       Y6, Y6, Y6
+	MOVQ         $0x05f5e10005f5e100, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPSUBD       Y3, Y3, Y3
+	VPSUBD       Y4, Y4, Y4
 
 l1:
-	VMOVDQU (AX), Y3
-	VPSUBD  (CX), Y3, Y3
-	VPADDD  Y5, Y3, Y3
-	VPSRAD  $0x1f, Y3, Y5
-	VPAND   Y5, Y0, Y4
-	VPADDD  Y4, Y3, Y3
-	VMOVDQU Y3, (AX)
-	VMOVDQU 32(AX), Y3
-	VPSUBD  32(CX), Y3, Y3
-	VPADDD  Y6, Y3, Y3
-	VPSRAD  $0x1f, Y3, Y6
-	VPAND   Y6, Y0, Y4
-	VPADDD  Y4, Y3, Y3
-	VMOVDQU Y3, 32(AX)
+	VPADDD  (AX), Y3, Y1
+	VPSUBD  (CX), Y1, Y1
+	VPSRAD  $0x1f, Y1, Y3
+	VPAND   Y3, Y0, Y2
+	VPADDD  Y2, Y1, Y1
+	VMOVDQU Y1, (AX)
+	VPADDD  32(AX), Y4, Y1
+	VPSUBD  32(CX), Y1, Y1
+	VPSRAD  $0x1f, Y1, Y4
+	VPAND   Y4, Y0, Y2
+	VPADDD  Y2, Y1, Y1
+	VMOVDQU Y1, 32(AX)
 	ADDQ    $+64, AX
 	ADDQ    $+64, CX
 	SUBQ    $+1, DX
@@ -673,6 +854,50 @@ l1:
 	VPMAXUD      X2, X0, X0
 	VMOVD        X0, AX
 	MOVL         AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func mulAddLooseAVX2(dst *uint32, a *uint32, count int, factor uint64, scaled uint64)
+// Requires: AVX, AVX2
+TEXT ·mulAddLooseAVX2(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         a+8(FP), CX
+	MOVQ         count+16(FP), DX
+	MOVQ         $0x05f5e10005f5e100, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ         factor+24(FP), BX
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         scaled+32(FP), BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VPSUBD       Y3, Y3, Y3
+	VPSHUFD      $0x00, Y1, Y1
+
+l1:
+	VMOVDQU    (CX), Y4
+	VMOVDQU    (AX), Y5
+	VPSRLQ     $0x20, Y4, Y7
+	VPMULUDQ   Y2, Y4, Y6
+	VPMULUDQ   Y2, Y7, Y7
+	VPSRLQ     $0x20, Y6, Y6
+	VPBLENDD   $0xaa, Y7, Y6, Y6
+	VPSRLD     $0x1b, Y5, Y7
+	VPADDD     Y7, Y6, Y6
+	VPMULLD    Y1, Y4, Y4
+	VPMULLD    Y0, Y6, Y7
+	VPSUBD     Y7, Y4, Y4
+	VPERM2I128 $0x21, Y6, Y3, Y7
+	VPALIGNR   $0x0c, Y7, Y6, Y7
+	VMOVDQU    Y6, Y3
+	VPADDD     Y7, Y4, Y4
+	VPADDD     Y5, Y4, Y4
+	VMOVDQU    Y4, (AX)
+	ADDQ       $+32, CX
+	ADDQ       $+32, AX
+	SUBQ       $+8, DX
+	JG         l1
 	VZEROUPPER
 	RET
 
@@ -5498,120 +5723,232 @@ l1:
 	VZEROUPPER
 	RET
 
-// func runAdditionsAVX512(state *uint32, additions *int, count int) uint32
+// func addLanesAVX512(additions **uint32, count int) uint32
 // Requires: AVX, AVX2, AVX512F
-TEXT ·runAdditionsAVX512(SB), NOSPLIT, $0-28
-	MOVQ         state+0(FP), AX
-	MOVQ         additions+8(FP), CX
-	MOVQ         count+16(FP), DX
-	VPSUBD       Z0, Z0, Z0
-	MOVQ         $0x05f5e10005f5e100, BX
-	VMOVQ        BX, X1
+TEXT ·addLanesAVX512(SB), NOSPLIT, $0-20
+	MOVQ         additions+0(FP), AX
+	MOVQ         count+8(FP), CX
+	MOVQ         $0x05f5e10005f5e100, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0x05f5e0ff05f5e0ff, DX
+	VMOVQ        DX, X1
 	VPBROADCASTQ X1, Z1
-	MOVQ         $0xfa0a1f01fa0a1f01, BX
-	VMOVQ        BX, X2
+	MOVQ         $0xffffffffffffffff, DX
+	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Z2
-	MOVQ         $0xffffffffffffffff, BX
-	VMOVQ        BX, X3
-	VPBROADCASTQ X3, Z3
+	VPSUBD       Z3, Z3, Z3
 
 l1:
-	MOVQ      (CX), BX
-	MOVQ      8(CX), SI
-	SHLQ      $0x06, BX
-	ADDQ      AX, BX
-	SHLQ      $0x06, SI
-	ADDQ      AX, SI
-	MOVQ      16(CX), DI
-	VMOVDQU64 Z3, Z6
+	MOVQ  (AX), DX
+	MOVQ  8(AX), BX
+	MOVQ  16(AX), SI
+	KXORW K0, K0, K1
+	XORQ  DI, DI
 
 l2:
-	VPADDD        (SI), Z2, Z4
-	VPADDD        (BX), Z4, Z4
-	VPADDD        Z6, Z4, Z4
-	VPSRAD        $0x1f, Z4, Z6
-	VPANDD        Z6, Z1, Z5
+	VMOVDQU64     (DX)(DI*1), Z4
+	VMOVDQU64     (BX)(DI*1), Z5
 	VPADDD        Z5, Z4, Z4
-	VMOVDQU64     Z4, (BX)
-	ADDQ          $+64, BX
-	ADDQ          $+64, SI
-	SUBQ          $+1, DI
+	VPSUBD        Z2, Z4, K1, Z4
+	VPCMPGTD      Z1, Z4, K1
+	VPSUBD        Z0, Z4, K1, Z4
+	VMOVDQU64     Z4, (DX)(DI*1)
+	ADDQ          $+64, DI
+	SUBQ          $+1, SI
 	JG            l2
-	VPSUBD        Z3, Z6, Z6
-	VPMAXUD       Z6, Z0, Z0
-	ADDQ          $+24, CX
-	SUBQ          $+1, DX
+	VPSUBD        Z2, Z3, K1, Z3
+	ADDQ          $+24, AX
+	SUBQ          $+1, CX
 	JG            l1
-	VEXTRACTI64X4 $0x01, Z0, Y4
-	VPMAXUD       Y4, Y0, Y0
-	VEXTRACTI128  $0x01, Y0, X4
-	VPMAXUD       X4, X0, X0
-	VPSHUFD       $0x4e, X0, X4
-	VPMAXUD       X4, X0, X0
-	VPSHUFD       $0xb1, X0, X4
-	VPMAXUD       X4, X0, X0
-	VMOVD         X0, AX
-	MOVL          AX, ret+24(FP)
+	VEXTRACTI64X4 $0x01, Z3, Y6
+	VPMAXUD       Y6, Y3, Y3
+	VEXTRACTI128  $0x01, Y3, X6
+	VPMAXUD       X6, X3, X3
+	VPSHUFD       $0x4e, X3, X6
+	VPMAXUD       X6, X3, X3
+	VPSHUFD       $0xb1, X3, X6
+	VPMAXUD       X6, X3, X3
+	VMOVD         X3, AX
+	MOVL          AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
-// func addLanesAVX512(dst *uint32, src *uint32, count int)
-// Requires: AVX, AVX512F
-TEXT ·addLanesAVX512(SB), NOSPLIT, $0-24
-	MOVQ         $0x05f5e10005f5e100, AX
-	VMOVQ        AX, X0
+// func addUpwardAVX512(additions **uint32, count int) uint32
+// Requires: AVX, AVX2, AVX512F
+TEXT ·addUpwardAVX512(SB), NOSPLIT, $0-20
+	MOVQ         additions+0(FP), AX
+	MOVQ         count+8(FP), CX
+	MOVQ         $0x05f5e10005f5e100, DX
+	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Z0
-	MOVQ         $0xfa0a1f01fa0a1f01, AX
-	VMOVQ        AX, X1
+	MOVQ         $0x05f5e0ff05f5e0ff, DX
+	VMOVQ        DX, X1
 	VPBROADCASTQ X1, Z1
-	MOVQ         $0xffffffffffffffff, AX
-	VMOVQ        AX, X2
+	MOVQ         $0xffffffffffffffff, DX
+	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Z2
-	MOVQ         dst+0(FP), AX
-	MOVQ         src+8(FP), CX
-	MOVQ         count+16(FP), DX
-	VMOVDQU64    Z2, Z5
+	VPSUBD       Z3, Z3, Z3
 
 l1:
-	VPADDD    (CX), Z1, Z3
-	VPADDD    (AX), Z3, Z3
-	VPADDD    Z5, Z3, Z3
-	VPSRAD    $0x1f, Z3, Z5
-	VPANDD    Z5, Z0, Z4
-	VPADDD    Z4, Z3, Z3
-	VMOVDQU64 Z3, (AX)
-	ADDQ      $+64, AX
-	ADDQ      $+64, CX
-	SUBQ      $+1, DX
-	JG        l1
+	MOVQ  (AX), DX
+	MOVQ  24(AX), BX
+	MOVQ  48(AX), SI
+	MOVQ  72(AX), DI
+	MOVQ  8(AX), R8
+	MOVQ  16(AX), R9
+	KXORW K0, K0, K1
+	KXORW K0, K0, K2
+	KXORW K0, K0, K3
+	KXORW K0, K0, K4
+	XORQ  R10, R10
+
+l2:
+	VMOVDQU64     (R8)(R10*1), Z5
+	VMOVDQU64     (DX)(R10*1), Z4
+	VPADDD        Z5, Z4, Z4
+	VPSUBD        Z2, Z4, K1, Z4
+	VPCMPGTD      Z1, Z4, K1
+	VPSUBD        Z0, Z4, K1, Z4
+	VMOVDQU64     Z4, (DX)(R10*1)
+	VMOVDQU64     (BX)(R10*1), Z5
+	VPADDD        Z4, Z5, Z5
+	VPSUBD        Z2, Z5, K2, Z5
+	VPCMPGTD      Z1, Z5, K2
+	VPSUBD        Z0, Z5, K2, Z5
+	VMOVDQU64     Z5, (BX)(R10*1)
+	VMOVDQU64     (SI)(R10*1), Z4
+	VPADDD        Z5, Z4, Z4
+	VPSUBD        Z2, Z4, K3, Z4
+	VPCMPGTD      Z1, Z4, K3
+	VPSUBD        Z0, Z4, K3, Z4
+	VMOVDQU64     Z4, (SI)(R10*1)
+	VMOVDQU64     (DI)(R10*1), Z5
+	VPADDD        Z4, Z5, Z5
+	VPSUBD        Z2, Z5, K4, Z5
+	VPCMPGTD      Z1, Z5, K4
+	VPSUBD        Z0, Z5, K4, Z5
+	VMOVDQU64     Z5, (DI)(R10*1)
+	ADDQ          $+64, R10
+	SUBQ          $+1, R9
+	JG            l2
+	VPSUBD        Z2, Z3, K1, Z3
+	VPSUBD        Z2, Z3, K2, Z3
+	VPSUBD        Z2, Z3, K3, Z3
+	VPSUBD        Z2, Z3, K4, Z3
+	ADDQ          $+96, AX
+	SUBQ          $+4, CX
+	JG            l1
+	VEXTRACTI64X4 $0x01, Z3, Y6
+	VPMAXUD       Y6, Y3, Y3
+	VEXTRACTI128  $0x01, Y3, X6
+	VPMAXUD       X6, X3, X3
+	VPSHUFD       $0x4e, X3, X6
+	VPMAXUD       X6, X3, X3
+	VPSHUFD       $0xb1, X3, X6
+	VPMAXUD       X6, X3, X3
+	VMOVD         X3, AX
+	MOVL          AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+// func addDownwardAVX512(additions **uint32, count int) uint32
+// Requires: AVX, AVX2, AVX512F
+TEXT ·addDownwardAVX512(SB), NOSPLIT, $0-20
+	MOVQ         additions+0(FP), AX
+	MOVQ         count+8(FP), CX
+	MOVQ         $0x05f5e10005f5e100, DX
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         $0x05f5e0ff05f5e0ff, DX
+	VMOVQ        DX, X1
+	VPBROADCASTQ X1, Z1
+	MOVQ         $0xffffffffffffffff, DX
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Z2
+	VPSUBD       Z3, Z3, Z3
+
+l1:
+	MOVQ  (AX), DX
+	MOVQ  24(AX), BX
+	MOVQ  48(AX), SI
+	MOVQ  72(AX), DI
+	MOVQ  80(AX), R8
+	MOVQ  16(AX), R9
+	KXORW K0, K0, K1
+	KXORW K0, K0, K2
+	KXORW K0, K0, K3
+	KXORW K0, K0, K4
+	XORQ  R10, R10
+
+l2:
+	VMOVDQU64     (DX)(R10*1), Z4
+	VMOVDQU64     (BX)(R10*1), Z5
+	VPADDD        Z5, Z4, Z4
+	VPSUBD        Z2, Z4, K1, Z4
+	VPCMPGTD      Z1, Z4, K1
+	VPSUBD        Z0, Z4, K1, Z4
+	VMOVDQU64     Z4, (DX)(R10*1)
+	VMOVDQU64     (SI)(R10*1), Z4
+	VPADDD        Z4, Z5, Z5
+	VPSUBD        Z2, Z5, K2, Z5
+	VPCMPGTD      Z1, Z5, K2
+	VPSUBD        Z0, Z5, K2, Z5
+	VMOVDQU64     Z5, (BX)(R10*1)
+	VMOVDQU64     (DI)(R10*1), Z5
+	VPADDD        Z5, Z4, Z4
+	VPSUBD        Z2, Z4, K3, Z4
+	VPCMPGTD      Z1, Z4, K3
+	VPSUBD        Z0, Z4, K3, Z4
+	VMOVDQU64     Z4, (SI)(R10*1)
+	VMOVDQU64     (R8)(R10*1), Z4
+	VPADDD        Z4, Z5, Z5
+	VPSUBD        Z2, Z5, K4, Z5
+	VPCMPGTD      Z1, Z5, K4
+	VPSUBD        Z0, Z5, K4, Z5
+	VMOVDQU64     Z5, (DI)(R10*1)
+	ADDQ          $+64, R10
+	SUBQ          $+1, R9
+	JG            l2
+	VPSUBD        Z2, Z3, K1, Z3
+	VPSUBD        Z2, Z3, K2, Z3
+	VPSUBD        Z2, Z3, K3, Z3
+	VPSUBD        Z2, Z3, K4, Z3
+	ADDQ          $+96, AX
+	SUBQ          $+4, CX
+	JG            l1
+	VEXTRACTI64X4 $0x01, Z3, Y6
+	VPMAXUD       Y6, Y3, Y3
+	VEXTRACTI128  $0x01, Y3, X6
+	VPMAXUD       X6, X3, X3
+	VPSHUFD       $0x4e, X3, X6
+	VPMAXUD       X6, X3, X3
+	VPSHUFD       $0xb1, X3, X6
+	VPMAXUD       X6, X3, X3
+	VMOVD         X3, AX
+	MOVL          AX, ret+16(FP)
 	VZEROUPPER
 	RET
 
 // func subLanesAVX512(dst *uint32, src *uint32, count int)
 // Requires: AVX, AVX512F
 TEXT ·subLanesAVX512(SB), NOSPLIT, $0-24
-	MOVQ         $0x05f5e10005f5e100, AX
-	VMOVQ        AX, X0
-	VPBROADCASTQ X0, Z0
-	MOVQ         $0xfa0a1f01fa0a1f01, AX
-	VMOVQ        AX, X1
-	VPBROADCASTQ X1, Z1
-	MOVQ         $0xffffffffffffffff, AX
-	VMOVQ        AX, X2
-	VPBROADCASTQ X2, Z2
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	MOVQ         count+16(FP), DX
-	VPSUBD       Z5, Z5, Z5
+	MOVQ         $0x05f5e10005f5e100, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VPSUBD       Z3, Z3, Z3
+	VPSUBD       Z4, Z4, Z4
 
 l1:
-	VMOVDQU64 (AX), Z3
-	VPSUBD    (CX), Z3, Z3
-	VPADDD    Z5, Z3, Z3
-	VPSRAD    $0x1f, Z3, Z5
-	VPANDD    Z5, Z0, Z4
-	VPADDD    Z4, Z3, Z3
-	VMOVDQU64 Z3, (AX)
+	VPADDD    (AX), Z3, Z1
+	VPSUBD    (CX), Z1, Z1
+	VPSRAD    $0x1f, Z1, Z3
+	VPANDD    Z3, Z0, Z2
+	VPADDD    Z2, Z1, Z1
+	VMOVDQU64 Z1, (AX)
 	ADDQ      $+64, AX
 	ADDQ      $+64, CX
 	SUBQ      $+1, DX
@@ -6043,6 +6380,67 @@ DATA mulAddLongHighsAVX512<>+52(SB)/4, $0x0000001d
 DATA mulAddLongHighsAVX512<>+56(SB)/4, $0x0000000f
 DATA mulAddLongHighsAVX512<>+60(SB)/4, $0x0000001f
 GLOBL mulAddLongHighsAVX512<>(SB), RODATA|NOPTR, $64
+
+// func mulAddLooseAVX512(dst *uint32, a *uint32, count int, factor uint64, scaled uint64)
+// Requires: AVX, AVX512F
+TEXT ·mulAddLooseAVX512(SB), NOSPLIT, $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         a+8(FP), CX
+	MOVQ         count+16(FP), DX
+	MOVQ         $0x05f5e10005f5e100, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	MOVQ         factor+24(FP), BX
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Z1
+	MOVQ         scaled+32(FP), BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Z2
+	VPSUBD       Z3, Z3, Z3
+	VPSHUFD      $0x00, Z1, Z1
+	VMOVDQU64    mulAddLooseHighsAVX512<>+0(SB), Z4
+
+l1:
+	VMOVDQU64 (CX), Z5
+	VMOVDQU64 (AX), Z6
+	VPSRLQ    $0x20, Z5, Z8
+	VPMULUDQ  Z2, Z5, Z7
+	VPMULUDQ  Z2, Z8, Z8
+	VPERMT2D  Z8, Z4, Z7
+	VPSRLD    $0x1b, Z6, Z8
+	VPADDD    Z8, Z7, Z7
+	VPMULLD   Z1, Z5, Z5
+	VPMULLD   Z0, Z7, Z8
+	VPSUBD    Z8, Z5, Z5
+	VALIGND   $0x0f, Z3, Z7, Z8
+	VMOVDQU64 Z7, Z3
+	VPADDD    Z8, Z5, Z5
+	VPADDD    Z6, Z5, Z5
+	VMOVDQU64 Z5, (AX)
+	ADDQ      $+64, CX
+	ADDQ      $+64, AX
+	SUBQ      $+16, DX
+	JG        l1
+	VZEROUPPER
+	RET
+
+DATA mulAddLooseHighsAVX512<>+0(SB)/4, $0x00000001
+DATA mulAddLooseHighsAVX512<>+4(SB)/4, $0x00000011
+DATA mulAddLooseHighsAVX512<>+8(SB)/4, $0x00000003
+DATA mulAddLooseHighsAVX512<>+12(SB)/4, $0x00000013
+DATA mulAddLooseHighsAVX512<>+16(SB)/4, $0x00000005
+DATA mulAddLooseHighsAVX512<>+20(SB)/4, $0x00000015
+DATA mulAddLooseHighsAVX512<>+24(SB)/4, $0x00000007
+DATA mulAddLooseHighsAVX512<>+28(SB)/4, $0x00000017
+DATA mulAddLooseHighsAVX512<>+32(SB)/4, $0x00000009
+DATA mulAddLooseHighsAVX512<>+36(SB)/4, $0x00000019
+DATA mulAddLooseHighsAVX512<>+40(SB)/4, $0x0000000b
+DATA mulAddLooseHighsAVX512<>+44(SB)/4, $0x0000001b
+DATA mulAddLooseHighsAVX512<>+48(SB)/4, $0x0000000d
+DATA mulAddLooseHighsAVX512<>+52(SB)/4, $0x0000001d
+DATA mulAddLooseHighsAVX512<>+56(SB)/4, $0x0000000f
+DATA mulAddLooseHighsAVX512<>+60(SB)/4, $0x0000001f
+GLOBL mulAddLooseHighsAVX512<>(SB), RODATA|NOPTR, $64
 
 // func divLongAVX512(dst *uint32, src *uint32, count int, constants *float64)
 // Requires: AVX, AVX512F

@@ -10,8 +10,14 @@ func MakeLimbs(count int) []Limb {
 	return unsafe.Slice((*Limb)(words[skip:]), count)
 }
 
-// An addition adds limbs of a state to others of it, both given as offsets.
-type addition struct{ dst, src, limbs int }
+// An addition adds src to dst. The assembly knows its layout.
+type addition struct {
+	dst, src *uint32
+	limbs    int
+}
+
+// chain is how many additions the assembly takes together.
+const chain = 4
 
 // Registers is the state of a Schedule in decimal limbs, across lanes.
 type Registers struct {
@@ -31,24 +37,33 @@ func (r *Registers) Reset(s Schedule, widths []int) {
 		widest = max(widest, width)
 		r.widths = append(r.widths, widest)
 	}
+	target := func(i int) int {
+		if s.Moessner {
+			return 1 + i
+		}
+		return s.Degree - i
+	}
+	for i := 0; i+chain <= s.Degree; i += chain {
+		width := max(r.widths[target(i)], r.widths[target(i+chain-1)])
+		for j := range chain {
+			r.widths[target(i+j)] = width
+		}
+	}
 	// Each is padded to the width of the next, which reads that much of it.
 	total := 0
 	for i := range r.widths {
 		r.starts = append(r.starts, total)
 		total += r.widths[min(i+1, s.Degree)]
 	}
-	for i := 1; i <= s.Degree; i++ {
-		target := i
-		if !s.Moessner {
-			target = s.Degree + 1 - i
-		}
-		r.additions = append(r.additions, addition{r.starts[target], r.starts[target-1], r.widths[target]})
-	}
 	if total > cap(r.limbs) {
 		r.limbs = MakeLimbs(total + total/4)
 	}
 	r.limbs = r.limbs[:total]
 	clear(r.limbs)
+	for i := range s.Degree {
+		dst := r.Register(target(i))
+		r.additions = append(r.additions, addition{&dst[0][0], &r.Register(target(i) - 1)[0][0], len(dst)})
+	}
 }
 
 // Register returns the limbs of register i.
@@ -58,13 +73,22 @@ func (r *Registers) Register(i int) []Limb { return r.limbs[r.starts[i]:][:r.wid
 // reports false if a sum outgrew its register.
 func (c CPU) Step(r *Registers) (additions int64, fits bool) {
 	var carried uint32
-	additions = r.schedule.passes(func(_, count, _ int) {
-		if c != Portable {
-			carried |= sets[c].runAdditions(&r.limbs[0][0], &r.additions[0].dst, count)
+	additions = r.schedule.passes(func(first, count, direction int) {
+		if c == Portable {
+			for i := first; i != first+count*direction; i += direction {
+				carried |= addLanes(r.Register(i), r.limbs[r.starts[i-1]:])
+			}
 			return
 		}
-		for _, a := range r.additions[:count] {
-			carried |= addLanes(r.limbs[a.dst:][:a.limbs], r.limbs[a.src:][:a.limbs])
+		chains, chained := sets[c].addDownward, count-count%chain
+		if direction > 0 {
+			chains = sets[c].addUpward
+		}
+		if chained > 0 {
+			carried |= chains(&r.additions[0].dst, chained)
+		}
+		if chained < count {
+			carried |= sets[c].addLanes(&r.additions[chained].dst, count-chained)
 		}
 	})
 	return additions, carried == 0
@@ -76,7 +100,8 @@ func (c CPU) AddLanes(dst, src []Limb) {
 		addLanes(dst, src)
 		return
 	}
-	sets[c].addLanes(&dst[0][0], &src[:len(dst)][0][0], len(dst))
+	one := addition{&dst[0][0], &src[:len(dst)][0][0], len(dst)}
+	sets[c].addLanes(&one.dst, 1)
 }
 
 func addLanes(dst, src []Limb) (carried uint32) {

@@ -23,7 +23,7 @@ func (c CPU) MulAdd(dst, a []uint32, factor uint32, b []uint32) {
 		routine = sets[c].addLong
 	}
 	if routine(&dst[0], &a[0], &b[0], len(dst), uint64(factor), uint64(factor)<<32/Base) >= Base {
-		mulAdd(dst, dst, 1, nil)
+		Carry(dst)
 	}
 }
 
@@ -51,6 +51,37 @@ func mulAdd(dst, a []uint32, factor uint64, b []uint32) {
 		dst[i] = uint32(sum + Base&borrow)
 	}
 }
+
+// MaxLooseFactor is the largest factor for which loose limbs stay below LooseLimit.
+const (
+	MaxLooseFactor = Base / 2
+	LooseLimit     = 10 * Base
+)
+
+// MulAddLoose adds a·factor to dst, in half the time of MulAdd, since it carries
+// only roughly: limbs may be anywhere below LooseLimit, before and after. The
+// slices are as for MulAdd, and the last limb of each is 0.
+//
+// A limb below L·Base is left with at most Base·(1 + L/42) of the product,
+// Base·(1 + 0.26·L) of itself and Base·L/2 from below, which is less for L = 10.
+func (c CPU) MulAddLoose(dst, a []uint32, factor uint32) {
+	if len(dst)%Lanes != 0 || len(a) != len(dst) || factor > MaxLooseFactor {
+		panic("vector: MulAddLoose got the wrong lengths or factor")
+	}
+	scaled := uint64(factor) << 32 / Base
+	if c != Portable {
+		sets[c].mulAddLoose(&dst[0], &a[0], len(dst), uint64(factor), scaled)
+		return
+	}
+	var below uint32
+	for i, addend := range dst {
+		high := uint32(uint64(a[i])*scaled>>32) + addend>>27
+		dst[i], below = a[i]*factor+addend-high*Base+below, high
+	}
+}
+
+// Carry brings loose limbs below Base. The last limb is 0, to take the carry.
+func Carry(limbs []uint32) { mulAdd(limbs, limbs, 1, nil) }
 
 // MaxVectorDivisor is the largest divisor for which Div's doubles stay exact.
 const MaxVectorDivisor = 1 << 21

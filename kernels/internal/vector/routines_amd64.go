@@ -17,11 +17,11 @@ func best() CPU {
 var sets = [...]routines{
 	Portable: portableRoutines,
 	AVX2: {
-		32, digitsAVX2, transposeAVX2, runAdditionsAVX2, addLanesAVX2, subLanesAVX2, mulLanesAVX2, squareLanesAVX2,
-		addLongAVX2, mulLongAVX2, mulAddLongAVX2, divLongAVX2, sweepAVX2, kernelsForWordsAVX2, kernelsForResiduesAVX2,
+		32, digitsAVX2, transposeAVX2, addLanesAVX2, addUpwardAVX2, addDownwardAVX2, subLanesAVX2, mulLanesAVX2, squareLanesAVX2,
+		addLongAVX2, mulLongAVX2, mulAddLongAVX2, mulAddLooseAVX2, divLongAVX2, sweepAVX2, kernelsForWordsAVX2, kernelsForResiduesAVX2,
 	},
 	AVX512: {
-		64, digitsAVX512, transposeAVX512, runAdditionsAVX512, addLanesAVX512, subLanesAVX512, mulLanesAVX512, squareLanesAVX512,
-		addLongAVX512, mulLongAVX512, mulAddLongAVX512, divLongAVX512, sweepAVX512, kernelsForWordsAVX512, kernelsForResiduesAVX512,
+		64, digitsAVX512, transposeAVX512, addLanesAVX512, addUpwardAVX512, addDownwardAVX512, subLanesAVX512, mulLanesAVX512, squareLanesAVX512,
+		addLongAVX512, mulLongAVX512, mulAddLongAVX512, mulAddLooseAVX512, divLongAVX512, sweepAVX512, kernelsForWordsAVX512, kernelsForResiduesAVX512,
 	},
 }

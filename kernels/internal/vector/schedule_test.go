@@ -82,7 +82,7 @@ func TestStepWide(t *testing.T) {
 
 func TestStepLimbs(t *testing.T) {
 	everyCase(t, upTo(9), func(t *testing.T, c CPU, length int, limb func() uint32) {
-		for _, s := range schedules()[:12] {
+		for _, s := range schedules()[:20] {
 			var r Registers
 			widths := make([]int, s.Degree+1)
 			for i := range widths {
@@ -111,14 +111,16 @@ func TestStepLimbs(t *testing.T) {
 	})
 }
 
-func TestStepReportsOverflowInAnyLane(t *testing.T) {
+func TestStepReportsOverflowAnywhere(t *testing.T) {
 	for _, c := range Available() {
-		for lane := range Lanes {
-			var r Registers
-			r.Reset(Schedule{Degree: 1}, []int{1, 1})
-			r.Register(0)[0][lane], r.Register(1)[0][lane] = 1, Base-1
-			if _, fits := c.Step(&r); fits {
-				t.Errorf("%v: lane %d overflowed unnoticed", c, lane)
+		for _, s := range []Schedule{{5, false}, {5, true}} {
+			for place := range s.Degree * Lanes {
+				var r Registers
+				r.Reset(s, []int{1, 1, 1, 1, 1, 1})
+				r.Register(place / Lanes)[0][place%Lanes], r.Register(place/Lanes + 1)[0][place%Lanes] = 1, Base-1
+				if _, fits := c.Step(&r); fits {
+					t.Errorf("%v %v: register %d overflowed unnoticed in lane %d", c, s, place/Lanes+1, place%Lanes)
+				}
 			}
 		}
 	}

@@ -180,3 +180,25 @@ func TestDiv(t *testing.T) {
 		}
 	})
 }
+
+func TestMulAddLoose(t *testing.T) {
+	value := func(loose []uint32) *big.Int {
+		limbs := append(slices.Clone(loose), 0)
+		Carry(limbs)
+		return toBig(limbs)
+	}
+	everyCase(t, upTo(66), func(t *testing.T, c CPU, length int, limb func() uint32) {
+		loose := func() uint32 { return 10*limb() + 9*min(1, limb()) }
+		a := long(t, length, Padded(length+1), loose)
+		for _, factor := range []uint32{0, 1, MaxLooseFactor - 1, MaxLooseFactor, limb() / 2} {
+			got := long(t, length, len(a), loose)
+			twin, want := slices.Clone(got), new(big.Int).Mul(value(a), big.NewInt(int64(factor)))
+			want.Add(want, value(got))
+			c.MulAddLoose(got, a, factor)
+			Portable.MulAddLoose(twin, a, factor)
+			if !slices.Equal(got, twin) || value(got).Cmp(want) != 0 || slices.Max(got) >= LooseLimit {
+				t.Fatalf("%v·%d: got %v, want %v", a, factor, got, want)
+			}
+		}
+	})
+}
