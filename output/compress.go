@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/klauspost/compress/huff0"
 	"github.com/klauspost/compress/s2"
 	"github.com/klauspost/compress/zstd"
 )
@@ -14,23 +13,23 @@ type redundancy int
 
 const (
 	repeats redundancy = iota
-	fewSymbols
+	digits
 	noise
 )
 
 // A compressor's output depends on its input alone, never on earlier pages.
-type compressor struct {
-	zstd    *zstd.Encoder
-	huffman huff0.Scratch
-}
+type compressor struct{ zstd *zstd.Encoder }
 
 func (c *compressor) append(out, page []byte, codec string, gain redundancy) (_ []byte, err error) {
 	switch {
 	case codec == "snappy":
 		out = slices.Grow(out, s2.MaxEncodedLen(len(page)))
 		return out[:len(out)+len(s2.EncodeSnappy(out[len(out):cap(out)], page))], nil
-	case gain != repeats || len(page) < minHuffmanBlock:
-		return c.appendLiterals(out, page, gain != noise), nil
+	case gain == noise:
+		return appendLiterals(out, page, nil), nil
+	case gain == digits:
+		code, err := theDigitCode()
+		return appendLiterals(out, page, code), err
 	case c.zstd == nil:
 		c.zstd, err = zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1),
 			zstd.WithEncoderCRC(false), zstd.WithWindowSize(1<<17))
@@ -41,39 +40,32 @@ func (c *compressor) append(out, page []byte, codec string, gain redundancy) (_ 
 	return c.zstd.EncodeAll(page, out), nil
 }
 
-const minHuffmanBlock = 512
-
-// appendLiterals appends a zstd frame (RFC 8878) of literals alone, entropy coded
-// or raw. The matches in a run of digits are accidents: finding them is slow,
-// and coding them makes the page larger.
-func (c *compressor) appendLiterals(out, page []byte, code bool) []byte {
+// appendLiterals appends a zstd frame (RFC 8878) of literals alone, coded or raw.
+// The matches in a run of digits are accidents: finding them is slow, and coding
+// them makes the page larger.
+func appendLiterals(out, page []byte, code *digitCode) []byte {
 	const (
 		magic, sizeIn4Bytes, window128K = 0xFD2FB528, 2 << 6, 7 << 3
 		maxBlock, rawBlock, codedBlock  = 1 << 17, 0, 2 << 1
 		huffmanIn4Streams               = 2 | 3<<2
+		blockHeader, literalsHeader     = 3, 5
 	)
 	little := binary.LittleEndian
 	out = little.AppendUint32(append(little.AppendUint32(out, magic), sizeIn4Bytes, window128K), uint32(len(page)))
-	c.huffman.Reuse, c.huffman.WantLogLess = huff0.ReusePolicyNone, 5
 	for blocks := (len(page) + maxBlock - 1) / maxBlock; blocks > 0; blocks-- {
-		block, last := page[:(len(page)+blocks-1)/blocks], 0
+		block, last, at := page[:(len(page)+blocks-1)/blocks], 0, len(out)
 		if page = page[len(block):]; blocks == 1 {
 			last = 1
 		}
-		var coded []byte
-		if code && len(block) >= minHuffmanBlock {
-			// Its errors say only that the block will not shrink.
-			if literals, _, err := huff0.Compress4X(block, &c.huffman); err == nil {
-				coded = literals
+		if code != nil && len(block) >= 64 {
+			out = append(code.appendStreams(grow(out, blockHeader+literalsHeader), block), 0) // and no sequences
+			if size := len(out) - at - blockHeader; size < len(block) {
+				literals := huffmanIn4Streams | uint64(len(block))<<4 | uint64(size-literalsHeader-1)<<22
+				little.PutUint64(out[at:], uint64(last|codedBlock|size<<3)|literals<<(8*blockHeader))
+				continue
 			}
 		}
-		if coded == nil {
-			out = append(little.AppendUint32(out, uint32(last|rawBlock|len(block)<<3))[:len(out)+3], block...)
-			continue
-		}
-		out = little.AppendUint32(out, uint32(last|codedBlock|(5+len(coded)+1)<<3))[:len(out)+3]
-		out = little.AppendUint64(out, huffmanIn4Streams|uint64(len(block))<<4|uint64(len(coded))<<22)[:len(out)+5]
-		out = append(append(out, coded...), 0) // no sequences
+		out = append(little.AppendUint32(out[:at], uint32(last|rawBlock|len(block)<<3))[:at+blockHeader], block...)
 	}
 	return out
 }

@@ -130,7 +130,7 @@ func (e *pageEncoder) addStrings(chunk *Chunk, column int, rows *Rows) error {
 	p := page{column: column, rows: int64(len(rows.Ends))}
 	gain := repeats
 	if len(rows.Text) > 32*len(rows.Ends) {
-		gain = fewSymbols
+		gain = digits
 	}
 	return e.add(chunk, &p, format.Plain, gain, func(out []byte) []byte {
 		at, room := len(out), len(rows.Text)+4*len(rows.Ends)

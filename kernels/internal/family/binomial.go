@@ -6,7 +6,7 @@ import "github.com/summa/summa/kernels/internal/core"
 var Binomial = &Family{
 	Name: "binomial", Formula: "C(n,k)", Example: "n=0..100 k=0..n", Axes: axes("n", "k"),
 	form: func(p point) form { return form{Top: word(p[0]), Choose: p[1]} },
-	ratio: func(p point, axis int, f *fraction) bool {
+	ratio: func(p *point, axis int, f *fraction) bool {
 		n, k := p[0], p[1]
 		if axis == 0 {
 			return f.Set(word(n+1), n+1-k)
@@ -26,7 +26,7 @@ var Multiset = &Family{
 		}
 		return form{Top: word(p[0]).Plus(p[1] - 1), Choose: p[1]}
 	},
-	ratio: func(p point, axis int, f *fraction) bool {
+	ratio: func(p *point, axis int, f *fraction) bool {
 		n, k := p[0], p[1]
 		if axis == 0 {
 			return n > 0 && f.Set(word(n+k), n)

@@ -9,7 +9,7 @@ import (
 var Catalan = &Family{
 	Name: "catalan", Formula: "C(2n,n)/(n+1)", Example: "n=0..1000", Axes: axes("n"),
 	form:  func(p point) form { return fussCatalan(2, 1, p[0]) },
-	ratio: func(p point, _ int, f *fraction) bool { return f.Set(linear(4, p[0], 2), p[0]+2) },
+	ratio: func(p *point, _ int, f *fraction) bool { return f.Set(linear(4, p[0], 2), p[0]+2) },
 }
 
 // FussCatalan is r·C(pn+r, n)/(pn+r), for p, r ≥ 1.
@@ -17,7 +17,7 @@ var FussCatalan = &Family{
 	Name: "fuss-catalan", Formula: "r*C(pn+r,n)/(pn+r)", Example: "p=3 n=0..1000",
 	Axes: []core.Axis{{Name: "p", Min: 1}, {Name: "r", Min: 1, Optional: true, Default: 1}, {Name: "n"}},
 	form: func(at point) form { return fussCatalan(at[0], at[1], at[2]) },
-	ratio: func(at point, axis int, f *fraction) bool {
+	ratio: func(at *point, axis int, f *fraction) bool {
 		p, r, n := at[0], at[1], at[2]
 		switch {
 		case axis == 0 || linear(p, n+1, r).High != 0:
@@ -57,7 +57,7 @@ var CatalanDifference = &Family{
 		}
 		return fussCatalan(2, 3, p[0]-1)
 	},
-	ratio: func(p point, _ int, f *fraction) bool {
+	ratio: func(p *point, _ int, f *fraction) bool {
 		return f.Set(linear(2, p[0], 2), p[0]+3) && f.Set(linear(2, p[0], 1), p[0])
 	},
 }

@@ -9,14 +9,14 @@ import (
 var Factorial = &Family{
 	Name: "factorial", Formula: "n!", Example: "n=0..1000", Axes: axes("n"),
 	form:  func(p point) form { return product.Of(product.Rising(1, p[0])) },
-	ratio: func(p point, _ int, f *fraction) bool { return f.Set(word(p[0]+1), 1) },
+	ratio: func(p *point, _ int, f *fraction) bool { return f.Set(word(p[0]+1), 1) },
 }
 
 // Multifactorial is 1·(k+1)·(2k+1)···((n-1)k+1), n factors.
 var Multifactorial = &Family{
 	Name: "multifactorial", Formula: "1(k+1)(2k+1)...((n-1)k+1)", Example: "k=2 n=0..1000", Axes: axes("k", "n"),
 	form:   func(p point) form { return product.Of(product.Progression{First: word(1), Step: p[0], Count: p[1]}) },
-	ratio:  func(p point, axis int, f *fraction) bool { return axis == 1 && f.Set(linear(p[0], p[1], 1), 1) },
+	ratio:  func(p *point, axis int, f *fraction) bool { return axis == 1 && f.Set(linear(p[0], p[1], 1), 1) },
 	degree: func(p point, axis int) (uint64, bool) { return max(p[1], 1) - 1, axis == 0 },
 }
 
@@ -24,7 +24,7 @@ var Multifactorial = &Family{
 var Rising = &Family{
 	Name: "rising", Formula: "x(x+1)...(x+n-1)", Example: "x=1..10 n=0..20", Axes: axes("x", "n"),
 	form: func(p point) form { return product.Of(product.Rising(p[0], p[1])) },
-	ratio: func(p point, axis int, f *fraction) bool {
+	ratio: func(p *point, axis int, f *fraction) bool {
 		x, n := p[0], p[1]
 		if axis == 0 {
 			return x > 0 && f.Set(word(x+n), x)
@@ -41,7 +41,7 @@ var Falling = &Family{
 		x, n := p[0], p[1]
 		return product.Of(product.Rising(max(x+1, n)-n, n))
 	},
-	ratio: func(p point, axis int, f *fraction) bool {
+	ratio: func(p *point, axis int, f *fraction) bool {
 		x, n := p[0], p[1]
 		if axis == 0 {
 			return f.Set(word(x+1), x+1-n)
@@ -56,5 +56,5 @@ var Falling = &Family{
 var FactorialPair = &Family{
 	Formula: "n!(n+1)!", Axes: axes("n"),
 	form:  func(p point) form { return product.Of(product.Rising(1, p[0]), product.Rising(2, p[0])) },
-	ratio: func(p point, _ int, f *fraction) bool { return f.Set(word(p[0]+1), 1) && f.Set(word(p[0]+2), 1) },
+	ratio: func(p *point, _ int, f *fraction) bool { return f.Set(word(p[0]+1), 1) && f.Set(word(p[0]+2), 1) },
 }

@@ -35,7 +35,7 @@ type Family struct {
 	// form is the closed form. The rest are optional ways to be faster.
 	form func(p point) form
 	// ratio is as recurrence.Sequence.Ratio.
-	ratio func(p point, axis int, f *fraction) bool
+	ratio func(p *point, axis int, f *fraction) bool
 	// degree reports whether the family is a polynomial along an axis, with
 	// no negative forward difference.
 	degree func(p point, axis int) (degree uint64, ok bool)

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unsafe"
 
 	"github.com/summa/summa/kernels/internal/core"
 	"github.com/summa/summa/kernels/internal/modular"
@@ -130,14 +131,12 @@ func (t *table) columns() int {
 
 func (t *table) newFiller() core.Filler {
 	f := t.family
-	sequence := recurrence.Sequence{
-		Form: func(p core.Point) form { return f.form(pointOf(p)) },
-		Ratio: func(p core.Point, axis int, ratio *fraction) bool {
-			return f.ratio != nil && f.ratio(pointOf(p), axis, ratio)
-		},
-	}
-	if t.config.Scheme == direct {
-		sequence.Ratio = func(core.Point, int, *fraction) bool { return false }
+	sequence := recurrence.Sequence{Form: func(p core.Point) form { return f.form(pointOf(p)) }}
+	if f.ratio != nil && t.config.Scheme != direct {
+		// A copy of the point would stall on the axis that has just been stored.
+		sequence.Ratio = func(p *core.Point, axis int, ratio *fraction) bool {
+			return f.ratio((*point)(unsafe.Pointer(p)), axis, ratio)
+		}
 	}
 	return &filler{
 		table:      t,

@@ -19,6 +19,8 @@ var Superfactorial = &Family{
 		return ((z*z/2-1.0/12)*math.Log(z) - 0.75*z*z + z/2*math.Log(2*math.Pi) - 0.1654211437) / math.Ln10
 	},
 	kernel: func(t *table, first, _ int64) {
+		// Even exactly, a jump costs more than the few rows of a chunk.
+		t.method.Sequential = true
 		mod := t.config.Mod
 		if mod == 0 {
 			sequence := recurrence.Sequence{Ratio: nextFactorial, Big: superfactorial}
@@ -27,7 +29,6 @@ var Superfactorial = &Family{
 			}
 			return
 		}
-		t.method.Sequential = true
 		t.filler = func() core.Filler {
 			return &recurrence.SuperfactorialResidues{Mod: modular.Modulus(mod), Offset: first}
 		}
@@ -40,7 +41,7 @@ var Superfactorial = &Family{
 	},
 }
 
-func nextFactorial(p core.Point, _ int, f *fraction) bool {
+func nextFactorial(p *core.Point, _ int, f *fraction) bool {
 	for factor := range uint64(p[0]) {
 		f.Set(word(factor+2), 1)
 	}

@@ -3,6 +3,7 @@
 package recurrence
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/big"
@@ -28,8 +29,9 @@ func (f *Fraction) Set(over product.Wide, under uint64) bool {
 // A Sequence has values that are small multiples of their neighbours.
 type Sequence struct {
 	// Ratio sets an empty f to the value one step along an axis from p, over
-	// the value at p, which is not 0. It returns false if it has no cheap one.
-	Ratio func(p core.Point, axis int, f *Fraction) bool
+	// the value at p, which is not 0. It returns false if it has no cheap one,
+	// and is nil if it never has.
+	Ratio func(p *core.Point, axis int, f *Fraction) bool
 	// Form gives any value directly. An exact table may set Big instead.
 	Form func(p core.Point) product.Form
 	Big  func(p core.Point) *big.Int
@@ -80,6 +82,13 @@ func (w *Walker) Fill(ctx context.Context, batch *core.Batch, run core.Run) erro
 	p, previous := run.Start, -1
 	for i := range run.Count {
 		p[run.Axis] = run.Start[run.Axis] + i
+		if w.sequence.Ratio == nil {
+			if err := cmp.Or(w.cells.jump(ctx, 0, p), ctx.Err()); err != nil {
+				return err
+			}
+			w.cells.emit(batch, 0)
+			continue
+		}
 		cell := int(min(p[run.Axis]-w.first, int64(len(w.points)-1)))
 		if cell != previous || !w.step(cell, run.Axis) {
 			if err := w.reach(ctx, cell, p); err != nil {
@@ -145,7 +154,7 @@ func (w *Walker) walk(ctx context.Context, cell int, p core.Point) bool {
 func (w *Walker) step(cell, axis int) bool {
 	f := &w.fraction
 	f.Over, f.Under = f.Over[:0], f.Under[:0]
-	if w.cells.isZero(cell) || !w.sequence.Ratio(w.points[cell], axis, f) || !w.cells.scale(cell, f) {
+	if w.cells.isZero(cell) || !w.sequence.Ratio(&w.points[cell], axis, f) || !w.cells.scale(cell, f) {
 		return false
 	}
 	w.points[cell][axis]++
