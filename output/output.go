@@ -32,8 +32,11 @@ type Rows struct {
 	First int64 // the number of the first, in the whole table
 	Runs  iter.Seq[Run]
 
-	Int64   []uint64
-	Decimal []byte // 16 big-endian bytes each
+	Int64 []uint64
+	// Decimal has 16 big-endian bytes for each. Encode may keep it, and leave
+	// another buffer in its place. Ascending promises that they never decrease.
+	Decimal   []byte
+	Ascending bool
 	// String i is Text[Starts[i]:Ends[i]]. 32 bytes of capacity follow the last.
 	Text         []byte
 	Starts, Ends []uint32

@@ -6,7 +6,6 @@ import (
 	"hash/crc32"
 	"iter"
 	"math"
-	"math/bits"
 	"slices"
 	"unsafe"
 
@@ -14,12 +13,13 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 )
 
-// A page is one Parquet data page, header included, within a chunk's data.
+// A page is one Parquet data page. Within a chunk's data its header follows its
+// body, since the header holds the body's size and checksum.
 type page struct {
-	column           int
-	start, end       int
-	rows             int64
-	uncompressedSize int
+	column            int
+	body, header, end int
+	rows              int64
+	uncompressedSize  int
 	// The least and greatest value, as 128 bits that order as the values do.
 	low, high [2]uint64
 }
@@ -35,14 +35,9 @@ type pageEncoder struct {
 	thrift      *thrift.Encoder
 }
 
-// headerRoom is left before a page's body, which is encoded before its header.
-const headerRoom = 48
-
 // add appends the page whose body encode appends to a slice.
-func (e *pageEncoder) add(chunk *Chunk, p *page, encoding format.Encoding, gain redundancy, encode func([]byte) []byte) error {
-	body := len(chunk.data) + headerRoom
-	data := slices.Grow(chunk.data, headerRoom)[:body]
-	var err error
+func (e *pageEncoder) add(chunk *Chunk, p *page, encoding format.Encoding, gain redundancy, encode func([]byte) []byte) (err error) {
+	body, data := len(chunk.data), chunk.data
 	if e.compression == "none" {
 		data = encode(data)
 		p.uncompressedSize = len(data) - body
@@ -66,9 +61,8 @@ func (e *pageEncoder) add(chunk *Chunk, p *page, encoding format.Encoding, gain 
 			DefinitionLevelEncoding: format.RLE, RepetitionLevelEncoding: format.RLE,
 		}),
 	})
-	p.start, p.end, p.uncompressedSize = body-e.header.Len(), len(data), p.uncompressedSize+e.header.Len()
-	copy(data[p.start:], e.header.Bytes())
-	chunk.data, chunk.pages = data, append(chunk.pages, *p)
+	p.body, p.header, p.end, p.uncompressedSize = body, len(data), len(data)+e.header.Len(), p.uncompressedSize+e.header.Len()
+	chunk.data, chunk.pages = append(data, e.header.Bytes()...), append(chunk.pages, *p)
 	return err
 }
 
@@ -87,34 +81,29 @@ func (e *pageEncoder) addInts(chunk *Chunk, column int, values []int64) error {
 	})
 }
 
-func (e *pageEncoder) addDecimals(chunk *Chunk, column int, values []byte) error {
-	p := page{column: column, rows: int64(len(values) / 16)}
-	p.low, p.high = decimalBounds(values)
+// addDecimals adds a chunk's first page. The values are its body as they stand, so
+// it trades buffers with the rows.
+func (e *pageEncoder) addDecimals(chunk *Chunk, column int, rows *Rows) error {
+	values := rows.Decimal
+	read := func(at int) [2]uint64 {
+		return [2]uint64{binary.BigEndian.Uint64(values[at:]), binary.BigEndian.Uint64(values[at+8:])}
+	}
+	p := page{column: column, rows: int64(len(values) / 16), low: read(0), high: read(len(values) - 16)}
+	for at := 0; at < len(values) && !rows.Ascending; at += 16 {
+		// The high words alone settle most values.
+		if high := binary.BigEndian.Uint64(values[at:]); high <= p.low[0] || high >= p.high[0] {
+			p.include(read(at), read(at))
+		}
+	}
 	// Only leading zeros compress, and three of them do not repay the time.
 	gain := repeats
 	if p.low[0] >= 1<<40 {
 		gain = noise
 	}
-	return e.add(chunk, &p, format.Plain, gain, func(out []byte) []byte { return append(out, values...) })
-}
-
-func decimalBounds(values []byte) (low, high [2]uint64) {
-	read := func(value []byte) [2]uint64 {
-		return [2]uint64{binary.BigEndian.Uint64(value), binary.BigEndian.Uint64(value[8:])}
-	}
-	// Most pages ascend, and that is quicker to check than bounds are to find.
-	var descents, previousHigh, previousLow uint64
-	for rest := values; len(rest) >= 16; rest = rest[16:] {
-		high, low := binary.BigEndian.Uint64(rest), binary.BigEndian.Uint64(rest[8:])
-		_, borrow := bits.Sub64(low, previousLow, 0)
-		_, borrow = bits.Sub64(high, previousHigh, borrow)
-		descents, previousHigh, previousLow = descents|borrow, high, low
-	}
-	p := page{low: read(values), high: read(values[len(values)-16:])}
-	for ; descents != 0 && len(values) > 0; values = values[16:] {
-		p.include(read(values), read(values))
-	}
-	return p.low, p.high
+	return e.add(chunk, &p, format.Plain, gain, func(empty []byte) []byte {
+		rows.Decimal = empty
+		return values
+	})
 }
 
 func (p *page) include(low, high [2]uint64) {
@@ -164,7 +153,7 @@ func (e *Encoder) encodeValues(chunk *Chunk, rows *Rows) (err error) {
 	case "int64":
 		err = e.pages.addInts(chunk, column, unsafe.Slice((*int64)(unsafe.Pointer(&rows.Int64[0])), len(rows.Int64)))
 	case "decimal":
-		err = e.pages.addDecimals(chunk, column, rows.Decimal)
+		err = e.pages.addDecimals(chunk, column, rows)
 	default:
 		err = e.pages.addStrings(chunk, column, rows)
 	}

@@ -33,12 +33,14 @@ func (w *Writer) putPages(chunk *Chunk) {
 			l.columns, l.offsets = append(l.columns, page{low: p.low, high: p.high}), append(l.offsets, w.written)
 		}
 		sum := &l.columns[p.column]
-		sum.rows, sum.end, sum.uncompressedSize = sum.rows+p.rows, sum.end+p.end-p.start, sum.uncompressedSize+p.uncompressedSize
+		sum.rows, sum.end, sum.uncompressedSize = sum.rows+p.rows, sum.end+p.end-p.body, sum.uncompressedSize+p.uncompressedSize
 		sum.include(p.low, p.high)
+		header, body := chunk.data[p.header:p.end], chunk.data[p.body:p.header]
 		if extra := p.column - value - 1; extra >= 0 {
-			l.held[extra] = append(l.held[extra], chunk.data[p.start:p.end]...)
+			l.held[extra] = append(append(l.held[extra], header...), body...)
 		} else {
-			w.put(chunk.data[p.start:p.end])
+			w.put(header)
+			w.put(body)
 		}
 	}
 }

@@ -18,7 +18,7 @@ const (
 	// A File is written in aligned blocks, which Linux can give large pages of
 	// its cache. That takes a third off the time of writing.
 	blockBytes = 512 << 10
-	maxPieces  = 16
+	maxPieces  = 32
 )
 
 // NewWriter starts a file. Until Close, a Parquet file is not valid.

@@ -181,9 +181,12 @@ func (w *worker) encode(first, count int64) error {
 		return err
 	}
 	b := w.batch
-	return w.encoder.Encode(w.chunk, &output.Rows{
-		First: first, Runs: w.runs(first, count), Int64: b.Words, Decimal: b.Wide, Text: b.Text, Starts: b.Starts, Ends: b.Ends,
-	})
+	rows := output.Rows{
+		First: first, Runs: w.runs(first, count), Int64: b.Words, Decimal: b.Wide, Ascending: b.Ascending, Text: b.Text, Starts: b.Starts, Ends: b.Ends,
+	}
+	err := w.encoder.Encode(w.chunk, &rows)
+	b.Wide = rows.Decimal
+	return err
 }
 
 func (w *worker) runs(first, count int64) iter.Seq[output.Run] {

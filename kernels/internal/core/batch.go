@@ -36,6 +36,8 @@ type Batch struct {
 
 	// Additions is the kernel's tally of the additions that made these values.
 	Additions int64
+	// Ascending is set by a kernel that knows that the values never decrease.
+	Ascending bool
 
 	limbs    []uint32
 	number   decimal.Number
@@ -48,7 +50,7 @@ var errOverflow = errors.New("a value does not fit the type chosen for its table
 func (b *Batch) Reset() {
 	b.Words, b.Wide, b.Text = b.Words[:0], b.Wide[:0], b.Text[:0]
 	b.Starts, b.Ends = b.Starts[:0], b.Ends[:0]
-	b.Additions, b.overflow = 0, false
+	b.Additions, b.Ascending, b.overflow = 0, false, false
 }
 
 // Finish completes the conversion, and fails if a value did not fit the Kind.
@@ -85,7 +87,7 @@ func (b *Batch) GrowWords(count int) []uint64 {
 // GrowWide appends count values of a Decimal batch for the caller to set.
 func (b *Batch) GrowWide(count int) []byte {
 	b.flush()
-	return extend(&b.Wide, 16*count, 0)
+	return extend(&b.Wide, 16*count, 64) // with room for a header
 }
 
 // AppendBig appends a natural number.

@@ -33,6 +33,8 @@ func (f *filler) Fill(ctx context.Context, batch *core.Batch, first, count int64
 			err = f.walker.Fill(ctx, batch, run)
 		default:
 			f.walker.Finish(batch)
+			// Every polynomial here ascends, and a power does along x.
+			batch.Ascending = batch.Len() == 0 && run.Count == count && f.config.Mod == 0 && run.Axis == f.polynomialAxis()
 			err = f.fillRun(ctx, batch, scheme, run)
 		}
 		if err != nil {
