@@ -84,5 +84,5 @@ def _ship(spark: SparkSession, path: str) -> str:
     if not any(added.endswith(name) for added in spark.sparkContext.listFiles):
         # Spark serves the file from here for as long as the session lasts.
         folder = tempfile.mkdtemp(dir=SparkFiles.getRootDirectory())
-        spark.sparkContext.addFile(shutil.copy(path, Path(folder, name)).as_posix())
+        spark.sparkContext.addFile(shutil.copy(path, os.path.join(folder, name)))
     return name

@@ -1,0 +1,26 @@
+\\ Writes a b-file with PARI/GP.
+\\ usage: OUT=FILE FAMILY=NAME N=EXPONENT LAST=INDEX gp -q -f -s 400M tables.gp
+
+out = fileopen(getenv("OUT"), "w");
+row(index, value) = filewrite(out, Str(index, " ", value));
+
+\\ PARI's tables of Euler and Bernoulli numbers are its quickest route.
+zigzag(last) =
+{
+  my(euler = eulervec(last \ 2), bernoulli = bernvec((last + 1) \ 2), b);
+  for (n = 0, last,
+    if (n % 2 == 0, row(n, abs(euler[n / 2 + 1])); next);
+    b = bernoulli[(n + 3) / 2];
+    row(n, abs(shift(numerator(b) * ((2^(n + 1) - 1) / denominator(b)), n + 1) / (n + 1))));
+}
+
+{
+  my(family = getenv("FAMILY"), last = eval(getenv("LAST")), a = 1, b = 1);
+  if (family == "power", my(n = eval(getenv("N"))); for (x = 1, last, row(x, x^n)));
+  if (family == "fibonacci", a = 0; for (n = 0, last, row(n, a); [a, b] = [b, a + b]));
+  if (family == "factorial", for (n = 0, last, row(n, a); a *= n + 1));
+  if (family == "catalan", for (n = 0, last, row(n, a); a = a * (4 * n + 2) \ (n + 2)));
+  if (family == "zigzag", zigzag(last));
+}
+fileclose(out);
+quit

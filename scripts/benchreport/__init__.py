@@ -1,0 +1,1 @@
+"""Measures summa beside its peers. Run it with scripts/report."""

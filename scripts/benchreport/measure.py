@@ -1,0 +1,129 @@
+"""Runs whole processes in turn, and compares their times and their outputs."""
+
+import hashlib
+import os
+import statistics
+import subprocess
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import duckdb
+
+# On the checkout's disk, since a temporary folder may be in memory.
+SCRATCH = Path(".cache/report").resolve()
+
+
+@dataclass(frozen=True)
+class Command:
+    """A process that writes one file, on so many cores."""
+
+    words: Sequence[str]
+    file: str
+    cores: int = 1
+    environment: Mapping[str, str] = field(default_factory=dict)
+    # Python's peers print their own time, which leaves out starting and importing.
+    times_itself: bool = False
+    to_stdout: bool = False
+
+
+@dataclass
+class Result:
+    seconds: list[float] = field(default_factory=list)
+    mebibytes: float = 0
+    size: int = 0
+    digest: str = ""
+
+    @property
+    def median(self) -> float:
+        return statistics.median(self.seconds)
+
+
+def run(command: Command, result: Result, digest: bool = False, keep: bool = False) -> Result:
+    """Adds one run to a result. Writing ends in the page cache."""
+    SCRATCH.mkdir(parents=True, exist_ok=True)
+    cores = ",".join(map(str, sorted(os.sched_getaffinity(0))[: command.cores]))
+    words = ["/usr/bin/time", "-f", "%M", "taskset", "-c", cores, *command.words]
+    start = time.perf_counter()
+    done = subprocess.run(
+        words, cwd=SCRATCH, env={**os.environ, **command.environment}, stdin=subprocess.DEVNULL, capture_output=True
+    )
+    elapsed = time.perf_counter() - start
+    if done.returncode != 0:
+        raise SystemExit(f"{' '.join(command.words)} failed:\n{done.stderr.decode()}")
+    result.seconds.append(float(done.stdout) if command.times_itself else elapsed)
+    result.mebibytes = max(result.mebibytes, int(done.stderr.split()[-1]) / 1024)
+    path = SCRATCH / command.file
+    if command.to_stdout:
+        path.write_bytes(done.stdout)
+    result.size = path.stat().st_size
+    if digest:
+        result.digest = digest_of(path)
+    if not keep:
+        path.unlink()
+    return result
+
+
+def digest_of(path: Path) -> str:
+    """Hashes a text's bytes, or a Parquet file's types, values and order."""
+    if path.suffix != ".parquet":
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    query = """SELECT count(*), any_value(typeof(value)), sum(hash(file_row_number, n, x, value))
+               FROM read_parquet(?, file_row_number = true)"""
+    return str(duckdb.connect(config={"threads": 2}).execute(query, [str(path)]).fetchall())
+
+
+def agree(commands: Mapping[str, Command]) -> dict[str, Result]:
+    """Runs each once, and stops unless they all write the same table."""
+    results = {name: run(command, Result(), digest=True) for name, command in commands.items()}
+    if len({result.digest for result in results.values()}) != 1:
+        raise SystemExit(f"the outputs differ: { {name: result.digest for name, result in results.items()} }")
+    return results
+
+
+def race(commands: Mapping[str, Command], rounds: int, keep: bool = False) -> dict[str, Result]:
+    """Interleaves the commands, so that a noisy machine slows them alike."""
+    results = {name: Result() for name in commands}
+    for turn in range(rounds):
+        for name in list(commands)[:: -1 if turn % 2 else 1]:
+            run(commands[name], results[name], keep=keep)
+    return results
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """One time over another, round by round."""
+
+    median: float
+    least: float
+    greatest: float
+
+    @staticmethod
+    def of(over: Result, under: Result) -> "Ratio":
+        ratios = [a / b for a, b in zip(over.seconds, under.seconds, strict=True)]
+        return Ratio(statistics.median(ratios), min(ratios), max(ratios))
+
+    def __str__(self) -> str:
+        return f"{figure(self.median)}× ({figure(self.least)}–{figure(self.greatest)})"
+
+
+def figure(value: float) -> str:
+    return f"{value:,.0f}" if value >= 10 else f"{value:.1f}" if value >= 2 else f"{value:.2f}"
+
+
+def duration(seconds: float) -> str:
+    for unit, scale in [("s", 1), ("ms", 1e3), ("µs", 1e6)]:
+        if seconds * scale >= 1:
+            return f"{figure(seconds * scale)} {unit}"
+    return f"{seconds * 1e9:.0f} ns"
+
+
+def summa(arguments: str | Sequence[str], file: str, workers: int = 1) -> Command:
+    words = arguments.split() if isinstance(arguments, str) else arguments
+    return Command(["summa", *words, f"--workers={workers}", "-o", file], file, workers)
+
+
+def markdown(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    return "\n".join("| " + " | ".join(row) + " |" for row in [header, ["---"] * len(header), *rows])
