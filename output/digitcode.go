@@ -8,8 +8,8 @@ import (
 )
 
 // A digitCode is a fixed Huffman code for pages of decimal strings, at 3.6 bits
-// a digit. Being fixed, it needs no counting, and codes two bytes a lookup: five
-// times the speed of a code fitted to each block, for a twentieth more size.
+// a digit. Being fixed, it needs no counting, and codes two bytes a lookup:
+// several times the speed of a code fitted to each block, for a little more size.
 type digitCode struct {
 	description []byte // as zstd stores a code
 	// Each entry is a code above 8 bits that hold its length.

@@ -45,7 +45,7 @@ func main() {
 	case received := <-signals:
 		cancel()
 		select {
-		case <-done:
+		case <-done: //nolint:errcheck // the signal is what is reported
 		case <-time.After(grace):
 		}
 		os.Exit(statusSignal + int(received.(syscall.Signal)))

@@ -85,7 +85,8 @@ func (w *worker) expect(ctx context.Context) (int, error) {
 	}
 	for i := range w.points {
 		if err := w.cursor(ctx, w.want[i:i+1], w.points[i:i+1]); err != nil {
-			return i, fmt.Errorf("this row cannot be right, or cannot be checked: %v", err)
+			// Not wrapped: a row that the oracle refuses is a fault of the file.
+			return i, fmt.Errorf("this row cannot be right, or cannot be checked: %s", err.Error())
 		}
 	}
 	return len(w.points), nil
