@@ -132,3 +132,16 @@ func TestGenRefuses(t *testing.T) {
 		}
 	}
 }
+
+func TestFarZigzagsMatchTheClimb(t *testing.T) {
+	config := Config{Scheme: "auto", CPU: CPUs()[len(CPUs())-1]}
+	climbed := fillAll(t, "zigzag n=0..1204", config)
+	for _, first := range []int{1000, 1023, 1111, 1200} {
+		jumped := fillAll(t, fmt.Sprintf("zigzag n=%d..%d", first, first+4), config)
+		for i := range jumped.Len() {
+			if jumped.Value(new(big.Int), i).Cmp(climbed.Value(new(big.Int), first+i)) != 0 {
+				t.Errorf("n=%d differs", first+i)
+			}
+		}
+	}
+}

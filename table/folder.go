@@ -1,9 +1,7 @@
 package table
 
 import (
-	"encoding/json"
 	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -27,40 +25,6 @@ func (f *folder) part(number int) output.Part {
 
 func (f *folder) pathOf(part int) string { return filepath.Join(f.path, f.part(part).Name()) }
 
-// errNotOurs is for a whole file that has a part's name and no footer of summa's.
-var errNotOurs = errors.New("not written by summa")
-
-// partFooter reads what a part says of itself. It fails for one that is cut short.
-func partFooter(path string, format output.Format) (recorded footer, err error) {
-	if format != output.Parquet {
-		path = output.Sidecar(path)
-	}
-	info, err := os.Stat(path)
-	if err != nil || !info.Mode().IsRegular() {
-		return recorded, errors.Join(err, fs.ErrInvalid)
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return recorded, err
-	}
-	defer func() { _ = file.Close() }()
-	if format != output.Parquet {
-		return recorded, json.NewDecoder(io.LimitReader(file, 1<<20)).Decode(&recorded)
-	}
-	parquet, err := output.ReadParquet(file, info.Size())
-	if err != nil {
-		return recorded, err
-	}
-	entry, ok := parquet.Lookup(output.FooterKey)
-	if !ok {
-		return recorded, errNotOurs
-	}
-	if _, _, err := parquet.Layout(); err != nil {
-		return recorded, err
-	}
-	return recorded, json.Unmarshal([]byte(entry), &recorded)
-}
-
 func (f *folder) matches(recorded footer, part int) bool {
 	want := f.footer(part)
 	want.Length = recorded.Length
@@ -68,12 +32,15 @@ func (f *folder) matches(recorded footer, part int) bool {
 }
 
 func (f *folder) isFinished(part int) bool {
-	recorded, err := partFooter(f.pathOf(part), f.schema.Format)
-	if err != nil || !f.matches(recorded, part) {
+	file := storedFile{path: f.pathOf(part), format: f.schema.Format}
+	if file.load() != nil || !f.matches(file.footer, part) {
 		return false
 	}
-	info, err := os.Stat(f.pathOf(part))
-	return err == nil && (f.schema.Format == output.Parquet || info.Size() == recorded.Length)
+	if file.parquet == nil {
+		return file.size == file.footer.Length
+	}
+	_, _, err := file.parquet.Layout()
+	return err == nil
 }
 
 // foreignParts refuses a folder that holds another table, or with Overwrite
@@ -100,12 +67,17 @@ func (f *folder) foreignParts() (paths []string, err error) {
 			continue
 		}
 		if read < enough || f.opts.Part == 0 || f.opts.Part == part.Number || f.opts.Overwrite {
-			recorded, err := partFooter(path, part.Format)
-			if errors.Is(err, errNotOurs) {
+			file := storedFile{path: path, format: part.Format}
+			switch err := file.load(); {
+			case errors.Is(err, errNotOurs):
 				return nil, kernels.Refuse("%s was not written by summa, so it will not be replaced; move it, or name another folder", path)
-			} else if err == nil && !foreign {
+			case errors.Is(err, ErrRefused) && !f.opts.Overwrite:
+				return nil, err
+			case errors.Is(err, ErrRefused):
+				foreign = true
+			case err == nil && !foreign:
 				// A part under the wrong number is this table's, and is written again.
-				foreign = recorded.Part < 1 || recorded.Part > f.opts.Parts || !f.matches(recorded, recorded.Part)
+				foreign = file.footer.Parts != f.opts.Parts || !f.matches(file.footer, file.footer.Part)
 				read++
 			}
 		}

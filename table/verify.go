@@ -77,13 +77,13 @@ func (v verifier) file(ctx context.Context, path string) (Verdict, error) {
 		return Verdict{}, kernels.Refuse("%w", err)
 	}
 	if isParquet {
-		return v.recorded(ctx, []verifyFile{{path: path, format: output.Parquet}}, false)
+		return v.recorded(ctx, []storedFile{{path: path, format: output.Parquet}}, false)
 	}
 	if v.hasTable() {
 		return v.text(ctx, path)
 	}
 	if _, err := os.Stat(output.Sidecar(path)); err == nil {
-		return v.recorded(ctx, []verifyFile{{path: path}}, false)
+		return v.recorded(ctx, []storedFile{{path: path}}, false)
 	}
 	id := verifyOEISName.FindStringSubmatch(filepath.Base(path))
 	if id == nil {

@@ -25,7 +25,7 @@ func (v verifier) folder(ctx context.Context, path string) (Verdict, error) {
 		return Verdict{}, kernels.Refuse("%w", err)
 	}
 	var next output.Part // names sort in the order of their numbers
-	var files []verifyFile
+	var files []storedFile
 	var strays []string
 	found := 0
 	for _, entry := range entries {
@@ -42,7 +42,7 @@ func (v verifier) folder(ctx context.Context, path string) (Verdict, error) {
 			return Verdict{}, fmt.Errorf("%s: %s does not belong with parts like %s; move one set away", path, part.Name(), output.Part{Number: 1, Of: next.Of, Format: next.Format}.Name())
 		}
 		if found++; part == next {
-			files = append(files, verifyFile{path: filepath.Join(path, part.Name()), format: part.Format})
+			files = append(files, storedFile{path: filepath.Join(path, part.Name()), format: part.Format})
 			next.Number++
 		}
 	}
@@ -69,7 +69,7 @@ func (v verifier) folder(ctx context.Context, path string) (Verdict, error) {
 
 // recorded checks files against the table in their footers. In a folder they
 // are the first parts, in order.
-func (v verifier) recorded(ctx context.Context, files []verifyFile, isFolder bool) (Verdict, error) {
+func (v verifier) recorded(ctx context.Context, files []storedFile, isFolder bool) (Verdict, error) {
 	first := files[0]
 	if d := v.Definition; v.hasTable() || len(d.Axes) > 0 || d.Mod != 0 {
 		return Verdict{}, kernels.Refuse("%s records which table it holds, so it takes no definition; give only its path", first.path)
@@ -101,7 +101,7 @@ func (v verifier) recorded(ctx context.Context, files []verifyFile, isFolder boo
 
 // start sets up the check of the table in a footer. What would be refused on a
 // command line is, in a footer, a fault of the file.
-func (v verifier) start(ctx context.Context, f *verifyFile, src *source) (*verify.Check, error) {
+func (v verifier) start(ctx context.Context, f *storedFile, src *source) (*verify.Check, error) {
 	d, hash := f.footer.Definition, f.footer.InputSHA256
 	if hash != "" && v.Input == "" {
 		return nil, kernels.Refuse("%s was made from a stream in a file; name that file with --input", f.path)
@@ -154,7 +154,7 @@ func verifyPrintable(r rune) rune {
 
 // checkPlace sees that a part is the one that its name says, of the same table
 // as the first, and starts at the row after the part before it.
-func (f *verifyFile) checkPlace(first *verifyFile, nextRow int64) error {
+func (f *storedFile) checkPlace(first *storedFile, nextRow int64) error {
 	table := func(r footer) footer {
 		r.Part, r.FirstRow, r.Rows, r.Length, r.Compression = 0, 0, 0, 0, ""
 		return r
@@ -171,7 +171,7 @@ func (f *verifyFile) checkPlace(first *verifyFile, nextRow int64) error {
 	return nil
 }
 
-func (f *verifyFile) checkRows(check *verify.Check) error {
+func (f *storedFile) checkRows(check *verify.Check) error {
 	r := f.footer
 	span := verify.Span{First: r.FirstRow, Rows: r.Rows}
 	if f.parquet != nil {

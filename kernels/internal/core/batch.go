@@ -84,10 +84,11 @@ func (b *Batch) GrowWords(count int) []uint64 {
 	return extend(&b.Words, count, vector.Lanes)
 }
 
-// GrowWide appends count values of a Decimal batch for the caller to set.
+// GrowWide appends count values of a Decimal batch for the caller to set, with
+// spare capacity as for GrowWords.
 func (b *Batch) GrowWide(count int) []byte {
 	b.flush()
-	return extend(&b.Wide, 16*count, 64) // with room for a header
+	return extend(&b.Wide, 16*count, 16*vector.Lanes)
 }
 
 // AppendBig appends a natural number.

@@ -26,6 +26,7 @@ type emitter struct {
 	*build.Context
 	instructionSet
 	used, labels int
+	declared     map[string]bool // constants in memory
 }
 
 type (
@@ -109,10 +110,13 @@ func (e *emitter) constant16(value int) vectorRegister { return e.constant32(val
 // indices returns a vector whose 32-bit element i is index(i).
 func (e *emitter) indices(name string, index func(i int) int) vectorRegister {
 	data := operand.NewDataAddr(operand.NewStaticSymbol(name+e.name), 0)
-	e.StaticGlobal(name + e.name)
-	e.DataAttributes(attr.RODATA | attr.NOPTR)
-	for i := range e.bytes / 4 {
-		e.AddDatum(4*i, operand.U32(index(i)))
+	if !e.declared[name] {
+		e.declared[name] = true
+		e.StaticGlobal(name + e.name)
+		e.DataAttributes(attr.RODATA | attr.NOPTR)
+		for i := range e.bytes / 4 {
+			e.AddDatum(4*i, operand.U32(index(i)))
+		}
 	}
 	v := e.vector()
 	e.move(data, v)

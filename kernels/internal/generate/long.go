@@ -27,11 +27,11 @@ type multiplier struct {
 	bases, factor, scaled, highsBelow, pickHighs vectorRegister
 }
 
-func (e *emitter) newMultiplier(name string, bases vectorRegister) multiplier {
+func (e *emitter) newMultiplier(bases vectorRegister) multiplier {
 	m := multiplier{e, bases, e.splat(e.argument("factor")), e.splat(e.argument("scaled")), e.zero(), nil}
 	e.VPSHUFD(imm(0), m.factor, m.factor)
 	if e.wide() {
-		m.pickHighs = e.indices(name+"Highs", func(i int) int { return i | 1 + i%2*16 })
+		m.pickHighs = e.indices("highs", func(i int) int { return i | 1 + i%2*16 })
 	}
 	return m
 }
@@ -62,7 +62,7 @@ func (m multiplier) finish(v, high, scratch op) {
 func (e *emitter) mulAddLoose() {
 	e.begin("mulAddLoose", "func(dst, a *uint32, count int, factor, scaled uint64)")
 	dst, a, count := e.argument("dst"), e.argument("a"), e.argument("count")
-	m := e.newMultiplier("mulAddLoose", e.constant32(base))
+	m := e.newMultiplier(e.constant32(base))
 	v, addend, high, scratch := e.vector(), e.vector(), e.vector(), e.vector()
 	e.repeat(count, e.bytes/4, func() {
 		e.move(at(a, 0), v)
@@ -93,7 +93,7 @@ func (e *emitter) mulAdd(name string, multiply, add bool) {
 	bases, lift, borrowsBelow := e.constant32(base), e.constant32(rounds), e.constant32(-rounds)
 	var m multiplier
 	if multiply {
-		m = e.newMultiplier(name, bases)
+		m = e.newMultiplier(bases)
 	}
 	index := e.GP64()
 	e.XORQ(index, index)

@@ -45,7 +45,7 @@ func generate() (map[string][]byte, error) {
 	context.ConstraintExpr("!purego")
 	var tables bytes.Buffer
 	for _, set := range []instructionSet{{"AVX2", 32, 16}, {"AVX512", 64, 32}} {
-		e := &emitter{Context: context, instructionSet: set}
+		e := &emitter{Context: context, instructionSet: set, declared: map[string]bool{}}
 		e.digits()
 		e.transpose()
 		e.laneRoutines()

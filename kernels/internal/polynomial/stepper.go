@@ -2,6 +2,7 @@ package polynomial
 
 import (
 	"context"
+	"encoding/binary"
 	"errors"
 	"math/big"
 	"slices"
@@ -87,7 +88,7 @@ func (s *Stepper) modulus(a arithmetic) *big.Int {
 func (s *Stepper) seek(x uint64, a arithmetic) {
 	p := &s.polynomial
 	s.arithmetic, s.next, s.horizon = a, x, s.last
-	s.stride = [...]uint64{words: uint64(s.CPU.WordLanes()), wide: 1, limbs: vector.Lanes}[a]
+	s.stride = [...]uint64{words: uint64(s.CPU.WordLanes()), wide: uint64(s.CPU.WideLanes(p.Schedule)), limbs: vector.Lanes}[a]
 	if s.last-x < shortRun {
 		s.stride = 1
 	} else if x-p.Least < s.stride {
@@ -98,20 +99,24 @@ func (s *Stepper) seek(x uint64, a arithmetic) {
 		return
 	}
 	modulus, lanes := s.modulus(a), int(s.stride)
-	s.words = slices.Grow(s.words[:0], 2*lanes*len(s.seeds))[:lanes*len(s.seeds)]
+	size := lanes * len(s.seeds)
+	if a == wide {
+		size *= 2
+	}
+	s.words = slices.Grow(s.words[:0], size)[:size]
 	for lane := range lanes {
 		p.seed(s.seeds, x+uint64(lane)-s.stride, s.stride, modulus)
 		for i := range s.seeds {
 			if seed := &s.seeds[i]; a == wide {
-				s.words = append(s.words[:2*i], low64(seed), low64(new(big.Int).Rsh(seed, 64)))
+				var bytes [16]byte
+				seed.FillBytes(bytes[:])
+				s.words[2*i*lanes+lane], s.words[(2*i+1)*lanes+lane] = binary.BigEndian.Uint64(bytes[8:]), binary.BigEndian.Uint64(bytes[:])
 			} else {
 				s.words[i*lanes+lane] = seed.Uint64()
 			}
 		}
 	}
 }
-
-func low64(z *big.Int) uint64 { return new(big.Int).Mod(z, wordModulus).Uint64() }
 
 // seekLimbs sizes the registers for a horizon a little way ahead: they only
 // grow, and every limb of them costs in each step.
@@ -146,21 +151,22 @@ func (s *Stepper) step(ctx context.Context, batch *core.Batch, rows int) error {
 	if s.arithmetic == limbs {
 		slice = lanes
 	}
+	cpu := s.CPU
+	if lanes == 1 {
+		cpu = vector.Portable
+	}
 	for ; rows > 0; rows -= slice {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		count := min(rows, slice)
+		whole := (count + lanes - 1) / lanes * lanes
 		var each int64
 		switch s.arithmetic {
 		case words:
-			cpu := s.CPU
-			if lanes == 1 {
-				cpu = vector.Portable
-			}
-			each = cpu.StepWords(schedule, s.words, batch.GrowWords(count)[:(count+lanes-1)/lanes*lanes], s.Mod)
+			each = cpu.StepWords(schedule, s.words, batch.GrowWords(count)[:whole], s.Mod)
 		case wide:
-			each = vector.StepWide(schedule, s.words, batch.GrowWide(count))
+			each = cpu.StepWide(schedule, s.words, batch.GrowWide(count)[:16*whole])
 		case limbs:
 			var fits bool
 			if each, fits = s.CPU.Step(&s.limbs); !fits {

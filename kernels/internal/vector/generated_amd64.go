@@ -188,6 +188,54 @@ func moessner15ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 func moessner16ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
 //go:noescape
+func difference1WideAVX2(state []uint64, out []byte)
+
+//go:noescape
+func difference2WideAVX2(state []uint64, out []byte)
+
+//go:noescape
+func difference3WideAVX2(state []uint64, out []byte)
+
+//go:noescape
+func difference4WideAVX2(state []uint64, out []byte)
+
+//go:noescape
+func difference5WideAVX2(state []uint64, out []byte)
+
+//go:noescape
+func difference6WideAVX2(state []uint64, out []byte)
+
+//go:noescape
+func difference7WideAVX2(state []uint64, out []byte)
+
+//go:noescape
+func difference8WideAVX2(state []uint64, out []byte)
+
+//go:noescape
+func moessner1WideAVX2(state []uint64, out []byte)
+
+//go:noescape
+func moessner2WideAVX2(state []uint64, out []byte)
+
+//go:noescape
+func moessner3WideAVX2(state []uint64, out []byte)
+
+//go:noescape
+func moessner4WideAVX2(state []uint64, out []byte)
+
+//go:noescape
+func moessner5WideAVX2(state []uint64, out []byte)
+
+//go:noescape
+func moessner6WideAVX2(state []uint64, out []byte)
+
+//go:noescape
+func moessner7WideAVX2(state []uint64, out []byte)
+
+//go:noescape
+func moessner8WideAVX2(state []uint64, out []byte)
+
+//go:noescape
 func sweepAVX2(first *uint64, count int, strideBytes int, mod uint64)
 
 //go:noescape
@@ -374,6 +422,54 @@ func moessner15ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 func moessner16ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
 //go:noescape
+func difference1WideAVX512(state []uint64, out []byte)
+
+//go:noescape
+func difference2WideAVX512(state []uint64, out []byte)
+
+//go:noescape
+func difference3WideAVX512(state []uint64, out []byte)
+
+//go:noescape
+func difference4WideAVX512(state []uint64, out []byte)
+
+//go:noescape
+func difference5WideAVX512(state []uint64, out []byte)
+
+//go:noescape
+func difference6WideAVX512(state []uint64, out []byte)
+
+//go:noescape
+func difference7WideAVX512(state []uint64, out []byte)
+
+//go:noescape
+func difference8WideAVX512(state []uint64, out []byte)
+
+//go:noescape
+func moessner1WideAVX512(state []uint64, out []byte)
+
+//go:noescape
+func moessner2WideAVX512(state []uint64, out []byte)
+
+//go:noescape
+func moessner3WideAVX512(state []uint64, out []byte)
+
+//go:noescape
+func moessner4WideAVX512(state []uint64, out []byte)
+
+//go:noescape
+func moessner5WideAVX512(state []uint64, out []byte)
+
+//go:noescape
+func moessner6WideAVX512(state []uint64, out []byte)
+
+//go:noescape
+func moessner7WideAVX512(state []uint64, out []byte)
+
+//go:noescape
+func moessner8WideAVX512(state []uint64, out []byte)
+
+//go:noescape
 func sweepAVX512(first *uint64, count int, strideBytes int, mod uint64)
 
 var kernelsForWordsAVX2 = map[Schedule]wordKernel{
@@ -430,6 +526,25 @@ var kernelsForResiduesAVX2 = map[Schedule]wordKernel{
 	{16, true}:  {moessner16ResiduesAVX2, 136},
 }
 
+var kernelsForWideAVX2 = map[Schedule]wideKernel{
+	{1, false}: {difference1WideAVX2, 1},
+	{2, false}: {difference2WideAVX2, 2},
+	{3, false}: {difference3WideAVX2, 3},
+	{4, false}: {difference4WideAVX2, 4},
+	{5, false}: {difference5WideAVX2, 5},
+	{6, false}: {difference6WideAVX2, 6},
+	{7, false}: {difference7WideAVX2, 7},
+	{8, false}: {difference8WideAVX2, 8},
+	{1, true}:  {moessner1WideAVX2, 1},
+	{2, true}:  {moessner2WideAVX2, 3},
+	{3, true}:  {moessner3WideAVX2, 6},
+	{4, true}:  {moessner4WideAVX2, 10},
+	{5, true}:  {moessner5WideAVX2, 15},
+	{6, true}:  {moessner6WideAVX2, 21},
+	{7, true}:  {moessner7WideAVX2, 28},
+	{8, true}:  {moessner8WideAVX2, 36},
+}
+
 var kernelsForWordsAVX512 = map[Schedule]wordKernel{
 	{1, false}: {difference1WordsAVX512, 1},
 	{2, false}: {difference2WordsAVX512, 2},
@@ -482,4 +597,23 @@ var kernelsForResiduesAVX512 = map[Schedule]wordKernel{
 	{14, true}:  {moessner14ResiduesAVX512, 105},
 	{15, true}:  {moessner15ResiduesAVX512, 120},
 	{16, true}:  {moessner16ResiduesAVX512, 136},
+}
+
+var kernelsForWideAVX512 = map[Schedule]wideKernel{
+	{1, false}: {difference1WideAVX512, 1},
+	{2, false}: {difference2WideAVX512, 2},
+	{3, false}: {difference3WideAVX512, 3},
+	{4, false}: {difference4WideAVX512, 4},
+	{5, false}: {difference5WideAVX512, 5},
+	{6, false}: {difference6WideAVX512, 6},
+	{7, false}: {difference7WideAVX512, 7},
+	{8, false}: {difference8WideAVX512, 8},
+	{1, true}:  {moessner1WideAVX512, 1},
+	{2, true}:  {moessner2WideAVX512, 3},
+	{3, true}:  {moessner3WideAVX512, 6},
+	{4, true}:  {moessner4WideAVX512, 10},
+	{5, true}:  {moessner5WideAVX512, 15},
+	{6, true}:  {moessner6WideAVX512, 21},
+	{7, true}:  {moessner7WideAVX512, 28},
+	{8, true}:  {moessner8WideAVX512, 36},
 }

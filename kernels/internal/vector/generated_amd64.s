@@ -997,6 +997,7 @@ l1:
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
 	JG      l1
+	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VZEROUPPER
 	RET
@@ -1018,6 +1019,7 @@ l1:
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
 	JG      l1
+	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
 	VZEROUPPER
@@ -1042,6 +1044,7 @@ l1:
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
 	JG      l1
+	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
 	VMOVDQU Y3, 96(AX)
@@ -1069,6 +1072,7 @@ l1:
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
 	JG      l1
+	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
 	VMOVDQU Y3, 96(AX)
@@ -1099,6 +1103,7 @@ l1:
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
 	JG      l1
+	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
 	VMOVDQU Y3, 96(AX)
@@ -1132,6 +1137,7 @@ l1:
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
 	JG      l1
+	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
 	VMOVDQU Y3, 96(AX)
@@ -1168,6 +1174,7 @@ l1:
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
 	JG      l1
+	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
 	VMOVDQU Y3, 96(AX)
@@ -1207,6 +1214,7 @@ l1:
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
 	JG      l1
+	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
 	VMOVDQU Y3, 96(AX)
@@ -1233,6 +1241,7 @@ l1:
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
 	JG      l1
+	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VZEROUPPER
 	RET
@@ -1255,6 +1264,7 @@ l1:
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
 	JG      l1
+	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
 	VZEROUPPER
@@ -1282,6 +1292,7 @@ l1:
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
 	JG      l1
+	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
 	VMOVDQU Y3, 96(AX)
@@ -1315,6 +1326,7 @@ l1:
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
 	JG      l1
+	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
 	VMOVDQU Y3, 96(AX)
@@ -1355,6 +1367,7 @@ l1:
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
 	JG      l1
+	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
 	VMOVDQU Y3, 96(AX)
@@ -1403,6 +1416,7 @@ l1:
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
 	JG      l1
+	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
 	VMOVDQU Y3, 96(AX)
@@ -1460,6 +1474,7 @@ l1:
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
 	JG      l1
+	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
 	VMOVDQU Y3, 96(AX)
@@ -1527,6 +1542,7 @@ l1:
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
 	JG      l1
+	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
 	VMOVDQU Y3, 96(AX)
@@ -1558,6 +1574,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VZEROUPPER
 	RET
@@ -1586,6 +1603,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VZEROUPPER
@@ -1619,6 +1637,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -1657,6 +1676,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -1700,6 +1720,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -1748,6 +1769,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -1801,6 +1823,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -1859,6 +1882,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -1922,6 +1946,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -1990,6 +2015,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -2063,6 +2089,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -2141,6 +2168,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -2184,8 +2212,8 @@ l1:
 	VPADDQ    Y15, Y2, Y2
 	VPSUBQ    Y0, Y2, Y1
 	VBLENDVPD Y1, Y2, Y1, Y2
-	VMOVDQU   Y2, 416(AX)
 	VMOVDQU   Y2, (CX)
+	VMOVDQU   Y2, 416(AX)
 	VPADDQ    Y14, Y15, Y15
 	VPSUBQ    Y0, Y15, Y1
 	VBLENDVPD Y1, Y15, Y1, Y15
@@ -2225,6 +2253,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -2268,8 +2297,8 @@ l1:
 	VPADDQ    416(AX), Y2, Y2
 	VPSUBQ    Y0, Y2, Y1
 	VBLENDVPD Y1, Y2, Y1, Y2
-	VMOVDQU   Y2, 448(AX)
 	VMOVDQU   Y2, (CX)
+	VMOVDQU   Y2, 448(AX)
 	VMOVDQU   416(AX), Y2
 	VPADDQ    Y15, Y2, Y2
 	VPSUBQ    Y0, Y2, Y1
@@ -2314,6 +2343,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -2357,8 +2387,8 @@ l1:
 	VPADDQ    448(AX), Y2, Y2
 	VPSUBQ    Y0, Y2, Y1
 	VBLENDVPD Y1, Y2, Y1, Y2
-	VMOVDQU   Y2, 480(AX)
 	VMOVDQU   Y2, (CX)
+	VMOVDQU   Y2, 480(AX)
 	VMOVDQU   448(AX), Y2
 	VPADDQ    416(AX), Y2, Y2
 	VPSUBQ    Y0, Y2, Y1
@@ -2408,6 +2438,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -2451,8 +2482,8 @@ l1:
 	VPADDQ    480(AX), Y2, Y2
 	VPSUBQ    Y0, Y2, Y1
 	VBLENDVPD Y1, Y2, Y1, Y2
-	VMOVDQU   Y2, 512(AX)
 	VMOVDQU   Y2, (CX)
+	VMOVDQU   Y2, 512(AX)
 	VMOVDQU   480(AX), Y2
 	VPADDQ    448(AX), Y2, Y2
 	VPSUBQ    Y0, Y2, Y1
@@ -2507,6 +2538,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -2542,6 +2574,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VZEROUPPER
 	RET
@@ -2573,6 +2606,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VZEROUPPER
@@ -2615,6 +2649,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -2671,6 +2706,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -2744,6 +2780,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -2837,6 +2874,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -2953,6 +2991,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -3095,6 +3134,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -3266,6 +3306,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -3469,6 +3510,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -3707,6 +3749,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -3983,6 +4026,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -4062,8 +4106,8 @@ l1:
 	VPADDQ    Y15, Y2, Y2
 	VPSUBQ    Y0, Y2, Y1
 	VBLENDVPD Y1, Y2, Y1, Y2
-	VMOVDQU   Y2, 416(AX)
 	VMOVDQU   Y2, (CX)
+	VMOVDQU   Y2, 416(AX)
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4301,6 +4345,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -4385,8 +4430,8 @@ l1:
 	VPADDQ    416(AX), Y2, Y2
 	VPSUBQ    Y0, Y2, Y1
 	VBLENDVPD Y1, Y2, Y1, Y2
-	VMOVDQU   Y2, 448(AX)
 	VMOVDQU   Y2, (CX)
+	VMOVDQU   Y2, 448(AX)
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4665,6 +4710,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -4754,8 +4800,8 @@ l1:
 	VPADDQ    448(AX), Y2, Y2
 	VPSUBQ    Y0, Y2, Y1
 	VBLENDVPD Y1, Y2, Y1, Y2
-	VMOVDQU   Y2, 480(AX)
 	VMOVDQU   Y2, (CX)
+	VMOVDQU   Y2, 480(AX)
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5080,6 +5126,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -5174,8 +5221,8 @@ l1:
 	VPADDQ    480(AX), Y2, Y2
 	VPSUBQ    Y0, Y2, Y1
 	VBLENDVPD Y1, Y2, Y1, Y2
-	VMOVDQU   Y2, 512(AX)
 	VMOVDQU   Y2, (CX)
+	VMOVDQU   Y2, 512(AX)
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5551,6 +5598,7 @@ l1:
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
 	JG        l1
+	VMOVDQU   Y3, (AX)
 	VMOVDQU   Y4, 32(AX)
 	VMOVDQU   Y5, 64(AX)
 	VMOVDQU   Y6, 96(AX)
@@ -5563,6 +5611,1694 @@ l1:
 	VMOVDQU   Y13, 320(AX)
 	VMOVDQU   Y14, 352(AX)
 	VMOVDQU   Y15, 384(AX)
+	VZEROUPPER
+	RET
+
+// func difference1WideAVX2(state []uint64, out []byte)
+// Requires: AVX, AVX2
+TEXT ·difference1WideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
+	VMOVDQU      dealAVX2<>+0(SB), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VMOVDQU      64(AX), Y8
+	VMOVDQU      96(AX), Y9
+
+l1:
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     Y9, Y2
+	VPSLLQ      $0x3f, Y2, Y1
+	VPADDQ      Y8, Y1, Y1
+	VPSRLQ      $0x01, Y2, Y2
+	VPERMD      Y1, Y5, Y1
+	VPERMD      Y2, Y5, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPSHUFB     Y4, Y3, Y3
+	VMOVDQU     Y3, (CX)
+	VPSHUFB     Y4, Y1, Y1
+	VMOVDQU     Y1, 32(CX)
+	ADDQ        $+64, CX
+	SUBQ        $+64, DX
+	JG          l1
+	VMOVDQU     Y6, (AX)
+	VMOVDQU     Y7, 32(AX)
+	VMOVDQU     Y8, 64(AX)
+	VMOVDQU     Y9, 96(AX)
+	VZEROUPPER
+	RET
+
+DATA bigEndianAVX2<>+0(SB)/4, $0x0c0d0e0f
+DATA bigEndianAVX2<>+4(SB)/4, $0x08090a0b
+DATA bigEndianAVX2<>+8(SB)/4, $0x04050607
+DATA bigEndianAVX2<>+12(SB)/4, $0x00010203
+DATA bigEndianAVX2<>+16(SB)/4, $0x0c0d0e0f
+DATA bigEndianAVX2<>+20(SB)/4, $0x08090a0b
+DATA bigEndianAVX2<>+24(SB)/4, $0x04050607
+DATA bigEndianAVX2<>+28(SB)/4, $0x00010203
+GLOBL bigEndianAVX2<>(SB), RODATA|NOPTR, $32
+
+DATA dealAVX2<>+0(SB)/4, $0x00000000
+DATA dealAVX2<>+4(SB)/4, $0x00000001
+DATA dealAVX2<>+8(SB)/4, $0x00000004
+DATA dealAVX2<>+12(SB)/4, $0x00000005
+DATA dealAVX2<>+16(SB)/4, $0x00000002
+DATA dealAVX2<>+20(SB)/4, $0x00000003
+DATA dealAVX2<>+24(SB)/4, $0x00000006
+DATA dealAVX2<>+28(SB)/4, $0x00000007
+GLOBL dealAVX2<>(SB), RODATA|NOPTR, $32
+
+// func difference2WideAVX2(state []uint64, out []byte)
+// Requires: AVX, AVX2
+TEXT ·difference2WideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
+	VMOVDQU      dealAVX2<>+0(SB), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VMOVDQU      64(AX), Y8
+	VMOVDQU      96(AX), Y9
+	VMOVDQU      128(AX), Y10
+	VMOVDQU      160(AX), Y11
+
+l1:
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     Y11, Y2
+	VPSLLQ      $0x3f, Y2, Y1
+	VPADDQ      Y10, Y1, Y1
+	VPSRLQ      $0x01, Y2, Y2
+	VPERMD      Y1, Y5, Y1
+	VPERMD      Y2, Y5, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPSHUFB     Y4, Y3, Y3
+	VMOVDQU     Y3, (CX)
+	VPSHUFB     Y4, Y1, Y1
+	VMOVDQU     Y1, 32(CX)
+	ADDQ        $+64, CX
+	SUBQ        $+64, DX
+	JG          l1
+	VMOVDQU     Y6, (AX)
+	VMOVDQU     Y7, 32(AX)
+	VMOVDQU     Y8, 64(AX)
+	VMOVDQU     Y9, 96(AX)
+	VMOVDQU     Y10, 128(AX)
+	VMOVDQU     Y11, 160(AX)
+	VZEROUPPER
+	RET
+
+// func difference3WideAVX2(state []uint64, out []byte)
+// Requires: AVX, AVX2
+TEXT ·difference3WideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
+	VMOVDQU      dealAVX2<>+0(SB), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VMOVDQU      64(AX), Y8
+	VMOVDQU      96(AX), Y9
+	VMOVDQU      128(AX), Y10
+	VMOVDQU      160(AX), Y11
+	VMOVDQU      192(AX), Y12
+	VMOVDQU      224(AX), Y13
+
+l1:
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     Y13, Y2
+	VPSLLQ      $0x3f, Y2, Y1
+	VPADDQ      Y12, Y1, Y1
+	VPSRLQ      $0x01, Y2, Y2
+	VPERMD      Y1, Y5, Y1
+	VPERMD      Y2, Y5, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPSHUFB     Y4, Y3, Y3
+	VMOVDQU     Y3, (CX)
+	VPSHUFB     Y4, Y1, Y1
+	VMOVDQU     Y1, 32(CX)
+	ADDQ        $+64, CX
+	SUBQ        $+64, DX
+	JG          l1
+	VMOVDQU     Y6, (AX)
+	VMOVDQU     Y7, 32(AX)
+	VMOVDQU     Y8, 64(AX)
+	VMOVDQU     Y9, 96(AX)
+	VMOVDQU     Y10, 128(AX)
+	VMOVDQU     Y11, 160(AX)
+	VMOVDQU     Y12, 192(AX)
+	VMOVDQU     Y13, 224(AX)
+	VZEROUPPER
+	RET
+
+// func difference4WideAVX2(state []uint64, out []byte)
+// Requires: AVX, AVX2
+TEXT ·difference4WideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
+	VMOVDQU      dealAVX2<>+0(SB), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VMOVDQU      64(AX), Y8
+	VMOVDQU      96(AX), Y9
+	VMOVDQU      128(AX), Y10
+	VMOVDQU      160(AX), Y11
+	VMOVDQU      192(AX), Y12
+	VMOVDQU      224(AX), Y13
+	VMOVDQU      256(AX), Y14
+	VMOVDQU      288(AX), Y15
+
+l1:
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     Y15, Y2
+	VPSLLQ      $0x3f, Y2, Y1
+	VPADDQ      Y14, Y1, Y1
+	VPSRLQ      $0x01, Y2, Y2
+	VPERMD      Y1, Y5, Y1
+	VPERMD      Y2, Y5, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPSHUFB     Y4, Y3, Y3
+	VMOVDQU     Y3, (CX)
+	VPSHUFB     Y4, Y1, Y1
+	VMOVDQU     Y1, 32(CX)
+	ADDQ        $+64, CX
+	SUBQ        $+64, DX
+	JG          l1
+	VMOVDQU     Y6, (AX)
+	VMOVDQU     Y7, 32(AX)
+	VMOVDQU     Y8, 64(AX)
+	VMOVDQU     Y9, 96(AX)
+	VMOVDQU     Y10, 128(AX)
+	VMOVDQU     Y11, 160(AX)
+	VMOVDQU     Y12, 192(AX)
+	VMOVDQU     Y13, 224(AX)
+	VMOVDQU     Y14, 256(AX)
+	VMOVDQU     Y15, 288(AX)
+	VZEROUPPER
+	RET
+
+// func difference5WideAVX2(state []uint64, out []byte)
+// Requires: AVX, AVX2
+TEXT ·difference5WideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
+	VMOVDQU      dealAVX2<>+0(SB), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VMOVDQU      64(AX), Y8
+	VMOVDQU      96(AX), Y9
+	VMOVDQU      128(AX), Y10
+	VMOVDQU      160(AX), Y11
+	VMOVDQU      192(AX), Y12
+	VMOVDQU      224(AX), Y13
+	VMOVDQU      256(AX), Y14
+	VMOVDQU      288(AX), Y15
+
+l1:
+	VMOVDQU     320(AX), Y3
+	VPADDQ      Y14, Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 320(AX)
+	VMOVDQU     352(AX), Y3
+	VPADDQ      Y15, Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 352(AX)
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     352(AX), Y2
+	VPSLLQ      $0x3f, Y2, Y1
+	VPADDQ      320(AX), Y1, Y1
+	VPSRLQ      $0x01, Y2, Y2
+	VPERMD      Y1, Y5, Y1
+	VPERMD      Y2, Y5, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPSHUFB     Y4, Y3, Y3
+	VMOVDQU     Y3, (CX)
+	VPSHUFB     Y4, Y1, Y1
+	VMOVDQU     Y1, 32(CX)
+	ADDQ        $+64, CX
+	SUBQ        $+64, DX
+	JG          l1
+	VMOVDQU     Y6, (AX)
+	VMOVDQU     Y7, 32(AX)
+	VMOVDQU     Y8, 64(AX)
+	VMOVDQU     Y9, 96(AX)
+	VMOVDQU     Y10, 128(AX)
+	VMOVDQU     Y11, 160(AX)
+	VMOVDQU     Y12, 192(AX)
+	VMOVDQU     Y13, 224(AX)
+	VMOVDQU     Y14, 256(AX)
+	VMOVDQU     Y15, 288(AX)
+	VZEROUPPER
+	RET
+
+// func difference6WideAVX2(state []uint64, out []byte)
+// Requires: AVX, AVX2
+TEXT ·difference6WideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
+	VMOVDQU      dealAVX2<>+0(SB), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VMOVDQU      64(AX), Y8
+	VMOVDQU      96(AX), Y9
+	VMOVDQU      128(AX), Y10
+	VMOVDQU      160(AX), Y11
+	VMOVDQU      192(AX), Y12
+	VMOVDQU      224(AX), Y13
+	VMOVDQU      256(AX), Y14
+	VMOVDQU      288(AX), Y15
+
+l1:
+	VMOVDQU     384(AX), Y3
+	VPADDQ      320(AX), Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 384(AX)
+	VMOVDQU     416(AX), Y3
+	VPADDQ      352(AX), Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 416(AX)
+	VMOVDQU     320(AX), Y3
+	VPADDQ      Y14, Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 320(AX)
+	VMOVDQU     352(AX), Y3
+	VPADDQ      Y15, Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 352(AX)
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     416(AX), Y2
+	VPSLLQ      $0x3f, Y2, Y1
+	VPADDQ      384(AX), Y1, Y1
+	VPSRLQ      $0x01, Y2, Y2
+	VPERMD      Y1, Y5, Y1
+	VPERMD      Y2, Y5, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPSHUFB     Y4, Y3, Y3
+	VMOVDQU     Y3, (CX)
+	VPSHUFB     Y4, Y1, Y1
+	VMOVDQU     Y1, 32(CX)
+	ADDQ        $+64, CX
+	SUBQ        $+64, DX
+	JG          l1
+	VMOVDQU     Y6, (AX)
+	VMOVDQU     Y7, 32(AX)
+	VMOVDQU     Y8, 64(AX)
+	VMOVDQU     Y9, 96(AX)
+	VMOVDQU     Y10, 128(AX)
+	VMOVDQU     Y11, 160(AX)
+	VMOVDQU     Y12, 192(AX)
+	VMOVDQU     Y13, 224(AX)
+	VMOVDQU     Y14, 256(AX)
+	VMOVDQU     Y15, 288(AX)
+	VZEROUPPER
+	RET
+
+// func difference7WideAVX2(state []uint64, out []byte)
+// Requires: AVX, AVX2
+TEXT ·difference7WideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
+	VMOVDQU      dealAVX2<>+0(SB), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VMOVDQU      64(AX), Y8
+	VMOVDQU      96(AX), Y9
+	VMOVDQU      128(AX), Y10
+	VMOVDQU      160(AX), Y11
+	VMOVDQU      192(AX), Y12
+	VMOVDQU      224(AX), Y13
+	VMOVDQU      256(AX), Y14
+	VMOVDQU      288(AX), Y15
+
+l1:
+	VMOVDQU     448(AX), Y3
+	VPADDQ      384(AX), Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 448(AX)
+	VMOVDQU     480(AX), Y3
+	VPADDQ      416(AX), Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 480(AX)
+	VMOVDQU     384(AX), Y3
+	VPADDQ      320(AX), Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 384(AX)
+	VMOVDQU     416(AX), Y3
+	VPADDQ      352(AX), Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 416(AX)
+	VMOVDQU     320(AX), Y3
+	VPADDQ      Y14, Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 320(AX)
+	VMOVDQU     352(AX), Y3
+	VPADDQ      Y15, Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 352(AX)
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     480(AX), Y2
+	VPSLLQ      $0x3f, Y2, Y1
+	VPADDQ      448(AX), Y1, Y1
+	VPSRLQ      $0x01, Y2, Y2
+	VPERMD      Y1, Y5, Y1
+	VPERMD      Y2, Y5, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPSHUFB     Y4, Y3, Y3
+	VMOVDQU     Y3, (CX)
+	VPSHUFB     Y4, Y1, Y1
+	VMOVDQU     Y1, 32(CX)
+	ADDQ        $+64, CX
+	SUBQ        $+64, DX
+	JG          l1
+	VMOVDQU     Y6, (AX)
+	VMOVDQU     Y7, 32(AX)
+	VMOVDQU     Y8, 64(AX)
+	VMOVDQU     Y9, 96(AX)
+	VMOVDQU     Y10, 128(AX)
+	VMOVDQU     Y11, 160(AX)
+	VMOVDQU     Y12, 192(AX)
+	VMOVDQU     Y13, 224(AX)
+	VMOVDQU     Y14, 256(AX)
+	VMOVDQU     Y15, 288(AX)
+	VZEROUPPER
+	RET
+
+// func difference8WideAVX2(state []uint64, out []byte)
+// Requires: AVX, AVX2
+TEXT ·difference8WideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
+	VMOVDQU      dealAVX2<>+0(SB), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VMOVDQU      64(AX), Y8
+	VMOVDQU      96(AX), Y9
+	VMOVDQU      128(AX), Y10
+	VMOVDQU      160(AX), Y11
+	VMOVDQU      192(AX), Y12
+	VMOVDQU      224(AX), Y13
+	VMOVDQU      256(AX), Y14
+	VMOVDQU      288(AX), Y15
+
+l1:
+	VMOVDQU     512(AX), Y3
+	VPADDQ      448(AX), Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 512(AX)
+	VMOVDQU     544(AX), Y3
+	VPADDQ      480(AX), Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 544(AX)
+	VMOVDQU     448(AX), Y3
+	VPADDQ      384(AX), Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 448(AX)
+	VMOVDQU     480(AX), Y3
+	VPADDQ      416(AX), Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 480(AX)
+	VMOVDQU     384(AX), Y3
+	VPADDQ      320(AX), Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 384(AX)
+	VMOVDQU     416(AX), Y3
+	VPADDQ      352(AX), Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 416(AX)
+	VMOVDQU     320(AX), Y3
+	VPADDQ      Y14, Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 320(AX)
+	VMOVDQU     352(AX), Y3
+	VPADDQ      Y15, Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 352(AX)
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     544(AX), Y2
+	VPSLLQ      $0x3f, Y2, Y1
+	VPADDQ      512(AX), Y1, Y1
+	VPSRLQ      $0x01, Y2, Y2
+	VPERMD      Y1, Y5, Y1
+	VPERMD      Y2, Y5, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPSHUFB     Y4, Y3, Y3
+	VMOVDQU     Y3, (CX)
+	VPSHUFB     Y4, Y1, Y1
+	VMOVDQU     Y1, 32(CX)
+	ADDQ        $+64, CX
+	SUBQ        $+64, DX
+	JG          l1
+	VMOVDQU     Y6, (AX)
+	VMOVDQU     Y7, 32(AX)
+	VMOVDQU     Y8, 64(AX)
+	VMOVDQU     Y9, 96(AX)
+	VMOVDQU     Y10, 128(AX)
+	VMOVDQU     Y11, 160(AX)
+	VMOVDQU     Y12, 192(AX)
+	VMOVDQU     Y13, 224(AX)
+	VMOVDQU     Y14, 256(AX)
+	VMOVDQU     Y15, 288(AX)
+	VZEROUPPER
+	RET
+
+// func moessner1WideAVX2(state []uint64, out []byte)
+// Requires: AVX, AVX2
+TEXT ·moessner1WideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
+	VMOVDQU      dealAVX2<>+0(SB), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VMOVDQU      64(AX), Y8
+	VMOVDQU      96(AX), Y9
+
+l1:
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     Y9, Y2
+	VPSLLQ      $0x3f, Y2, Y1
+	VPADDQ      Y8, Y1, Y1
+	VPSRLQ      $0x01, Y2, Y2
+	VPERMD      Y1, Y5, Y1
+	VPERMD      Y2, Y5, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPSHUFB     Y4, Y3, Y3
+	VMOVDQU     Y3, (CX)
+	VPSHUFB     Y4, Y1, Y1
+	VMOVDQU     Y1, 32(CX)
+	ADDQ        $+64, CX
+	SUBQ        $+64, DX
+	JG          l1
+	VMOVDQU     Y6, (AX)
+	VMOVDQU     Y7, 32(AX)
+	VMOVDQU     Y8, 64(AX)
+	VMOVDQU     Y9, 96(AX)
+	VZEROUPPER
+	RET
+
+// func moessner2WideAVX2(state []uint64, out []byte)
+// Requires: AVX, AVX2
+TEXT ·moessner2WideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
+	VMOVDQU      dealAVX2<>+0(SB), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VMOVDQU      64(AX), Y8
+	VMOVDQU      96(AX), Y9
+	VMOVDQU      128(AX), Y10
+	VMOVDQU      160(AX), Y11
+
+l1:
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     Y11, Y2
+	VPSLLQ      $0x3f, Y2, Y1
+	VPADDQ      Y10, Y1, Y1
+	VPSRLQ      $0x01, Y2, Y2
+	VPERMD      Y1, Y5, Y1
+	VPERMD      Y2, Y5, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPSHUFB     Y4, Y3, Y3
+	VMOVDQU     Y3, (CX)
+	VPSHUFB     Y4, Y1, Y1
+	VMOVDQU     Y1, 32(CX)
+	ADDQ        $+64, CX
+	SUBQ        $+64, DX
+	JG          l1
+	VMOVDQU     Y6, (AX)
+	VMOVDQU     Y7, 32(AX)
+	VMOVDQU     Y8, 64(AX)
+	VMOVDQU     Y9, 96(AX)
+	VMOVDQU     Y10, 128(AX)
+	VMOVDQU     Y11, 160(AX)
+	VZEROUPPER
+	RET
+
+// func moessner3WideAVX2(state []uint64, out []byte)
+// Requires: AVX, AVX2
+TEXT ·moessner3WideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
+	VMOVDQU      dealAVX2<>+0(SB), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VMOVDQU      64(AX), Y8
+	VMOVDQU      96(AX), Y9
+	VMOVDQU      128(AX), Y10
+	VMOVDQU      160(AX), Y11
+	VMOVDQU      192(AX), Y12
+	VMOVDQU      224(AX), Y13
+
+l1:
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     Y13, Y2
+	VPSLLQ      $0x3f, Y2, Y1
+	VPADDQ      Y12, Y1, Y1
+	VPSRLQ      $0x01, Y2, Y2
+	VPERMD      Y1, Y5, Y1
+	VPERMD      Y2, Y5, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPSHUFB     Y4, Y3, Y3
+	VMOVDQU     Y3, (CX)
+	VPSHUFB     Y4, Y1, Y1
+	VMOVDQU     Y1, 32(CX)
+	ADDQ        $+64, CX
+	SUBQ        $+64, DX
+	JG          l1
+	VMOVDQU     Y6, (AX)
+	VMOVDQU     Y7, 32(AX)
+	VMOVDQU     Y8, 64(AX)
+	VMOVDQU     Y9, 96(AX)
+	VMOVDQU     Y10, 128(AX)
+	VMOVDQU     Y11, 160(AX)
+	VMOVDQU     Y12, 192(AX)
+	VMOVDQU     Y13, 224(AX)
+	VZEROUPPER
+	RET
+
+// func moessner4WideAVX2(state []uint64, out []byte)
+// Requires: AVX, AVX2
+TEXT ·moessner4WideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
+	VMOVDQU      dealAVX2<>+0(SB), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VMOVDQU      64(AX), Y8
+	VMOVDQU      96(AX), Y9
+	VMOVDQU      128(AX), Y10
+	VMOVDQU      160(AX), Y11
+	VMOVDQU      192(AX), Y12
+	VMOVDQU      224(AX), Y13
+	VMOVDQU      256(AX), Y14
+	VMOVDQU      288(AX), Y15
+
+l1:
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     Y15, Y2
+	VPSLLQ      $0x3f, Y2, Y1
+	VPADDQ      Y14, Y1, Y1
+	VPSRLQ      $0x01, Y2, Y2
+	VPERMD      Y1, Y5, Y1
+	VPERMD      Y2, Y5, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPSHUFB     Y4, Y3, Y3
+	VMOVDQU     Y3, (CX)
+	VPSHUFB     Y4, Y1, Y1
+	VMOVDQU     Y1, 32(CX)
+	ADDQ        $+64, CX
+	SUBQ        $+64, DX
+	JG          l1
+	VMOVDQU     Y6, (AX)
+	VMOVDQU     Y7, 32(AX)
+	VMOVDQU     Y8, 64(AX)
+	VMOVDQU     Y9, 96(AX)
+	VMOVDQU     Y10, 128(AX)
+	VMOVDQU     Y11, 160(AX)
+	VMOVDQU     Y12, 192(AX)
+	VMOVDQU     Y13, 224(AX)
+	VMOVDQU     Y14, 256(AX)
+	VMOVDQU     Y15, 288(AX)
+	VZEROUPPER
+	RET
+
+// func moessner5WideAVX2(state []uint64, out []byte)
+// Requires: AVX, AVX2
+TEXT ·moessner5WideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
+	VMOVDQU      dealAVX2<>+0(SB), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VMOVDQU      64(AX), Y8
+	VMOVDQU      96(AX), Y9
+	VMOVDQU      128(AX), Y10
+	VMOVDQU      160(AX), Y11
+	VMOVDQU      192(AX), Y12
+	VMOVDQU      224(AX), Y13
+	VMOVDQU      256(AX), Y14
+	VMOVDQU      288(AX), Y15
+
+l1:
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VMOVDQU     320(AX), Y3
+	VPADDQ      Y14, Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 320(AX)
+	VMOVDQU     352(AX), Y3
+	VPADDQ      Y15, Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 352(AX)
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     352(AX), Y2
+	VPSLLQ      $0x3f, Y2, Y1
+	VPADDQ      320(AX), Y1, Y1
+	VPSRLQ      $0x01, Y2, Y2
+	VPERMD      Y1, Y5, Y1
+	VPERMD      Y2, Y5, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPSHUFB     Y4, Y3, Y3
+	VMOVDQU     Y3, (CX)
+	VPSHUFB     Y4, Y1, Y1
+	VMOVDQU     Y1, 32(CX)
+	ADDQ        $+64, CX
+	SUBQ        $+64, DX
+	JG          l1
+	VMOVDQU     Y6, (AX)
+	VMOVDQU     Y7, 32(AX)
+	VMOVDQU     Y8, 64(AX)
+	VMOVDQU     Y9, 96(AX)
+	VMOVDQU     Y10, 128(AX)
+	VMOVDQU     Y11, 160(AX)
+	VMOVDQU     Y12, 192(AX)
+	VMOVDQU     Y13, 224(AX)
+	VMOVDQU     Y14, 256(AX)
+	VMOVDQU     Y15, 288(AX)
+	VZEROUPPER
+	RET
+
+// func moessner6WideAVX2(state []uint64, out []byte)
+// Requires: AVX, AVX2
+TEXT ·moessner6WideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
+	VMOVDQU      dealAVX2<>+0(SB), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VMOVDQU      64(AX), Y8
+	VMOVDQU      96(AX), Y9
+	VMOVDQU      128(AX), Y10
+	VMOVDQU      160(AX), Y11
+	VMOVDQU      192(AX), Y12
+	VMOVDQU      224(AX), Y13
+	VMOVDQU      256(AX), Y14
+	VMOVDQU      288(AX), Y15
+
+l1:
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VMOVDQU     320(AX), Y3
+	VPADDQ      Y14, Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 320(AX)
+	VMOVDQU     352(AX), Y3
+	VPADDQ      Y15, Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 352(AX)
+	VMOVDQU     384(AX), Y3
+	VPADDQ      320(AX), Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 384(AX)
+	VMOVDQU     416(AX), Y3
+	VPADDQ      352(AX), Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 416(AX)
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VMOVDQU     320(AX), Y3
+	VPADDQ      Y14, Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 320(AX)
+	VMOVDQU     352(AX), Y3
+	VPADDQ      Y15, Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 352(AX)
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     416(AX), Y2
+	VPSLLQ      $0x3f, Y2, Y1
+	VPADDQ      384(AX), Y1, Y1
+	VPSRLQ      $0x01, Y2, Y2
+	VPERMD      Y1, Y5, Y1
+	VPERMD      Y2, Y5, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPSHUFB     Y4, Y3, Y3
+	VMOVDQU     Y3, (CX)
+	VPSHUFB     Y4, Y1, Y1
+	VMOVDQU     Y1, 32(CX)
+	ADDQ        $+64, CX
+	SUBQ        $+64, DX
+	JG          l1
+	VMOVDQU     Y6, (AX)
+	VMOVDQU     Y7, 32(AX)
+	VMOVDQU     Y8, 64(AX)
+	VMOVDQU     Y9, 96(AX)
+	VMOVDQU     Y10, 128(AX)
+	VMOVDQU     Y11, 160(AX)
+	VMOVDQU     Y12, 192(AX)
+	VMOVDQU     Y13, 224(AX)
+	VMOVDQU     Y14, 256(AX)
+	VMOVDQU     Y15, 288(AX)
+	VZEROUPPER
+	RET
+
+// func moessner7WideAVX2(state []uint64, out []byte)
+// Requires: AVX, AVX2
+TEXT ·moessner7WideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
+	VMOVDQU      dealAVX2<>+0(SB), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VMOVDQU      64(AX), Y8
+	VMOVDQU      96(AX), Y9
+	VMOVDQU      128(AX), Y10
+	VMOVDQU      160(AX), Y11
+	VMOVDQU      192(AX), Y12
+	VMOVDQU      224(AX), Y13
+	VMOVDQU      256(AX), Y14
+	VMOVDQU      288(AX), Y15
+
+l1:
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VMOVDQU     320(AX), Y3
+	VPADDQ      Y14, Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 320(AX)
+	VMOVDQU     352(AX), Y3
+	VPADDQ      Y15, Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 352(AX)
+	VMOVDQU     384(AX), Y3
+	VPADDQ      320(AX), Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 384(AX)
+	VMOVDQU     416(AX), Y3
+	VPADDQ      352(AX), Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 416(AX)
+	VMOVDQU     448(AX), Y3
+	VPADDQ      384(AX), Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 448(AX)
+	VMOVDQU     480(AX), Y3
+	VPADDQ      416(AX), Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 480(AX)
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VMOVDQU     320(AX), Y3
+	VPADDQ      Y14, Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 320(AX)
+	VMOVDQU     352(AX), Y3
+	VPADDQ      Y15, Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 352(AX)
+	VMOVDQU     384(AX), Y3
+	VPADDQ      320(AX), Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 384(AX)
+	VMOVDQU     416(AX), Y3
+	VPADDQ      352(AX), Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 416(AX)
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VMOVDQU     320(AX), Y3
+	VPADDQ      Y14, Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 320(AX)
+	VMOVDQU     352(AX), Y3
+	VPADDQ      Y15, Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 352(AX)
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     480(AX), Y2
+	VPSLLQ      $0x3f, Y2, Y1
+	VPADDQ      448(AX), Y1, Y1
+	VPSRLQ      $0x01, Y2, Y2
+	VPERMD      Y1, Y5, Y1
+	VPERMD      Y2, Y5, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPSHUFB     Y4, Y3, Y3
+	VMOVDQU     Y3, (CX)
+	VPSHUFB     Y4, Y1, Y1
+	VMOVDQU     Y1, 32(CX)
+	ADDQ        $+64, CX
+	SUBQ        $+64, DX
+	JG          l1
+	VMOVDQU     Y6, (AX)
+	VMOVDQU     Y7, 32(AX)
+	VMOVDQU     Y8, 64(AX)
+	VMOVDQU     Y9, 96(AX)
+	VMOVDQU     Y10, 128(AX)
+	VMOVDQU     Y11, 160(AX)
+	VMOVDQU     Y12, 192(AX)
+	VMOVDQU     Y13, 224(AX)
+	VMOVDQU     Y14, 256(AX)
+	VMOVDQU     Y15, 288(AX)
+	VZEROUPPER
+	RET
+
+// func moessner8WideAVX2(state []uint64, out []byte)
+// Requires: AVX, AVX2
+TEXT ·moessner8WideAVX2(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
+	VMOVDQU      dealAVX2<>+0(SB), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      32(AX), Y7
+	VMOVDQU      64(AX), Y8
+	VMOVDQU      96(AX), Y9
+	VMOVDQU      128(AX), Y10
+	VMOVDQU      160(AX), Y11
+	VMOVDQU      192(AX), Y12
+	VMOVDQU      224(AX), Y13
+	VMOVDQU      256(AX), Y14
+	VMOVDQU      288(AX), Y15
+
+l1:
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VMOVDQU     320(AX), Y3
+	VPADDQ      Y14, Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 320(AX)
+	VMOVDQU     352(AX), Y3
+	VPADDQ      Y15, Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 352(AX)
+	VMOVDQU     384(AX), Y3
+	VPADDQ      320(AX), Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 384(AX)
+	VMOVDQU     416(AX), Y3
+	VPADDQ      352(AX), Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 416(AX)
+	VMOVDQU     448(AX), Y3
+	VPADDQ      384(AX), Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 448(AX)
+	VMOVDQU     480(AX), Y3
+	VPADDQ      416(AX), Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 480(AX)
+	VMOVDQU     512(AX), Y3
+	VPADDQ      448(AX), Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 512(AX)
+	VMOVDQU     544(AX), Y3
+	VPADDQ      480(AX), Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 544(AX)
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VMOVDQU     320(AX), Y3
+	VPADDQ      Y14, Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 320(AX)
+	VMOVDQU     352(AX), Y3
+	VPADDQ      Y15, Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 352(AX)
+	VMOVDQU     384(AX), Y3
+	VPADDQ      320(AX), Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 384(AX)
+	VMOVDQU     416(AX), Y3
+	VPADDQ      352(AX), Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 416(AX)
+	VMOVDQU     448(AX), Y3
+	VPADDQ      384(AX), Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 448(AX)
+	VMOVDQU     480(AX), Y3
+	VPADDQ      416(AX), Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 480(AX)
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VMOVDQU     320(AX), Y3
+	VPADDQ      Y14, Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 320(AX)
+	VMOVDQU     352(AX), Y3
+	VPADDQ      Y15, Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 352(AX)
+	VMOVDQU     384(AX), Y3
+	VPADDQ      320(AX), Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 384(AX)
+	VMOVDQU     416(AX), Y3
+	VPADDQ      352(AX), Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 416(AX)
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VMOVDQU     320(AX), Y3
+	VPADDQ      Y14, Y3, Y3
+	VPSRLQ      $0x3f, Y3, Y1
+	VPAND       Y0, Y3, Y3
+	VMOVDQU     Y3, 320(AX)
+	VMOVDQU     352(AX), Y3
+	VPADDQ      Y15, Y3, Y3
+	VPADDQ      Y1, Y3, Y3
+	VMOVDQU     Y3, 352(AX)
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y12, Y14, Y14
+	VPSRLQ      $0x3f, Y14, Y1
+	VPAND       Y0, Y14, Y14
+	VPADDQ      Y13, Y15, Y15
+	VPADDQ      Y1, Y15, Y15
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y10, Y12, Y12
+	VPSRLQ      $0x3f, Y12, Y1
+	VPAND       Y0, Y12, Y12
+	VPADDQ      Y11, Y13, Y13
+	VPADDQ      Y1, Y13, Y13
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VPADDQ      Y8, Y10, Y10
+	VPSRLQ      $0x3f, Y10, Y1
+	VPAND       Y0, Y10, Y10
+	VPADDQ      Y9, Y11, Y11
+	VPADDQ      Y1, Y11, Y11
+	VPADDQ      Y6, Y8, Y8
+	VPSRLQ      $0x3f, Y8, Y1
+	VPAND       Y0, Y8, Y8
+	VPADDQ      Y7, Y9, Y9
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     544(AX), Y2
+	VPSLLQ      $0x3f, Y2, Y1
+	VPADDQ      512(AX), Y1, Y1
+	VPSRLQ      $0x01, Y2, Y2
+	VPERMD      Y1, Y5, Y1
+	VPERMD      Y2, Y5, Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VPSHUFB     Y4, Y3, Y3
+	VMOVDQU     Y3, (CX)
+	VPSHUFB     Y4, Y1, Y1
+	VMOVDQU     Y1, 32(CX)
+	ADDQ        $+64, CX
+	SUBQ        $+64, DX
+	JG          l1
+	VMOVDQU     Y6, (AX)
+	VMOVDQU     Y7, 32(AX)
+	VMOVDQU     Y8, 64(AX)
+	VMOVDQU     Y9, 96(AX)
+	VMOVDQU     Y10, 128(AX)
+	VMOVDQU     Y11, 160(AX)
+	VMOVDQU     Y12, 192(AX)
+	VMOVDQU     Y13, 224(AX)
+	VMOVDQU     Y14, 256(AX)
+	VMOVDQU     Y15, 288(AX)
 	VZEROUPPER
 	RET
 
@@ -6235,7 +7971,7 @@ TEXT ·mulLongAVX512(SB), NOSPLIT, $0-52
 	VPBROADCASTQ X8, Z8
 	VPSUBD       Z9, Z9, Z9
 	VPSHUFD      $0x00, Z7, Z7
-	VMOVDQU64    mulLongHighsAVX512<>+0(SB), Z10
+	VMOVDQU64    highsAVX512<>+0(SB), Z10
 	XORQ         BX, BX
 
 l1:
@@ -6275,23 +8011,23 @@ l1:
 	VZEROUPPER
 	RET
 
-DATA mulLongHighsAVX512<>+0(SB)/4, $0x00000001
-DATA mulLongHighsAVX512<>+4(SB)/4, $0x00000011
-DATA mulLongHighsAVX512<>+8(SB)/4, $0x00000003
-DATA mulLongHighsAVX512<>+12(SB)/4, $0x00000013
-DATA mulLongHighsAVX512<>+16(SB)/4, $0x00000005
-DATA mulLongHighsAVX512<>+20(SB)/4, $0x00000015
-DATA mulLongHighsAVX512<>+24(SB)/4, $0x00000007
-DATA mulLongHighsAVX512<>+28(SB)/4, $0x00000017
-DATA mulLongHighsAVX512<>+32(SB)/4, $0x00000009
-DATA mulLongHighsAVX512<>+36(SB)/4, $0x00000019
-DATA mulLongHighsAVX512<>+40(SB)/4, $0x0000000b
-DATA mulLongHighsAVX512<>+44(SB)/4, $0x0000001b
-DATA mulLongHighsAVX512<>+48(SB)/4, $0x0000000d
-DATA mulLongHighsAVX512<>+52(SB)/4, $0x0000001d
-DATA mulLongHighsAVX512<>+56(SB)/4, $0x0000000f
-DATA mulLongHighsAVX512<>+60(SB)/4, $0x0000001f
-GLOBL mulLongHighsAVX512<>(SB), RODATA|NOPTR, $64
+DATA highsAVX512<>+0(SB)/4, $0x00000001
+DATA highsAVX512<>+4(SB)/4, $0x00000011
+DATA highsAVX512<>+8(SB)/4, $0x00000003
+DATA highsAVX512<>+12(SB)/4, $0x00000013
+DATA highsAVX512<>+16(SB)/4, $0x00000005
+DATA highsAVX512<>+20(SB)/4, $0x00000015
+DATA highsAVX512<>+24(SB)/4, $0x00000007
+DATA highsAVX512<>+28(SB)/4, $0x00000017
+DATA highsAVX512<>+32(SB)/4, $0x00000009
+DATA highsAVX512<>+36(SB)/4, $0x00000019
+DATA highsAVX512<>+40(SB)/4, $0x0000000b
+DATA highsAVX512<>+44(SB)/4, $0x0000001b
+DATA highsAVX512<>+48(SB)/4, $0x0000000d
+DATA highsAVX512<>+52(SB)/4, $0x0000001d
+DATA highsAVX512<>+56(SB)/4, $0x0000000f
+DATA highsAVX512<>+60(SB)/4, $0x0000001f
+GLOBL highsAVX512<>(SB), RODATA|NOPTR, $64
 
 // func mulAddLongAVX512(dst *uint32, a *uint32, b *uint32, count int, factor uint64, scaled uint64) uint32
 // Requires: AVX, AVX2, AVX512F
@@ -6318,7 +8054,7 @@ TEXT ·mulAddLongAVX512(SB), NOSPLIT, $0-52
 	VPBROADCASTQ X8, Z8
 	VPSUBD       Z9, Z9, Z9
 	VPSHUFD      $0x00, Z7, Z7
-	VMOVDQU64    mulAddLongHighsAVX512<>+0(SB), Z10
+	VMOVDQU64    highsAVX512<>+0(SB), Z10
 	XORQ         SI, SI
 
 l1:
@@ -6363,24 +8099,6 @@ l1:
 	VZEROUPPER
 	RET
 
-DATA mulAddLongHighsAVX512<>+0(SB)/4, $0x00000001
-DATA mulAddLongHighsAVX512<>+4(SB)/4, $0x00000011
-DATA mulAddLongHighsAVX512<>+8(SB)/4, $0x00000003
-DATA mulAddLongHighsAVX512<>+12(SB)/4, $0x00000013
-DATA mulAddLongHighsAVX512<>+16(SB)/4, $0x00000005
-DATA mulAddLongHighsAVX512<>+20(SB)/4, $0x00000015
-DATA mulAddLongHighsAVX512<>+24(SB)/4, $0x00000007
-DATA mulAddLongHighsAVX512<>+28(SB)/4, $0x00000017
-DATA mulAddLongHighsAVX512<>+32(SB)/4, $0x00000009
-DATA mulAddLongHighsAVX512<>+36(SB)/4, $0x00000019
-DATA mulAddLongHighsAVX512<>+40(SB)/4, $0x0000000b
-DATA mulAddLongHighsAVX512<>+44(SB)/4, $0x0000001b
-DATA mulAddLongHighsAVX512<>+48(SB)/4, $0x0000000d
-DATA mulAddLongHighsAVX512<>+52(SB)/4, $0x0000001d
-DATA mulAddLongHighsAVX512<>+56(SB)/4, $0x0000000f
-DATA mulAddLongHighsAVX512<>+60(SB)/4, $0x0000001f
-GLOBL mulAddLongHighsAVX512<>(SB), RODATA|NOPTR, $64
-
 // func mulAddLooseAVX512(dst *uint32, a *uint32, count int, factor uint64, scaled uint64)
 // Requires: AVX, AVX512F
 TEXT ·mulAddLooseAVX512(SB), NOSPLIT, $0-40
@@ -6398,7 +8116,7 @@ TEXT ·mulAddLooseAVX512(SB), NOSPLIT, $0-40
 	VPBROADCASTQ X2, Z2
 	VPSUBD       Z3, Z3, Z3
 	VPSHUFD      $0x00, Z1, Z1
-	VMOVDQU64    mulAddLooseHighsAVX512<>+0(SB), Z4
+	VMOVDQU64    highsAVX512<>+0(SB), Z4
 
 l1:
 	VMOVDQU64 (CX), Z5
@@ -6423,24 +8141,6 @@ l1:
 	JG        l1
 	VZEROUPPER
 	RET
-
-DATA mulAddLooseHighsAVX512<>+0(SB)/4, $0x00000001
-DATA mulAddLooseHighsAVX512<>+4(SB)/4, $0x00000011
-DATA mulAddLooseHighsAVX512<>+8(SB)/4, $0x00000003
-DATA mulAddLooseHighsAVX512<>+12(SB)/4, $0x00000013
-DATA mulAddLooseHighsAVX512<>+16(SB)/4, $0x00000005
-DATA mulAddLooseHighsAVX512<>+20(SB)/4, $0x00000015
-DATA mulAddLooseHighsAVX512<>+24(SB)/4, $0x00000007
-DATA mulAddLooseHighsAVX512<>+28(SB)/4, $0x00000017
-DATA mulAddLooseHighsAVX512<>+32(SB)/4, $0x00000009
-DATA mulAddLooseHighsAVX512<>+36(SB)/4, $0x00000019
-DATA mulAddLooseHighsAVX512<>+40(SB)/4, $0x0000000b
-DATA mulAddLooseHighsAVX512<>+44(SB)/4, $0x0000001b
-DATA mulAddLooseHighsAVX512<>+48(SB)/4, $0x0000000d
-DATA mulAddLooseHighsAVX512<>+52(SB)/4, $0x0000001d
-DATA mulAddLooseHighsAVX512<>+56(SB)/4, $0x0000000f
-DATA mulAddLooseHighsAVX512<>+60(SB)/4, $0x0000001f
-GLOBL mulAddLooseHighsAVX512<>(SB), RODATA|NOPTR, $64
 
 // func divLongAVX512(dst *uint32, src *uint32, count int, constants *float64)
 // Requires: AVX, AVX512F
@@ -6510,6 +8210,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VZEROUPPER
 	RET
@@ -6531,6 +8232,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
 	VZEROUPPER
@@ -6555,6 +8257,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
 	VMOVDQU64 Z3, 192(AX)
@@ -6582,6 +8285,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
 	VMOVDQU64 Z3, 192(AX)
@@ -6612,6 +8316,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
 	VMOVDQU64 Z3, 192(AX)
@@ -6645,6 +8350,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
 	VMOVDQU64 Z3, 192(AX)
@@ -6681,6 +8387,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
 	VMOVDQU64 Z3, 192(AX)
@@ -6720,6 +8427,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
 	VMOVDQU64 Z3, 192(AX)
@@ -6746,6 +8454,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VZEROUPPER
 	RET
@@ -6768,6 +8477,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
 	VZEROUPPER
@@ -6795,6 +8505,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
 	VMOVDQU64 Z3, 192(AX)
@@ -6828,6 +8539,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
 	VMOVDQU64 Z3, 192(AX)
@@ -6868,6 +8580,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
 	VMOVDQU64 Z3, 192(AX)
@@ -6916,6 +8629,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
 	VMOVDQU64 Z3, 192(AX)
@@ -6973,6 +8687,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
 	VMOVDQU64 Z3, 192(AX)
@@ -7040,6 +8755,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
 	VMOVDQU64 Z3, 192(AX)
@@ -7071,6 +8787,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VZEROUPPER
 	RET
@@ -7099,6 +8816,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VZEROUPPER
@@ -7132,6 +8850,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -7170,6 +8889,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -7213,6 +8933,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -7261,6 +8982,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -7314,6 +9036,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -7372,6 +9095,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -7435,6 +9159,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -7503,6 +9228,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -7576,6 +9302,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -7654,6 +9381,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -7737,6 +9465,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -7825,6 +9554,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -7918,6 +9648,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -8016,6 +9747,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -8055,6 +9787,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VZEROUPPER
 	RET
@@ -8086,6 +9819,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VZEROUPPER
@@ -8128,6 +9862,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -8184,6 +9919,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -8257,6 +9993,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -8350,6 +10087,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -8466,6 +10204,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -8608,6 +10347,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -8779,6 +10519,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -8982,6 +10723,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -9220,6 +10962,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -9496,6 +11239,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -9813,6 +11557,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -10174,6 +11919,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -10582,6 +12328,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -11040,6 +12787,7 @@ l1:
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
 	JG        l1
+	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
 	VMOVDQU64 Z6, 192(AX)
@@ -11056,6 +12804,1670 @@ l1:
 	VMOVDQU64 Z17, 896(AX)
 	VMOVDQU64 Z18, 960(AX)
 	VMOVDQU64 Z19, 1024(AX)
+	VZEROUPPER
+	RET
+
+// func difference1WideAVX512(state []uint64, out []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·difference1WideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
+	VMOVDQU64    dealAVX512<>+0(SB), Z5
+	VMOVDQU64    (AX), Z6
+	VMOVDQU64    64(AX), Z7
+	VMOVDQU64    128(AX), Z8
+	VMOVDQU64    192(AX), Z9
+
+l1:
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VMOVDQU64   Z9, Z2
+	VPSLLQ      $0x3f, Z2, Z1
+	VPADDQ      Z8, Z1, Z1
+	VPSRLQ      $0x01, Z2, Z2
+	VPERMD      Z1, Z5, Z1
+	VPERMD      Z2, Z5, Z2
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSHUFB     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSHUFB     Z4, Z1, Z1
+	VMOVDQU64   Z1, 64(CX)
+	ADDQ        $+128, CX
+	SUBQ        $+128, DX
+	JG          l1
+	VMOVDQU64   Z6, (AX)
+	VMOVDQU64   Z7, 64(AX)
+	VMOVDQU64   Z8, 128(AX)
+	VMOVDQU64   Z9, 192(AX)
+	VZEROUPPER
+	RET
+
+DATA bigEndianAVX512<>+0(SB)/4, $0x0c0d0e0f
+DATA bigEndianAVX512<>+4(SB)/4, $0x08090a0b
+DATA bigEndianAVX512<>+8(SB)/4, $0x04050607
+DATA bigEndianAVX512<>+12(SB)/4, $0x00010203
+DATA bigEndianAVX512<>+16(SB)/4, $0x0c0d0e0f
+DATA bigEndianAVX512<>+20(SB)/4, $0x08090a0b
+DATA bigEndianAVX512<>+24(SB)/4, $0x04050607
+DATA bigEndianAVX512<>+28(SB)/4, $0x00010203
+DATA bigEndianAVX512<>+32(SB)/4, $0x0c0d0e0f
+DATA bigEndianAVX512<>+36(SB)/4, $0x08090a0b
+DATA bigEndianAVX512<>+40(SB)/4, $0x04050607
+DATA bigEndianAVX512<>+44(SB)/4, $0x00010203
+DATA bigEndianAVX512<>+48(SB)/4, $0x0c0d0e0f
+DATA bigEndianAVX512<>+52(SB)/4, $0x08090a0b
+DATA bigEndianAVX512<>+56(SB)/4, $0x04050607
+DATA bigEndianAVX512<>+60(SB)/4, $0x00010203
+GLOBL bigEndianAVX512<>(SB), RODATA|NOPTR, $64
+
+DATA dealAVX512<>+0(SB)/4, $0x00000000
+DATA dealAVX512<>+4(SB)/4, $0x00000001
+DATA dealAVX512<>+8(SB)/4, $0x00000008
+DATA dealAVX512<>+12(SB)/4, $0x00000009
+DATA dealAVX512<>+16(SB)/4, $0x00000002
+DATA dealAVX512<>+20(SB)/4, $0x00000003
+DATA dealAVX512<>+24(SB)/4, $0x0000000a
+DATA dealAVX512<>+28(SB)/4, $0x0000000b
+DATA dealAVX512<>+32(SB)/4, $0x00000004
+DATA dealAVX512<>+36(SB)/4, $0x00000005
+DATA dealAVX512<>+40(SB)/4, $0x0000000c
+DATA dealAVX512<>+44(SB)/4, $0x0000000d
+DATA dealAVX512<>+48(SB)/4, $0x00000006
+DATA dealAVX512<>+52(SB)/4, $0x00000007
+DATA dealAVX512<>+56(SB)/4, $0x0000000e
+DATA dealAVX512<>+60(SB)/4, $0x0000000f
+GLOBL dealAVX512<>(SB), RODATA|NOPTR, $64
+
+// func difference2WideAVX512(state []uint64, out []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·difference2WideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
+	VMOVDQU64    dealAVX512<>+0(SB), Z5
+	VMOVDQU64    (AX), Z6
+	VMOVDQU64    64(AX), Z7
+	VMOVDQU64    128(AX), Z8
+	VMOVDQU64    192(AX), Z9
+	VMOVDQU64    256(AX), Z10
+	VMOVDQU64    320(AX), Z11
+
+l1:
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VMOVDQU64   Z11, Z2
+	VPSLLQ      $0x3f, Z2, Z1
+	VPADDQ      Z10, Z1, Z1
+	VPSRLQ      $0x01, Z2, Z2
+	VPERMD      Z1, Z5, Z1
+	VPERMD      Z2, Z5, Z2
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSHUFB     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSHUFB     Z4, Z1, Z1
+	VMOVDQU64   Z1, 64(CX)
+	ADDQ        $+128, CX
+	SUBQ        $+128, DX
+	JG          l1
+	VMOVDQU64   Z6, (AX)
+	VMOVDQU64   Z7, 64(AX)
+	VMOVDQU64   Z8, 128(AX)
+	VMOVDQU64   Z9, 192(AX)
+	VMOVDQU64   Z10, 256(AX)
+	VMOVDQU64   Z11, 320(AX)
+	VZEROUPPER
+	RET
+
+// func difference3WideAVX512(state []uint64, out []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·difference3WideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
+	VMOVDQU64    dealAVX512<>+0(SB), Z5
+	VMOVDQU64    (AX), Z6
+	VMOVDQU64    64(AX), Z7
+	VMOVDQU64    128(AX), Z8
+	VMOVDQU64    192(AX), Z9
+	VMOVDQU64    256(AX), Z10
+	VMOVDQU64    320(AX), Z11
+	VMOVDQU64    384(AX), Z12
+	VMOVDQU64    448(AX), Z13
+
+l1:
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VMOVDQU64   Z13, Z2
+	VPSLLQ      $0x3f, Z2, Z1
+	VPADDQ      Z12, Z1, Z1
+	VPSRLQ      $0x01, Z2, Z2
+	VPERMD      Z1, Z5, Z1
+	VPERMD      Z2, Z5, Z2
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSHUFB     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSHUFB     Z4, Z1, Z1
+	VMOVDQU64   Z1, 64(CX)
+	ADDQ        $+128, CX
+	SUBQ        $+128, DX
+	JG          l1
+	VMOVDQU64   Z6, (AX)
+	VMOVDQU64   Z7, 64(AX)
+	VMOVDQU64   Z8, 128(AX)
+	VMOVDQU64   Z9, 192(AX)
+	VMOVDQU64   Z10, 256(AX)
+	VMOVDQU64   Z11, 320(AX)
+	VMOVDQU64   Z12, 384(AX)
+	VMOVDQU64   Z13, 448(AX)
+	VZEROUPPER
+	RET
+
+// func difference4WideAVX512(state []uint64, out []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·difference4WideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
+	VMOVDQU64    dealAVX512<>+0(SB), Z5
+	VMOVDQU64    (AX), Z6
+	VMOVDQU64    64(AX), Z7
+	VMOVDQU64    128(AX), Z8
+	VMOVDQU64    192(AX), Z9
+	VMOVDQU64    256(AX), Z10
+	VMOVDQU64    320(AX), Z11
+	VMOVDQU64    384(AX), Z12
+	VMOVDQU64    448(AX), Z13
+	VMOVDQU64    512(AX), Z14
+	VMOVDQU64    576(AX), Z15
+
+l1:
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VMOVDQU64   Z15, Z2
+	VPSLLQ      $0x3f, Z2, Z1
+	VPADDQ      Z14, Z1, Z1
+	VPSRLQ      $0x01, Z2, Z2
+	VPERMD      Z1, Z5, Z1
+	VPERMD      Z2, Z5, Z2
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSHUFB     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSHUFB     Z4, Z1, Z1
+	VMOVDQU64   Z1, 64(CX)
+	ADDQ        $+128, CX
+	SUBQ        $+128, DX
+	JG          l1
+	VMOVDQU64   Z6, (AX)
+	VMOVDQU64   Z7, 64(AX)
+	VMOVDQU64   Z8, 128(AX)
+	VMOVDQU64   Z9, 192(AX)
+	VMOVDQU64   Z10, 256(AX)
+	VMOVDQU64   Z11, 320(AX)
+	VMOVDQU64   Z12, 384(AX)
+	VMOVDQU64   Z13, 448(AX)
+	VMOVDQU64   Z14, 512(AX)
+	VMOVDQU64   Z15, 576(AX)
+	VZEROUPPER
+	RET
+
+// func difference5WideAVX512(state []uint64, out []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·difference5WideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
+	VMOVDQU64    dealAVX512<>+0(SB), Z5
+	VMOVDQU64    (AX), Z6
+	VMOVDQU64    64(AX), Z7
+	VMOVDQU64    128(AX), Z8
+	VMOVDQU64    192(AX), Z9
+	VMOVDQU64    256(AX), Z10
+	VMOVDQU64    320(AX), Z11
+	VMOVDQU64    384(AX), Z12
+	VMOVDQU64    448(AX), Z13
+	VMOVDQU64    512(AX), Z14
+	VMOVDQU64    576(AX), Z15
+	VMOVDQU64    640(AX), Z16
+	VMOVDQU64    704(AX), Z17
+
+l1:
+	VPADDQ      Z14, Z16, Z16
+	VPSRLQ      $0x3f, Z16, Z1
+	VPANDD      Z0, Z16, Z16
+	VPADDQ      Z15, Z17, Z17
+	VPADDQ      Z1, Z17, Z17
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VMOVDQU64   Z17, Z2
+	VPSLLQ      $0x3f, Z2, Z1
+	VPADDQ      Z16, Z1, Z1
+	VPSRLQ      $0x01, Z2, Z2
+	VPERMD      Z1, Z5, Z1
+	VPERMD      Z2, Z5, Z2
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSHUFB     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSHUFB     Z4, Z1, Z1
+	VMOVDQU64   Z1, 64(CX)
+	ADDQ        $+128, CX
+	SUBQ        $+128, DX
+	JG          l1
+	VMOVDQU64   Z6, (AX)
+	VMOVDQU64   Z7, 64(AX)
+	VMOVDQU64   Z8, 128(AX)
+	VMOVDQU64   Z9, 192(AX)
+	VMOVDQU64   Z10, 256(AX)
+	VMOVDQU64   Z11, 320(AX)
+	VMOVDQU64   Z12, 384(AX)
+	VMOVDQU64   Z13, 448(AX)
+	VMOVDQU64   Z14, 512(AX)
+	VMOVDQU64   Z15, 576(AX)
+	VMOVDQU64   Z16, 640(AX)
+	VMOVDQU64   Z17, 704(AX)
+	VZEROUPPER
+	RET
+
+// func difference6WideAVX512(state []uint64, out []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·difference6WideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
+	VMOVDQU64    dealAVX512<>+0(SB), Z5
+	VMOVDQU64    (AX), Z6
+	VMOVDQU64    64(AX), Z7
+	VMOVDQU64    128(AX), Z8
+	VMOVDQU64    192(AX), Z9
+	VMOVDQU64    256(AX), Z10
+	VMOVDQU64    320(AX), Z11
+	VMOVDQU64    384(AX), Z12
+	VMOVDQU64    448(AX), Z13
+	VMOVDQU64    512(AX), Z14
+	VMOVDQU64    576(AX), Z15
+	VMOVDQU64    640(AX), Z16
+	VMOVDQU64    704(AX), Z17
+	VMOVDQU64    768(AX), Z18
+	VMOVDQU64    832(AX), Z19
+
+l1:
+	VPADDQ      Z16, Z18, Z18
+	VPSRLQ      $0x3f, Z18, Z1
+	VPANDD      Z0, Z18, Z18
+	VPADDQ      Z17, Z19, Z19
+	VPADDQ      Z1, Z19, Z19
+	VPADDQ      Z14, Z16, Z16
+	VPSRLQ      $0x3f, Z16, Z1
+	VPANDD      Z0, Z16, Z16
+	VPADDQ      Z15, Z17, Z17
+	VPADDQ      Z1, Z17, Z17
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VMOVDQU64   Z19, Z2
+	VPSLLQ      $0x3f, Z2, Z1
+	VPADDQ      Z18, Z1, Z1
+	VPSRLQ      $0x01, Z2, Z2
+	VPERMD      Z1, Z5, Z1
+	VPERMD      Z2, Z5, Z2
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSHUFB     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSHUFB     Z4, Z1, Z1
+	VMOVDQU64   Z1, 64(CX)
+	ADDQ        $+128, CX
+	SUBQ        $+128, DX
+	JG          l1
+	VMOVDQU64   Z6, (AX)
+	VMOVDQU64   Z7, 64(AX)
+	VMOVDQU64   Z8, 128(AX)
+	VMOVDQU64   Z9, 192(AX)
+	VMOVDQU64   Z10, 256(AX)
+	VMOVDQU64   Z11, 320(AX)
+	VMOVDQU64   Z12, 384(AX)
+	VMOVDQU64   Z13, 448(AX)
+	VMOVDQU64   Z14, 512(AX)
+	VMOVDQU64   Z15, 576(AX)
+	VMOVDQU64   Z16, 640(AX)
+	VMOVDQU64   Z17, 704(AX)
+	VMOVDQU64   Z18, 768(AX)
+	VMOVDQU64   Z19, 832(AX)
+	VZEROUPPER
+	RET
+
+// func difference7WideAVX512(state []uint64, out []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·difference7WideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
+	VMOVDQU64    dealAVX512<>+0(SB), Z5
+	VMOVDQU64    (AX), Z6
+	VMOVDQU64    64(AX), Z7
+	VMOVDQU64    128(AX), Z8
+	VMOVDQU64    192(AX), Z9
+	VMOVDQU64    256(AX), Z10
+	VMOVDQU64    320(AX), Z11
+	VMOVDQU64    384(AX), Z12
+	VMOVDQU64    448(AX), Z13
+	VMOVDQU64    512(AX), Z14
+	VMOVDQU64    576(AX), Z15
+	VMOVDQU64    640(AX), Z16
+	VMOVDQU64    704(AX), Z17
+	VMOVDQU64    768(AX), Z18
+	VMOVDQU64    832(AX), Z19
+	VMOVDQU64    896(AX), Z20
+	VMOVDQU64    960(AX), Z21
+
+l1:
+	VPADDQ      Z18, Z20, Z20
+	VPSRLQ      $0x3f, Z20, Z1
+	VPANDD      Z0, Z20, Z20
+	VPADDQ      Z19, Z21, Z21
+	VPADDQ      Z1, Z21, Z21
+	VPADDQ      Z16, Z18, Z18
+	VPSRLQ      $0x3f, Z18, Z1
+	VPANDD      Z0, Z18, Z18
+	VPADDQ      Z17, Z19, Z19
+	VPADDQ      Z1, Z19, Z19
+	VPADDQ      Z14, Z16, Z16
+	VPSRLQ      $0x3f, Z16, Z1
+	VPANDD      Z0, Z16, Z16
+	VPADDQ      Z15, Z17, Z17
+	VPADDQ      Z1, Z17, Z17
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VMOVDQU64   Z21, Z2
+	VPSLLQ      $0x3f, Z2, Z1
+	VPADDQ      Z20, Z1, Z1
+	VPSRLQ      $0x01, Z2, Z2
+	VPERMD      Z1, Z5, Z1
+	VPERMD      Z2, Z5, Z2
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSHUFB     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSHUFB     Z4, Z1, Z1
+	VMOVDQU64   Z1, 64(CX)
+	ADDQ        $+128, CX
+	SUBQ        $+128, DX
+	JG          l1
+	VMOVDQU64   Z6, (AX)
+	VMOVDQU64   Z7, 64(AX)
+	VMOVDQU64   Z8, 128(AX)
+	VMOVDQU64   Z9, 192(AX)
+	VMOVDQU64   Z10, 256(AX)
+	VMOVDQU64   Z11, 320(AX)
+	VMOVDQU64   Z12, 384(AX)
+	VMOVDQU64   Z13, 448(AX)
+	VMOVDQU64   Z14, 512(AX)
+	VMOVDQU64   Z15, 576(AX)
+	VMOVDQU64   Z16, 640(AX)
+	VMOVDQU64   Z17, 704(AX)
+	VMOVDQU64   Z18, 768(AX)
+	VMOVDQU64   Z19, 832(AX)
+	VMOVDQU64   Z20, 896(AX)
+	VMOVDQU64   Z21, 960(AX)
+	VZEROUPPER
+	RET
+
+// func difference8WideAVX512(state []uint64, out []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·difference8WideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
+	VMOVDQU64    dealAVX512<>+0(SB), Z5
+	VMOVDQU64    (AX), Z6
+	VMOVDQU64    64(AX), Z7
+	VMOVDQU64    128(AX), Z8
+	VMOVDQU64    192(AX), Z9
+	VMOVDQU64    256(AX), Z10
+	VMOVDQU64    320(AX), Z11
+	VMOVDQU64    384(AX), Z12
+	VMOVDQU64    448(AX), Z13
+	VMOVDQU64    512(AX), Z14
+	VMOVDQU64    576(AX), Z15
+	VMOVDQU64    640(AX), Z16
+	VMOVDQU64    704(AX), Z17
+	VMOVDQU64    768(AX), Z18
+	VMOVDQU64    832(AX), Z19
+	VMOVDQU64    896(AX), Z20
+	VMOVDQU64    960(AX), Z21
+	VMOVDQU64    1024(AX), Z22
+	VMOVDQU64    1088(AX), Z23
+
+l1:
+	VPADDQ      Z20, Z22, Z22
+	VPSRLQ      $0x3f, Z22, Z1
+	VPANDD      Z0, Z22, Z22
+	VPADDQ      Z21, Z23, Z23
+	VPADDQ      Z1, Z23, Z23
+	VPADDQ      Z18, Z20, Z20
+	VPSRLQ      $0x3f, Z20, Z1
+	VPANDD      Z0, Z20, Z20
+	VPADDQ      Z19, Z21, Z21
+	VPADDQ      Z1, Z21, Z21
+	VPADDQ      Z16, Z18, Z18
+	VPSRLQ      $0x3f, Z18, Z1
+	VPANDD      Z0, Z18, Z18
+	VPADDQ      Z17, Z19, Z19
+	VPADDQ      Z1, Z19, Z19
+	VPADDQ      Z14, Z16, Z16
+	VPSRLQ      $0x3f, Z16, Z1
+	VPANDD      Z0, Z16, Z16
+	VPADDQ      Z15, Z17, Z17
+	VPADDQ      Z1, Z17, Z17
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VMOVDQU64   Z23, Z2
+	VPSLLQ      $0x3f, Z2, Z1
+	VPADDQ      Z22, Z1, Z1
+	VPSRLQ      $0x01, Z2, Z2
+	VPERMD      Z1, Z5, Z1
+	VPERMD      Z2, Z5, Z2
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSHUFB     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSHUFB     Z4, Z1, Z1
+	VMOVDQU64   Z1, 64(CX)
+	ADDQ        $+128, CX
+	SUBQ        $+128, DX
+	JG          l1
+	VMOVDQU64   Z6, (AX)
+	VMOVDQU64   Z7, 64(AX)
+	VMOVDQU64   Z8, 128(AX)
+	VMOVDQU64   Z9, 192(AX)
+	VMOVDQU64   Z10, 256(AX)
+	VMOVDQU64   Z11, 320(AX)
+	VMOVDQU64   Z12, 384(AX)
+	VMOVDQU64   Z13, 448(AX)
+	VMOVDQU64   Z14, 512(AX)
+	VMOVDQU64   Z15, 576(AX)
+	VMOVDQU64   Z16, 640(AX)
+	VMOVDQU64   Z17, 704(AX)
+	VMOVDQU64   Z18, 768(AX)
+	VMOVDQU64   Z19, 832(AX)
+	VMOVDQU64   Z20, 896(AX)
+	VMOVDQU64   Z21, 960(AX)
+	VMOVDQU64   Z22, 1024(AX)
+	VMOVDQU64   Z23, 1088(AX)
+	VZEROUPPER
+	RET
+
+// func moessner1WideAVX512(state []uint64, out []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·moessner1WideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
+	VMOVDQU64    dealAVX512<>+0(SB), Z5
+	VMOVDQU64    (AX), Z6
+	VMOVDQU64    64(AX), Z7
+	VMOVDQU64    128(AX), Z8
+	VMOVDQU64    192(AX), Z9
+
+l1:
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VMOVDQU64   Z9, Z2
+	VPSLLQ      $0x3f, Z2, Z1
+	VPADDQ      Z8, Z1, Z1
+	VPSRLQ      $0x01, Z2, Z2
+	VPERMD      Z1, Z5, Z1
+	VPERMD      Z2, Z5, Z2
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSHUFB     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSHUFB     Z4, Z1, Z1
+	VMOVDQU64   Z1, 64(CX)
+	ADDQ        $+128, CX
+	SUBQ        $+128, DX
+	JG          l1
+	VMOVDQU64   Z6, (AX)
+	VMOVDQU64   Z7, 64(AX)
+	VMOVDQU64   Z8, 128(AX)
+	VMOVDQU64   Z9, 192(AX)
+	VZEROUPPER
+	RET
+
+// func moessner2WideAVX512(state []uint64, out []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·moessner2WideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
+	VMOVDQU64    dealAVX512<>+0(SB), Z5
+	VMOVDQU64    (AX), Z6
+	VMOVDQU64    64(AX), Z7
+	VMOVDQU64    128(AX), Z8
+	VMOVDQU64    192(AX), Z9
+	VMOVDQU64    256(AX), Z10
+	VMOVDQU64    320(AX), Z11
+
+l1:
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VMOVDQU64   Z11, Z2
+	VPSLLQ      $0x3f, Z2, Z1
+	VPADDQ      Z10, Z1, Z1
+	VPSRLQ      $0x01, Z2, Z2
+	VPERMD      Z1, Z5, Z1
+	VPERMD      Z2, Z5, Z2
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSHUFB     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSHUFB     Z4, Z1, Z1
+	VMOVDQU64   Z1, 64(CX)
+	ADDQ        $+128, CX
+	SUBQ        $+128, DX
+	JG          l1
+	VMOVDQU64   Z6, (AX)
+	VMOVDQU64   Z7, 64(AX)
+	VMOVDQU64   Z8, 128(AX)
+	VMOVDQU64   Z9, 192(AX)
+	VMOVDQU64   Z10, 256(AX)
+	VMOVDQU64   Z11, 320(AX)
+	VZEROUPPER
+	RET
+
+// func moessner3WideAVX512(state []uint64, out []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·moessner3WideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
+	VMOVDQU64    dealAVX512<>+0(SB), Z5
+	VMOVDQU64    (AX), Z6
+	VMOVDQU64    64(AX), Z7
+	VMOVDQU64    128(AX), Z8
+	VMOVDQU64    192(AX), Z9
+	VMOVDQU64    256(AX), Z10
+	VMOVDQU64    320(AX), Z11
+	VMOVDQU64    384(AX), Z12
+	VMOVDQU64    448(AX), Z13
+
+l1:
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VMOVDQU64   Z13, Z2
+	VPSLLQ      $0x3f, Z2, Z1
+	VPADDQ      Z12, Z1, Z1
+	VPSRLQ      $0x01, Z2, Z2
+	VPERMD      Z1, Z5, Z1
+	VPERMD      Z2, Z5, Z2
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSHUFB     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSHUFB     Z4, Z1, Z1
+	VMOVDQU64   Z1, 64(CX)
+	ADDQ        $+128, CX
+	SUBQ        $+128, DX
+	JG          l1
+	VMOVDQU64   Z6, (AX)
+	VMOVDQU64   Z7, 64(AX)
+	VMOVDQU64   Z8, 128(AX)
+	VMOVDQU64   Z9, 192(AX)
+	VMOVDQU64   Z10, 256(AX)
+	VMOVDQU64   Z11, 320(AX)
+	VMOVDQU64   Z12, 384(AX)
+	VMOVDQU64   Z13, 448(AX)
+	VZEROUPPER
+	RET
+
+// func moessner4WideAVX512(state []uint64, out []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·moessner4WideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
+	VMOVDQU64    dealAVX512<>+0(SB), Z5
+	VMOVDQU64    (AX), Z6
+	VMOVDQU64    64(AX), Z7
+	VMOVDQU64    128(AX), Z8
+	VMOVDQU64    192(AX), Z9
+	VMOVDQU64    256(AX), Z10
+	VMOVDQU64    320(AX), Z11
+	VMOVDQU64    384(AX), Z12
+	VMOVDQU64    448(AX), Z13
+	VMOVDQU64    512(AX), Z14
+	VMOVDQU64    576(AX), Z15
+
+l1:
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VMOVDQU64   Z15, Z2
+	VPSLLQ      $0x3f, Z2, Z1
+	VPADDQ      Z14, Z1, Z1
+	VPSRLQ      $0x01, Z2, Z2
+	VPERMD      Z1, Z5, Z1
+	VPERMD      Z2, Z5, Z2
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSHUFB     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSHUFB     Z4, Z1, Z1
+	VMOVDQU64   Z1, 64(CX)
+	ADDQ        $+128, CX
+	SUBQ        $+128, DX
+	JG          l1
+	VMOVDQU64   Z6, (AX)
+	VMOVDQU64   Z7, 64(AX)
+	VMOVDQU64   Z8, 128(AX)
+	VMOVDQU64   Z9, 192(AX)
+	VMOVDQU64   Z10, 256(AX)
+	VMOVDQU64   Z11, 320(AX)
+	VMOVDQU64   Z12, 384(AX)
+	VMOVDQU64   Z13, 448(AX)
+	VMOVDQU64   Z14, 512(AX)
+	VMOVDQU64   Z15, 576(AX)
+	VZEROUPPER
+	RET
+
+// func moessner5WideAVX512(state []uint64, out []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·moessner5WideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
+	VMOVDQU64    dealAVX512<>+0(SB), Z5
+	VMOVDQU64    (AX), Z6
+	VMOVDQU64    64(AX), Z7
+	VMOVDQU64    128(AX), Z8
+	VMOVDQU64    192(AX), Z9
+	VMOVDQU64    256(AX), Z10
+	VMOVDQU64    320(AX), Z11
+	VMOVDQU64    384(AX), Z12
+	VMOVDQU64    448(AX), Z13
+	VMOVDQU64    512(AX), Z14
+	VMOVDQU64    576(AX), Z15
+	VMOVDQU64    640(AX), Z16
+	VMOVDQU64    704(AX), Z17
+
+l1:
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z14, Z16, Z16
+	VPSRLQ      $0x3f, Z16, Z1
+	VPANDD      Z0, Z16, Z16
+	VPADDQ      Z15, Z17, Z17
+	VPADDQ      Z1, Z17, Z17
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VMOVDQU64   Z17, Z2
+	VPSLLQ      $0x3f, Z2, Z1
+	VPADDQ      Z16, Z1, Z1
+	VPSRLQ      $0x01, Z2, Z2
+	VPERMD      Z1, Z5, Z1
+	VPERMD      Z2, Z5, Z2
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSHUFB     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSHUFB     Z4, Z1, Z1
+	VMOVDQU64   Z1, 64(CX)
+	ADDQ        $+128, CX
+	SUBQ        $+128, DX
+	JG          l1
+	VMOVDQU64   Z6, (AX)
+	VMOVDQU64   Z7, 64(AX)
+	VMOVDQU64   Z8, 128(AX)
+	VMOVDQU64   Z9, 192(AX)
+	VMOVDQU64   Z10, 256(AX)
+	VMOVDQU64   Z11, 320(AX)
+	VMOVDQU64   Z12, 384(AX)
+	VMOVDQU64   Z13, 448(AX)
+	VMOVDQU64   Z14, 512(AX)
+	VMOVDQU64   Z15, 576(AX)
+	VMOVDQU64   Z16, 640(AX)
+	VMOVDQU64   Z17, 704(AX)
+	VZEROUPPER
+	RET
+
+// func moessner6WideAVX512(state []uint64, out []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·moessner6WideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
+	VMOVDQU64    dealAVX512<>+0(SB), Z5
+	VMOVDQU64    (AX), Z6
+	VMOVDQU64    64(AX), Z7
+	VMOVDQU64    128(AX), Z8
+	VMOVDQU64    192(AX), Z9
+	VMOVDQU64    256(AX), Z10
+	VMOVDQU64    320(AX), Z11
+	VMOVDQU64    384(AX), Z12
+	VMOVDQU64    448(AX), Z13
+	VMOVDQU64    512(AX), Z14
+	VMOVDQU64    576(AX), Z15
+	VMOVDQU64    640(AX), Z16
+	VMOVDQU64    704(AX), Z17
+	VMOVDQU64    768(AX), Z18
+	VMOVDQU64    832(AX), Z19
+
+l1:
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z14, Z16, Z16
+	VPSRLQ      $0x3f, Z16, Z1
+	VPANDD      Z0, Z16, Z16
+	VPADDQ      Z15, Z17, Z17
+	VPADDQ      Z1, Z17, Z17
+	VPADDQ      Z16, Z18, Z18
+	VPSRLQ      $0x3f, Z18, Z1
+	VPANDD      Z0, Z18, Z18
+	VPADDQ      Z17, Z19, Z19
+	VPADDQ      Z1, Z19, Z19
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z14, Z16, Z16
+	VPSRLQ      $0x3f, Z16, Z1
+	VPANDD      Z0, Z16, Z16
+	VPADDQ      Z15, Z17, Z17
+	VPADDQ      Z1, Z17, Z17
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VMOVDQU64   Z19, Z2
+	VPSLLQ      $0x3f, Z2, Z1
+	VPADDQ      Z18, Z1, Z1
+	VPSRLQ      $0x01, Z2, Z2
+	VPERMD      Z1, Z5, Z1
+	VPERMD      Z2, Z5, Z2
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSHUFB     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSHUFB     Z4, Z1, Z1
+	VMOVDQU64   Z1, 64(CX)
+	ADDQ        $+128, CX
+	SUBQ        $+128, DX
+	JG          l1
+	VMOVDQU64   Z6, (AX)
+	VMOVDQU64   Z7, 64(AX)
+	VMOVDQU64   Z8, 128(AX)
+	VMOVDQU64   Z9, 192(AX)
+	VMOVDQU64   Z10, 256(AX)
+	VMOVDQU64   Z11, 320(AX)
+	VMOVDQU64   Z12, 384(AX)
+	VMOVDQU64   Z13, 448(AX)
+	VMOVDQU64   Z14, 512(AX)
+	VMOVDQU64   Z15, 576(AX)
+	VMOVDQU64   Z16, 640(AX)
+	VMOVDQU64   Z17, 704(AX)
+	VMOVDQU64   Z18, 768(AX)
+	VMOVDQU64   Z19, 832(AX)
+	VZEROUPPER
+	RET
+
+// func moessner7WideAVX512(state []uint64, out []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·moessner7WideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
+	VMOVDQU64    dealAVX512<>+0(SB), Z5
+	VMOVDQU64    (AX), Z6
+	VMOVDQU64    64(AX), Z7
+	VMOVDQU64    128(AX), Z8
+	VMOVDQU64    192(AX), Z9
+	VMOVDQU64    256(AX), Z10
+	VMOVDQU64    320(AX), Z11
+	VMOVDQU64    384(AX), Z12
+	VMOVDQU64    448(AX), Z13
+	VMOVDQU64    512(AX), Z14
+	VMOVDQU64    576(AX), Z15
+	VMOVDQU64    640(AX), Z16
+	VMOVDQU64    704(AX), Z17
+	VMOVDQU64    768(AX), Z18
+	VMOVDQU64    832(AX), Z19
+	VMOVDQU64    896(AX), Z20
+	VMOVDQU64    960(AX), Z21
+
+l1:
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z14, Z16, Z16
+	VPSRLQ      $0x3f, Z16, Z1
+	VPANDD      Z0, Z16, Z16
+	VPADDQ      Z15, Z17, Z17
+	VPADDQ      Z1, Z17, Z17
+	VPADDQ      Z16, Z18, Z18
+	VPSRLQ      $0x3f, Z18, Z1
+	VPANDD      Z0, Z18, Z18
+	VPADDQ      Z17, Z19, Z19
+	VPADDQ      Z1, Z19, Z19
+	VPADDQ      Z18, Z20, Z20
+	VPSRLQ      $0x3f, Z20, Z1
+	VPANDD      Z0, Z20, Z20
+	VPADDQ      Z19, Z21, Z21
+	VPADDQ      Z1, Z21, Z21
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z14, Z16, Z16
+	VPSRLQ      $0x3f, Z16, Z1
+	VPANDD      Z0, Z16, Z16
+	VPADDQ      Z15, Z17, Z17
+	VPADDQ      Z1, Z17, Z17
+	VPADDQ      Z16, Z18, Z18
+	VPSRLQ      $0x3f, Z18, Z1
+	VPANDD      Z0, Z18, Z18
+	VPADDQ      Z17, Z19, Z19
+	VPADDQ      Z1, Z19, Z19
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z14, Z16, Z16
+	VPSRLQ      $0x3f, Z16, Z1
+	VPANDD      Z0, Z16, Z16
+	VPADDQ      Z15, Z17, Z17
+	VPADDQ      Z1, Z17, Z17
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VMOVDQU64   Z21, Z2
+	VPSLLQ      $0x3f, Z2, Z1
+	VPADDQ      Z20, Z1, Z1
+	VPSRLQ      $0x01, Z2, Z2
+	VPERMD      Z1, Z5, Z1
+	VPERMD      Z2, Z5, Z2
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSHUFB     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSHUFB     Z4, Z1, Z1
+	VMOVDQU64   Z1, 64(CX)
+	ADDQ        $+128, CX
+	SUBQ        $+128, DX
+	JG          l1
+	VMOVDQU64   Z6, (AX)
+	VMOVDQU64   Z7, 64(AX)
+	VMOVDQU64   Z8, 128(AX)
+	VMOVDQU64   Z9, 192(AX)
+	VMOVDQU64   Z10, 256(AX)
+	VMOVDQU64   Z11, 320(AX)
+	VMOVDQU64   Z12, 384(AX)
+	VMOVDQU64   Z13, 448(AX)
+	VMOVDQU64   Z14, 512(AX)
+	VMOVDQU64   Z15, 576(AX)
+	VMOVDQU64   Z16, 640(AX)
+	VMOVDQU64   Z17, 704(AX)
+	VMOVDQU64   Z18, 768(AX)
+	VMOVDQU64   Z19, 832(AX)
+	VMOVDQU64   Z20, 896(AX)
+	VMOVDQU64   Z21, 960(AX)
+	VZEROUPPER
+	RET
+
+// func moessner8WideAVX512(state []uint64, out []byte)
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·moessner8WideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         state_base+0(FP), AX
+	MOVQ         out_base+24(FP), CX
+	MOVQ         out_len+32(FP), DX
+	MOVQ         $0x7fffffffffffffff, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
+	VMOVDQU64    dealAVX512<>+0(SB), Z5
+	VMOVDQU64    (AX), Z6
+	VMOVDQU64    64(AX), Z7
+	VMOVDQU64    128(AX), Z8
+	VMOVDQU64    192(AX), Z9
+	VMOVDQU64    256(AX), Z10
+	VMOVDQU64    320(AX), Z11
+	VMOVDQU64    384(AX), Z12
+	VMOVDQU64    448(AX), Z13
+	VMOVDQU64    512(AX), Z14
+	VMOVDQU64    576(AX), Z15
+	VMOVDQU64    640(AX), Z16
+	VMOVDQU64    704(AX), Z17
+	VMOVDQU64    768(AX), Z18
+	VMOVDQU64    832(AX), Z19
+	VMOVDQU64    896(AX), Z20
+	VMOVDQU64    960(AX), Z21
+	VMOVDQU64    1024(AX), Z22
+	VMOVDQU64    1088(AX), Z23
+
+l1:
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z14, Z16, Z16
+	VPSRLQ      $0x3f, Z16, Z1
+	VPANDD      Z0, Z16, Z16
+	VPADDQ      Z15, Z17, Z17
+	VPADDQ      Z1, Z17, Z17
+	VPADDQ      Z16, Z18, Z18
+	VPSRLQ      $0x3f, Z18, Z1
+	VPANDD      Z0, Z18, Z18
+	VPADDQ      Z17, Z19, Z19
+	VPADDQ      Z1, Z19, Z19
+	VPADDQ      Z18, Z20, Z20
+	VPSRLQ      $0x3f, Z20, Z1
+	VPANDD      Z0, Z20, Z20
+	VPADDQ      Z19, Z21, Z21
+	VPADDQ      Z1, Z21, Z21
+	VPADDQ      Z20, Z22, Z22
+	VPSRLQ      $0x3f, Z22, Z1
+	VPANDD      Z0, Z22, Z22
+	VPADDQ      Z21, Z23, Z23
+	VPADDQ      Z1, Z23, Z23
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z14, Z16, Z16
+	VPSRLQ      $0x3f, Z16, Z1
+	VPANDD      Z0, Z16, Z16
+	VPADDQ      Z15, Z17, Z17
+	VPADDQ      Z1, Z17, Z17
+	VPADDQ      Z16, Z18, Z18
+	VPSRLQ      $0x3f, Z18, Z1
+	VPANDD      Z0, Z18, Z18
+	VPADDQ      Z17, Z19, Z19
+	VPADDQ      Z1, Z19, Z19
+	VPADDQ      Z18, Z20, Z20
+	VPSRLQ      $0x3f, Z20, Z1
+	VPANDD      Z0, Z20, Z20
+	VPADDQ      Z19, Z21, Z21
+	VPADDQ      Z1, Z21, Z21
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z14, Z16, Z16
+	VPSRLQ      $0x3f, Z16, Z1
+	VPANDD      Z0, Z16, Z16
+	VPADDQ      Z15, Z17, Z17
+	VPADDQ      Z1, Z17, Z17
+	VPADDQ      Z16, Z18, Z18
+	VPSRLQ      $0x3f, Z18, Z1
+	VPANDD      Z0, Z18, Z18
+	VPADDQ      Z17, Z19, Z19
+	VPADDQ      Z1, Z19, Z19
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z14, Z16, Z16
+	VPSRLQ      $0x3f, Z16, Z1
+	VPANDD      Z0, Z16, Z16
+	VPADDQ      Z15, Z17, Z17
+	VPADDQ      Z1, Z17, Z17
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z12, Z14, Z14
+	VPSRLQ      $0x3f, Z14, Z1
+	VPANDD      Z0, Z14, Z14
+	VPADDQ      Z13, Z15, Z15
+	VPADDQ      Z1, Z15, Z15
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z10, Z12, Z12
+	VPSRLQ      $0x3f, Z12, Z1
+	VPANDD      Z0, Z12, Z12
+	VPADDQ      Z11, Z13, Z13
+	VPADDQ      Z1, Z13, Z13
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VPADDQ      Z8, Z10, Z10
+	VPSRLQ      $0x3f, Z10, Z1
+	VPANDD      Z0, Z10, Z10
+	VPADDQ      Z9, Z11, Z11
+	VPADDQ      Z1, Z11, Z11
+	VPADDQ      Z6, Z8, Z8
+	VPSRLQ      $0x3f, Z8, Z1
+	VPANDD      Z0, Z8, Z8
+	VPADDQ      Z7, Z9, Z9
+	VPADDQ      Z1, Z9, Z9
+	VMOVDQU64   Z23, Z2
+	VPSLLQ      $0x3f, Z2, Z1
+	VPADDQ      Z22, Z1, Z1
+	VPSRLQ      $0x01, Z2, Z2
+	VPERMD      Z1, Z5, Z1
+	VPERMD      Z2, Z5, Z2
+	VPUNPCKLQDQ Z2, Z1, Z3
+	VPUNPCKHQDQ Z2, Z1, Z1
+	VPSHUFB     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSHUFB     Z4, Z1, Z1
+	VMOVDQU64   Z1, 64(CX)
+	ADDQ        $+128, CX
+	SUBQ        $+128, DX
+	JG          l1
+	VMOVDQU64   Z6, (AX)
+	VMOVDQU64   Z7, 64(AX)
+	VMOVDQU64   Z8, 128(AX)
+	VMOVDQU64   Z9, 192(AX)
+	VMOVDQU64   Z10, 256(AX)
+	VMOVDQU64   Z11, 320(AX)
+	VMOVDQU64   Z12, 384(AX)
+	VMOVDQU64   Z13, 448(AX)
+	VMOVDQU64   Z14, 512(AX)
+	VMOVDQU64   Z15, 576(AX)
+	VMOVDQU64   Z16, 640(AX)
+	VMOVDQU64   Z17, 704(AX)
+	VMOVDQU64   Z18, 768(AX)
+	VMOVDQU64   Z19, 832(AX)
+	VMOVDQU64   Z20, 896(AX)
+	VMOVDQU64   Z21, 960(AX)
+	VMOVDQU64   Z22, 1024(AX)
+	VMOVDQU64   Z23, 1088(AX)
 	VZEROUPPER
 	RET
 

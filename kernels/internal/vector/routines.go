@@ -14,6 +14,7 @@ type routines struct {
 	divLong                          func(dst, src *uint32, count int, constants *float64)
 	sweep                            func(first *uint64, count, strideBytes int, mod uint64)
 	wordKernels, residueKernels      map[Schedule]wordKernel
+	wideKernels                      map[Schedule]wideKernel
 }
 
-var portableRoutines = routines{vectorBytes: 8, wordKernels: kernelsForWords, residueKernels: kernelsForResidues}
+var portableRoutines = routines{vectorBytes: 8, wordKernels: kernelsForWords, residueKernels: kernelsForResidues, wideKernels: kernelsForWide}

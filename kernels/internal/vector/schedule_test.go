@@ -65,16 +65,25 @@ func TestStepWords(t *testing.T) {
 }
 
 func TestStepWide(t *testing.T) {
-	for _, s := range schedules() {
-		var state []uint64
-		var want []*big.Int
-		for range s.Degree + 1 {
-			state, want = append(state, 1<<64-1, 0), append(want, new(big.Int).SetUint64(1<<64-1))
-		}
-		for range 3 {
-			out := make([]byte, 16)
-			if StepWide(s, state, out) != stepBig(s, want) || new(big.Int).SetBytes(out).Cmp(want[s.Degree]) != 0 {
-				t.Fatalf("%v: got %x, want %x", s, out, want[s.Degree])
+	r := rand.New(rand.NewPCG(5, 6))
+	for _, c := range Available() {
+		for _, s := range schedules() {
+			lanes := c.WideLanes(s)
+			state, want := guarded[uint64](t, 2*(s.Degree+1)*lanes), make([][]*big.Int, lanes)
+			for i := range (s.Degree + 1) * lanes {
+				low, high := []uint64{0, 1, 1<<63 - 1, 1 << 63, 1<<64 - 1, r.Uint64()}[r.IntN(6)], r.Uint64N(4)
+				state[i+i/lanes*lanes], state[i+i/lanes*lanes+lanes] = low, high
+				value := new(big.Int).Lsh(new(big.Int).SetUint64(high), 64)
+				want[i%lanes] = append(want[i%lanes], value.Add(value, new(big.Int).SetUint64(low)))
+			}
+			for steps := 1; steps <= 3; steps++ {
+				out := guarded[byte](t, 16*lanes*steps)
+				additions := c.StepWide(s, state, out)
+				for i := range lanes * steps {
+					if lane := want[i%lanes]; stepBig(s, lane) != additions || new(big.Int).SetBytes(out[16*i:][:16]).Cmp(lane[s.Degree]) != 0 {
+						t.Fatalf("%v %v: got %x, want %x", c, s, out[16*i:][:16], lane[s.Degree])
+					}
+				}
 			}
 		}
 	}

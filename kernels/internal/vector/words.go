@@ -61,11 +61,29 @@ func (c CPU) StepWords(s Schedule, state, out []uint64, mod uint64) (additions i
 	return additions
 }
 
-// StepWide is StepWords for one lane of 128 bits. A register is its low word and
-// then its high one, and out takes 16 big-endian bytes a step.
-func StepWide(s Schedule, state []uint64, out []byte) (additions int64) {
-	if kernel, ok := kernelsForWide[s]; ok {
+// WideLanes returns how many 128-bit values StepWide advances together.
+func (c CPU) WideLanes(s Schedule) int {
+	if _, ok := sets[c].wideKernels[s]; ok {
+		return c.WordLanes()
+	}
+	return 1
+}
+
+// StepWide is StepWords for values below 2^127, in WideLanes lanes. A register is
+// its lanes' low words and then their high ones, and out takes 16 big-endian bytes
+// for each value.
+func (c CPU) StepWide(s Schedule, state []uint64, out []byte) (additions int64) {
+	lanes := c.WideLanes(s)
+	if len(out) == 0 || len(out)%(16*lanes) != 0 || len(state) != 2*(s.Degree+1)*lanes {
+		panic("vector: StepWide needs whole vectors")
+	}
+	if kernel, ok := sets[c].wideKernels[s]; ok && c == Portable {
 		kernel.run(state, out)
+		return kernel.additions
+	} else if ok {
+		recut(state, lanes, func(low, high uint64) (uint64, uint64) { return low &^ (1 << 63), high<<1 | low>>63 })
+		kernel.run(state, out)
+		recut(state, lanes, func(low, high uint64) (uint64, uint64) { return low | high<<63, high >> 1 })
 		return kernel.additions
 	}
 	for ; len(out) > 0; out = out[16:] {
@@ -80,6 +98,15 @@ func StepWide(s Schedule, state []uint64, out []byte) (additions int64) {
 		binary.BigEndian.PutUint64(out[8:], state[2*s.Degree])
 	}
 	return additions
+}
+
+// recut moves where each value is cut in two: the assembly cuts at bit 63.
+func recut(state []uint64, lanes int, cut func(low, high uint64) (uint64, uint64)) {
+	for ; len(state) > 0; state = state[2*lanes:] {
+		for lane := range lanes {
+			state[lane], state[lanes+lane] = cut(state[lane], state[lanes+lane])
+		}
+	}
 }
 
 // passes runs one step as passes over count registers from first, going up or

@@ -12,11 +12,13 @@ import (
 	"github.com/summa/summa/output"
 )
 
-// verifyMaxFooter is far more than a definition's few expressions need.
-const verifyMaxFooter = 1 << 20
+// maxFooterBytes is far more than a definition's few expressions need.
+const maxFooterBytes = 1 << 20
 
-// A verifyFile is a file that summa wrote with a footer.
-type verifyFile struct {
+var errNotOurs = errors.New("its footer does not say which table it holds, so summa did not write it; save it as CSV, and give the definition")
+
+// A storedFile is a file that summa wrote with a footer.
+type storedFile struct {
 	path    string
 	format  output.Format
 	footer  footer
@@ -25,7 +27,7 @@ type verifyFile struct {
 }
 
 // load reads the footer, and checks it as far as it can alone.
-func (f *verifyFile) load() error {
+func (f *storedFile) load() error {
 	record, err := f.readRecord()
 	if err == nil {
 		err = f.decode(record)
@@ -36,15 +38,15 @@ func (f *verifyFile) load() error {
 	return nil
 }
 
-func (f *verifyFile) readRecord() (record []byte, err error) {
-	if f.size, err = verifyFileSize(f.path); err != nil {
+func (f *storedFile) readRecord() (record []byte, err error) {
+	if f.size, err = regularSize(f.path); err != nil {
 		return nil, err
 	}
 	if f.format != output.Parquet {
 		sidecar := output.Sidecar(f.path)
-		if size, err := verifyFileSize(sidecar); errors.Is(err, fs.ErrNotExist) {
+		if size, err := regularSize(sidecar); errors.Is(err, fs.ErrNotExist) {
 			return nil, fmt.Errorf("its record %s is missing; run the command that wrote it again, or verify it alone with its definition", sidecar)
-		} else if err != nil || size > verifyMaxFooter {
+		} else if err != nil || size > maxFooterBytes {
 			return nil, fmt.Errorf("its record %s is damaged", sidecar)
 		}
 		return os.ReadFile(sidecar)
@@ -59,13 +61,13 @@ func (f *verifyFile) readRecord() (record []byte, err error) {
 	}
 	text, ok := f.parquet.Lookup(output.FooterKey)
 	if !ok {
-		return nil, errors.New("its footer does not say which table it holds, so summa did not write it; save it as CSV, and give the definition")
+		return nil, errNotOurs
 	}
 	return []byte(text), nil
 }
 
-// verifyFileSize comes before opening a file, which would wait for ever on a FIFO.
-func verifyFileSize(path string) (int64, error) {
+// regularSize comes before opening a file, which would wait for ever on a FIFO.
+func regularSize(path string) (int64, error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return 0, errors.Unwrap(err)
@@ -76,10 +78,10 @@ func verifyFileSize(path string) (int64, error) {
 	return info.Size(), nil
 }
 
-func (f *verifyFile) decode(record []byte) error {
+func (f *storedFile) decode(record []byte) error {
 	// A later format may change any other field, so the version is read alone.
 	var version struct{ Format int }
-	if len(record) > verifyMaxFooter || json.Unmarshal(record, &version) != nil {
+	if len(record) > maxFooterBytes || json.Unmarshal(record, &version) != nil {
 		return errors.New("the footer is damaged: it is not summa's JSON")
 	}
 	if version.Format > formatVersion {
