@@ -2,6 +2,7 @@ package output
 
 import (
 	"encoding/binary"
+	"errors"
 	"math"
 	"slices"
 
@@ -11,6 +12,12 @@ import (
 )
 
 const parquetMagic = "PAR1"
+
+// MaxGroups is the most row groups that a Parquet file can number.
+const MaxGroups = math.MaxInt16
+
+// ErrTooManyGroups is the error for a file that needs more.
+var ErrTooManyGroups = errors.New("one Parquet file cannot hold this much; cut the table into more --parts")
 
 // parquetLayout is what the footer will say of the pages written so far.
 type parquetLayout struct {

@@ -45,7 +45,9 @@ func (w *Writer) put(data []byte) {
 // Write appends a chunk, and leaves it empty.
 func (w *Writer) Write(chunk *Chunk) (err error) {
 	if w.schema.Format == Parquet {
-		w.putPages(chunk)
+		if w.putPages(chunk); len(w.parquet.groups) == MaxGroups {
+			return ErrTooManyGroups
+		}
 	} else {
 		w.put(chunk.data)
 	}

@@ -119,20 +119,20 @@ func (p *plan) shrinkage(ctx context.Context, first, count int64) float64 {
 
 // checkSpace refuses parts that would not fit under a folder.
 func (p *plan) checkSpace(ctx context.Context, folder string, parts []int) error {
-	free, known := output.FreeSpace(folder)
-	if !known || len(parts) == 0 {
+	if len(parts) == 0 {
 		return nil
 	}
+	free, known := output.FreeSpace(folder)
 	// Parts take about equal work, so those between stand for any that are kept.
 	first, _ := p.partRows(parts[0])
 	last, count := p.partRows(parts[len(parts)-1])
 	count += last - first
 	size := p.roughBytes(first, count) * float64(len(parts)) / float64(parts[len(parts)-1]-parts[0]+1)
-	if size > free {
+	if known && size > free {
 		size *= p.shrinkage(ctx, first, count)
 	}
-	if size <= free {
-		return nil
+	if !known || size <= free {
+		return refuseIf(p.schema.Format == output.Parquet && p.groupsOf(p.partRows(parts[0])) > output.MaxGroups, "%w", output.ErrTooManyGroups)
 	}
 	return kernels.Refuse("the output would take about %s, and only %s is free there; make the table smaller, or spread it with --parts and --part",
 		humanize.SIWithDigits(size, 1, "B"), humanize.SIWithDigits(free, 1, "B"))

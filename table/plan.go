@@ -83,7 +83,9 @@ func (p *plan) fitMemory() error {
 		shared, each = method.Memory, buffers
 	}
 	if len(p.schema.Extras) > 0 && p.schema.Format == output.Parquet {
-		shared += min(groupBytes, 16*min(p.kernel.Grid().Rows(), groupBytes))
+		// The extra columns wait for the end of their row group.
+		_, rows := p.partRows(1)
+		shared += 16 * min(rows/max(1, p.groupsOf(0, rows)), maxGroupBytes)
 	}
 	// A table that is smaller than its buffers does not fill them.
 	need := shared + each - buffers + int64(min(float64(buffers), 4*p.profile.bytes()))

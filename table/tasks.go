@@ -11,10 +11,11 @@ const (
 	pageBytes = 256 << 10
 	// taskBytes makes a worker's seek small beside the rows that follow it.
 	taskBytes = 4 << 20
-	// groupBytes is a row group that readers handle well. A file has at most
-	// maxGroups of them, below Parquet's 32,767, so past 2 TB they grow.
-	groupBytes = 64 << 20
-	maxGroups  = 30_000
+	// groupBytes is a row group that readers handle well. Past 2 TB a file's
+	// groups grow instead of multiplying, as far as maxGroupBytes.
+	groupBytes    = 64 << 20
+	maxGroupBytes = 4 << 30
+	usualGroups   = 30_000
 
 	// A page holds a multiple of the kernels' lanes, unless that is too large.
 	lanes         = 16
@@ -42,12 +43,18 @@ type tasks struct {
 func (p *plan) newTasks(first, count int64) *tasks {
 	t := &tasks{plan: p, first: first, count: count, row: first, groupEnd: first + count}
 	if p.schema.Format == output.Parquet {
-		groups := p.profile.weight(first, count)
-		if t.groupEnd, t.groups = first, maxGroups; groups.Quo(groups, big.NewInt(groupBytes)).Cmp(big.NewInt(maxGroups)) < 0 {
-			t.groups = min(count, groups.Int64()+1)
-		}
+		t.groupEnd, t.groups = first, p.groupsOf(first, count)
 	}
 	return t
+}
+
+// groupsOf returns how many row groups a Parquet file of some rows has.
+func (p *plan) groupsOf(first, count int64) int64 {
+	of := func(size int64) int64 {
+		weight := p.profile.weight(first, count)
+		return weight.Quo(weight, big.NewInt(size)).Int64() + 1
+	}
+	return min(count, max(min(of(groupBytes), usualGroups), of(maxGroupBytes)))
 }
 
 // next returns the next task, or with onePage only its next page.
