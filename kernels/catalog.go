@@ -33,6 +33,7 @@ type entry struct {
 	formula, example string
 	family           string // the named family that an OEIS id belongs to, if any
 	schemes          []string
+	isComputed       bool // by a sum or a process, so its values' lengths are not known beforehand
 	build            func(ranges []core.Range, config Config) (Table, error)
 }
 

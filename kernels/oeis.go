@@ -52,10 +52,10 @@ func oeisEntries() []entry {
 		line("A005449", 0, family.SecondPolygonal(3, "n(3n+1)/2"), running),
 		line("A005475", 0, family.SecondPolygonal(5, "n(5n+1)/2"), running),
 		sequence("A007318", 0, "binomial, Pascal's triangle by rows", family.Binomial.Schemes(), pascalByRows),
-		sequence("A002449", 0, "sum x=1 --upper '2*i+1', at n-1", sumSchemes[1:], a002449),
-		sequence("A125860", 0, "sum --upper 'x+sum', by antidiagonals", sumSchemes[1:], a125860),
-		sequence("A137273", 1, "sum --upper 'j == 1 ? 1 : prev+i', at n-1", sumSchemes[1:], a137273),
-		sequence("A125714", 1, "process --blocks m --struck, by rows", processSchemes[1:], a125714),
+		computed("A002449", 0, "sum x=1 --upper '2*i+1', at n-1", sumSchemes[1:], a002449),
+		computed("A125860", 0, "sum --upper 'x+sum', by antidiagonals", sumSchemes[1:], a125860),
+		computed("A137273", 1, "sum --upper 'j == 1 ? 1 : prev+i', at n-1", sumSchemes[1:], a137273),
+		computed("A125714", 1, "process --blocks m --struck, by rows", processSchemes[1:], a125714),
 	}
 	slices.SortFunc(entries, func(a, b entry) int { return strings.Compare(a.name, b.name) })
 	return entries
@@ -73,6 +73,12 @@ func sequence(id string, offset int64, formula string, schemes []string, build f
 			e.family = f.Name
 		}
 	}
+	return e
+}
+
+func computed(id string, offset int64, formula string, schemes []string, build func(core.Range, Config) (Table, error)) entry {
+	e := sequence(id, offset, formula, schemes, build)
+	e.isComputed = true
 	return e
 }
 

@@ -2,6 +2,7 @@ package kernels
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/summa/summa/kernels/internal/core"
@@ -95,4 +96,25 @@ func (s Subject) Oracle(ctx context.Context, columns []AxisColumn) (*Oracle, err
 		return nil, err
 	}
 	return oracle.Family(name, ranges, s.Mod)
+}
+
+// CheckLength rejects a value whose digits are far too few or too many for its
+// point, at once. A mistyped index could otherwise keep an Oracle busy for hours.
+// It rests on the kernels' estimates, so it never accepts a value.
+func (s Subject) CheckLength(columns []AxisColumn, p Point, digits int) error {
+	e, err := lookup(s.Family)
+	if err != nil || s.Mod != 0 || e.isComputed {
+		return nil
+	}
+	ranges := make([]Range, len(columns))
+	for i, column := range columns {
+		ranges[i] = Range{Name: column.Name, First: p[i], Last: p[i]}
+	}
+	// A point that the kernels refuse is left to the Oracle.
+	if t, err := e.build(ranges, Config{Scheme: "auto"}); err == nil {
+		if want := t.Digits(0, 1); max(want-int64(digits), int64(digits)-want) > 3 {
+			return fmt.Errorf("the value has %d digits, and should have about %d; is the index mistyped?", digits, want)
+		}
+	}
+	return nil
 }

@@ -117,23 +117,34 @@ func (p *plan) shrinkage(ctx context.Context, first, count int64) float64 {
 	return encoded / rough
 }
 
-// checkSpace refuses parts that would not fit under a folder.
-func (p *plan) checkSpace(ctx context.Context, folder string, parts []int) error {
-	if len(parts) == 0 {
-		return nil
-	}
+// checkSpace refuses parts that would not fit under a folder, where some of them
+// are kept.
+func (p *plan) checkSpace(ctx context.Context, folder string, firstPart, lastPart, kept int) error {
 	free, known := output.FreeSpace(folder)
-	// Parts take about equal work, so those between stand for any that are kept.
-	first, _ := p.partRows(parts[0])
-	last, count := p.partRows(parts[len(parts)-1])
-	count += last - first
-	size := p.roughBytes(first, count) * float64(len(parts)) / float64(parts[len(parts)-1]-parts[0]+1)
+	first, count := p.rowsOf(firstPart, lastPart)
+	// Parts take about equal work, so it does not matter which are kept.
+	size := p.roughBytes(first, count) * (1 - float64(kept)/float64(lastPart-firstPart+1))
 	if known && size > free {
 		size *= p.shrinkage(ctx, first, count)
 	}
 	if !known || size <= free {
-		return refuseIf(p.schema.Format == output.Parquet && p.groupsOf(p.partRows(parts[0])) > output.MaxGroups, "%w", output.ErrTooManyGroups)
+		return refuseIf(p.schema.Format == output.Parquet && p.groupsOf(p.partRows(firstPart)) > output.MaxGroups, "%w", output.ErrTooManyGroups)
 	}
-	return kernels.Refuse("the output would take about %s, and only %s is free there; make the table smaller, or spread it with --parts and --part",
+	return refuseSize(size, free)
+}
+
+// checkRowsFit makes checkSpace's refusal early where the number of lines alone
+// settles it, since preparing a long process takes a pass over its blocks.
+func (p *plan) checkRowsFit(folder string) error {
+	const shortestLine = 4
+	free, known := output.FreeSpace(folder)
+	if size := shortestLine * float64(p.kernel.Grid().Rows()); known && p.schema.Format != output.Parquet && size > free && p.definition.Family == "" {
+		return refuseSize(size, free)
+	}
+	return nil
+}
+
+func refuseSize(size, free float64) error {
+	return kernels.Refuse("the output would take %s or so, and only %s is free there; make the table smaller, or spread it with --parts and --part",
 		humanize.SIWithDigits(size, 1, "B"), humanize.SIWithDigits(free, 1, "B"))
 }

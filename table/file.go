@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"context"
+	"os"
 	"path/filepath"
 
 	"github.com/summa/summa/kernels"
@@ -14,18 +15,30 @@ func (r *run) writeFile(ctx context.Context, path string) error {
 	if err != nil {
 		return kernels.Refuse("%w", err)
 	}
-	if err := refuseIf(through && r.opts.Sync, "--sync applies only to regular files, and %s is not one; drop it", path); err != nil {
+	if through {
+		err = refuseIf(r.opts.Sync, "--sync applies only to regular files, and %s is not one; drop it", path)
+	} else {
+		err = cmp.Or(r.checkRowsFit(filepath.Dir(target)),
+			refuseIf(r.input != nil && sameFile(r.input.path, target), "%s is the input too, and would be lost; name another output", path))
+	}
+	if err != nil {
 		return err
 	}
 	if err := r.prepare(ctx); err != nil {
 		return err
 	}
 	if !through {
-		if err := r.checkSpace(ctx, filepath.Dir(target), []int{1}); err != nil {
+		if err := r.checkSpace(ctx, filepath.Dir(target), 1, 1, 0); err != nil {
 			return err
 		}
 	}
 	return r.writeAtomically(ctx, path, 1, func(file *output.File, _ int64) error { return file.Commit(r.opts.Sync) })
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
 // writeAtomically writes a part under a temporary name, for commit to make final.

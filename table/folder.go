@@ -44,48 +44,59 @@ func (f *folder) isFinished(part int) bool {
 }
 
 // foreignParts refuses a folder that holds another table, or with Overwrite
-// returns the paths of that table's parts.
-func (f *folder) foreignParts() (paths []string, err error) {
+// returns the paths of that table's parts. It returns the numbers of this
+// table's too, finished or not. The caller locks the folder.
+func (f *folder) foreignParts() (paths []string, own []int, err error) {
 	entries, err := os.ReadDir(f.path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, kernels.Refuse("%w", err)
+		return nil, nil, kernels.Refuse("%w", err)
 	}
 	// One process of thousands need not read every footer to learn whose they are.
 	const enough = 32
-	read := 0
+	// A damaged part is known for summa's by a sound one of the same series.
+	sound, doubtful := map[output.Part]int{}, map[output.Part]string{}
 	for _, entry := range entries {
 		name := entry.Name()
-		if strings.HasPrefix(name, ".part-") {
-			name = strings.TrimSuffix(name[1:], ".json") // a text part's footer speaks for it
-		}
 		part, isPart := output.ParsePart(name)
-		path, foreign := filepath.Join(f.path, name), part != f.part(part.Number)
 		if !isPart {
-			if output.FormatOf(name) == output.Parquet && !f.opts.Overwrite && !strings.HasPrefix(entry.Name(), ".") {
-				return nil, kernels.Refuse("%s holds %s, which readers would take for part of the table; move it, or name another folder", f.path, name)
+			if output.FormatOf(name) == output.Parquet && !f.opts.Overwrite && !strings.HasPrefix(name, ".") {
+				return nil, nil, kernels.Refuse("%s holds %s, which readers would take for part of the table; move it, or name another folder", f.path, name)
 			}
 			continue
 		}
-		if read < enough || f.opts.Part == 0 || f.opts.Part == part.Number || f.opts.Overwrite {
-			file := storedFile{path: path, format: part.Format}
+		file, series := storedFile{path: filepath.Join(f.path, name), format: part.Format}, output.Part{Of: part.Of, Format: part.Format}
+		foreign, wanted := part != f.part(part.Number), f.opts.Part == 0 || f.opts.Part == part.Number
+		if sound[series] < enough || wanted || f.opts.Overwrite {
 			switch err := file.load(); {
 			case errors.Is(err, errNotOurs):
-				return nil, kernels.Refuse("%s was not written by summa, so it will not be replaced; move it, or name another folder", path)
+				return nil, nil, refuseToReplace(file.path)
 			case errors.Is(err, ErrRefused) && !f.opts.Overwrite:
-				return nil, err
-			case errors.Is(err, ErrRefused):
-				foreign = true
-			case err == nil && !foreign:
+				return nil, nil, err
+			case err == nil || errors.Is(err, ErrRefused):
 				// A part under the wrong number is this table's, and is written again.
-				foreign = file.footer.Parts != f.opts.Parts || !f.matches(file.footer, file.footer.Part)
-				read++
+				foreign = foreign || err != nil || file.footer.Parts != f.opts.Parts || !f.matches(file.footer, file.footer.Part)
+				sound[series]++
+			case !file.looksBegun():
+				doubtful[series] = file.path
 			}
 		}
-		if foreign && !f.opts.Overwrite {
-			return nil, kernels.Refuse("%s holds another table, or this one with other options (see %s); name another folder, or add --overwrite", f.path, name)
-		} else if foreign {
-			paths = append(paths, path)
+		if foreign {
+			paths = append(paths, file.path)
+		} else if wanted {
+			own = append(own, part.Number)
 		}
 	}
-	return paths, nil
+	for series, path := range doubtful {
+		if sound[series] == 0 {
+			return nil, nil, refuseToReplace(path)
+		}
+	}
+	if len(paths) > 0 && !f.opts.Overwrite {
+		return nil, nil, kernels.Refuse("%s holds another table, or this one with other options (see %s); name another folder, or add --overwrite", f.path, filepath.Base(paths[0]))
+	}
+	return paths, own, nil
+}
+
+func refuseToReplace(path string) error {
+	return kernels.Refuse("%s does not seem to be summa's, so it will not be replaced; move it, or name another folder", path)
 }

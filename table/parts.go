@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -21,64 +22,70 @@ func (r *run) writeFolder(ctx context.Context, path string) error {
 	if err := r.prepare(ctx); err != nil {
 		return err
 	}
-	f := &folder{run: r, path: path}
-	if _, err := f.foreignParts(); err != nil {
-		return err
-	}
-	var missing []int
-	for part := max(1, r.opts.Part); part <= r.opts.Parts && (r.opts.Part == 0 || part == r.opts.Part); part++ {
-		if f.isFinished(part) {
-			r.stats.KeptParts++
-		} else {
-			missing, r.total = append(missing, part), r.total+r.weight(r.partRows(part))
-		}
-	}
-	if err := f.open(ctx, missing); err != nil {
+	f, first, last := &folder{run: r, path: path}, max(1, r.opts.Part), cmp.Or(r.opts.Part, r.opts.Parts)
+	kept, err := f.open(ctx, first, last)
+	if err != nil {
 		return err
 	}
 	// A part that another process is writing is left for last.
-	for i, firstTry := 0, len(missing); i < len(missing); i++ {
-		part := missing[i]
-		switch {
-		case i < firstTry && output.Busy(f.pathOf(part)):
-			missing = append(missing, part)
-		case f.isFinished(part):
-			r.stats.KeptParts, r.done = r.stats.KeptParts+1, r.done+r.weight(r.partRows(part))
-		default:
-			commit := func(file *output.File, length int64) error { return f.commit(file, part, length) }
-			if err := r.writeAtomically(ctx, f.pathOf(part), part, commit); err != nil {
-				return err
-			}
+	var busy []int
+	for part := first; part <= last && err == nil; part++ {
+		if !kept[part] && output.Busy(f.pathOf(part)) {
+			busy = append(busy, part)
+		} else if !kept[part] {
+			err = f.write(ctx, part)
 		}
 	}
-	return nil
+	for i := 0; i < len(busy) && err == nil; i++ {
+		err = f.write(ctx, busy[i])
+	}
+	return err
 }
 
-// open makes the folder ready for some parts.
-func (f *folder) open(ctx context.Context, parts []int) error {
+// write writes a part, unless another process has since the folder was opened.
+func (f *folder) write(ctx context.Context, part int) error {
+	if f.isFinished(part) {
+		f.stats.KeptParts, f.done = f.stats.KeptParts+1, f.done+f.weight(f.partRows(part))
+		return nil
+	}
+	return f.writeAtomically(ctx, f.pathOf(part), part, func(file *output.File, length int64) error { return f.commit(file, part, length) })
+}
+
+// open makes the folder ready for some parts, and returns those that are finished.
+func (f *folder) open(ctx context.Context, first, last int) (kept map[int]bool, err error) {
+	defer output.LockFolder(f.path)()
+	_, own, err := f.foreignParts()
+	if err != nil {
+		return nil, err
+	}
+	kept, f.total = map[int]bool{}, f.weight(f.rowsOf(first, last))
+	for _, part := range own {
+		if f.isFinished(part) {
+			kept[part], f.total = true, f.total-f.weight(f.partRows(part))
+		}
+	}
+	f.stats.KeptParts = len(kept)
 	existing := f.path
 	for _, err := os.Stat(existing); errors.Is(err, fs.ErrNotExist) && existing != filepath.Dir(existing); _, err = os.Stat(existing) {
 		existing = filepath.Dir(existing)
 	}
-	if err := f.checkSpace(ctx, existing, parts); err != nil {
-		return err
+	if err := f.checkSpace(ctx, existing, first, last, len(kept)); err != nil {
+		return nil, err
 	}
 	if err := os.MkdirAll(f.path, 0o777); err != nil {
-		return kernels.Refuse("%w", err)
+		return nil, kernels.Refuse("%w", err)
 	}
 	entries, err := os.ReadDir(f.path)
-	output.ClearStale(f.path, entries)
-	if err != nil || len(parts) > 0 {
-		return err
+	if output.ClearStale(f.path, entries); err == nil && len(kept) > last-first {
+		err = f.claim()
 	}
-	defer output.LockFolder(f.path)()
-	return f.claim()
+	return kept, err
 }
 
 // claim looks again for another table, and removes it if that was asked for.
 // The folder is locked, so of two tables begun at once only one gets in.
 func (f *folder) claim() error {
-	paths, err := f.foreignParts()
+	paths, _, err := f.foreignParts()
 	for _, path := range paths {
 		for _, path := range []string{path, output.Sidecar(path)} {
 			if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {

@@ -156,3 +156,32 @@ func TestOneTableTypedTwoWaysResumes(t *testing.T) {
 		t.Errorf("kept %d parts", stats.KeptParts)
 	}
 }
+
+func TestAStrangersPartIsNeverReplaced(t *testing.T) {
+	for _, name := range []string{"part-00001-of-00002.csv", "part-00001-of-00003.csv", "part-00001-of-00002.parquet"} {
+		for _, opts := range []Options{{Parts: 2}, {Parts: 2, Format: "csv"}, {Parts: 2, Overwrite: true}, {Parts: 2, Format: "csv", Overwrite: true}} {
+			folder := t.TempDir()
+			if err := os.WriteFile(filepath.Join(folder, name), []byte("id,name"), 0o600); err != nil {
+				t.Fatal(err)
+			}
+			_, err := WriteFile(t.Context(), folder, gen("catalan n=0..9"), opts)
+			if !errors.Is(err, ErrRefused) || !maps.Equal(folderContents(t, folder), map[string]string{name: "id,name"}) {
+				t.Errorf("%s, %+v: got %v", name, opts, err)
+			}
+		}
+	}
+}
+
+func TestADamagedPartAmongSoundOnesIsWrittenAgain(t *testing.T) {
+	for format, damaged := range map[string]string{"parquet": "part-00001-of-00002.parquet", "csv": ".part-00001-of-00002.csv.json"} {
+		folder, opts := t.TempDir(), Options{Parts: 2, Format: format}
+		mustWriteFile(t, folder, gen("catalan n=0..9"), opts)
+		want := folderContents(t, folder)
+		if err := os.WriteFile(filepath.Join(folder, damaged), []byte("junk"), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if mustWriteFile(t, folder, gen("catalan n=0..9"), opts); !maps.Equal(folderContents(t, folder), want) {
+			t.Errorf("%s was not mended", damaged)
+		}
+	}
+}

@@ -73,6 +73,13 @@ func (p *plan) partRows(part int) (first, count int64) {
 	return p.profile.piece(0, p.kernel.Grid().Rows(), int64(part-1), int64(max(1, p.opts.Parts)))
 }
 
+// rowsOf returns the rows of some consecutive parts.
+func (p *plan) rowsOf(firstPart, lastPart int) (first, count int64) {
+	first, _ = p.partRows(firstPart)
+	last, count := p.partRows(lastPart)
+	return first, last + count - first
+}
+
 // fitMemory uses fewer workers where all of them would not fit.
 func (p *plan) fitMemory() error {
 	// A page is held as values, as plain bytes and encoded, besides the queue.

@@ -4,9 +4,11 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/summa/summa/kernels"
 	"github.com/summa/summa/output"
@@ -100,4 +102,23 @@ func (f *storedFile) decode(record []byte) error {
 		return errors.New("the footer is damaged: it names extra columns that summa does not write")
 	}
 	return nil
+}
+
+// looksBegun reports whether a file that does not load could be one of summa's,
+// cut short.
+func (f *storedFile) looksBegun() bool {
+	if f.format != output.Parquet {
+		_, err := os.Lstat(output.Sidecar(f.path))
+		return err == nil
+	}
+	if _, err := regularSize(f.path); err != nil {
+		return false
+	}
+	file, err := os.Open(f.path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }()
+	start, err := io.ReadAll(io.LimitReader(file, 4))
+	return err == nil && strings.HasPrefix("PAR1", string(start))
 }

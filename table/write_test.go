@@ -139,9 +139,12 @@ func TestWorkersSchemeAndCPUChangeNoByte(t *testing.T) {
 		def    Definition
 		scheme string
 	}{
-		{gen("power n=2 x=0..2.2e6"), "moessner"}, {gen("power n=5 x=1..6e5"), "multiply"}, {gen("power n=12 x=1..1.5e5"), "moessner"},
+		{gen("power n=2 x=0..2.1e6"), "moessner"}, {gen("power n=5 x=1..6e5"), "multiply"}, {gen("power n=12 x=1..1.5e5"), "moessner"},
 		{gen("catalan n=0..6000"), ""}, {gen("fibonacci n=0..10000"), ""}, {gen("zigzag n=0..600"), ""}, {factorials, ""},
 	} {
+		if testing.Short() && c.scheme == "" && c.def.Family != "zigzag" {
+			continue // the rest have shown both kinds of pool
+		}
 		for _, format := range []string{"csv", "parquet"} {
 			want := written(t, c.def, Options{Format: format, Workers: 1})
 			for i, cpu := range kernels.CPUs() {

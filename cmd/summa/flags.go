@@ -27,30 +27,15 @@ func (n natural[T]) Set(text string) error {
 	if strings.HasPrefix(text, "-") {
 		return fmt.Errorf("%.40s is negative; use %d or more", text, n.least)
 	}
-	// Moduli are mostly written like 10^9+7 and 2^61-1.
-	main, offset := text, "0"
-	at := strings.LastIndexAny(text, "+-")
-	if at > 0 && strings.ContainsAny(text[:at-1], "^*eE") {
-		main, offset = text[:at], text[at:]
-	}
-	if main == "2^63" && strings.HasPrefix(offset, "-") {
-		main = "9223372036854775807"
-		if less, err := strconv.ParseInt(offset, 10, 64); err == nil {
-			offset = strconv.FormatInt(less+1, 10)
-		}
-	}
-	value, err := kernels.ParseNatural(main)
+	value, err := kernels.ParseNatural(text)
 	if err != nil {
 		return err
-	}
-	change, err := strconv.ParseInt(offset, 10, 64)
-	if err != nil || change > math.MaxInt64-value || int64(T(value+change)) != value+change {
-		return fmt.Errorf("%.40q is not a number up to 2^63-1", text)
-	}
-	if value += change; value < n.least {
+	} else if value < n.least {
 		return fmt.Errorf("%d is too small; use %d or more", value, n.least)
 	}
-	*n.value = T(value)
+	if *n.value = T(value); int64(*n.value) != value {
+		return fmt.Errorf("%d is too large", value)
+	}
 	return nil
 }
 

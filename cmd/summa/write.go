@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"math"
 	"os"
 	"runtime/debug"
 
@@ -18,6 +19,18 @@ import (
 )
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
+
+func goesToTerminal(path string) bool {
+	if info, err := os.Stat(path); err != nil || info.Mode()&os.ModeCharDevice == 0 {
+		return path == "" && isTerminal(os.Stdout)
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }()
+	return isTerminal(file)
+}
 
 // refuseEmpty catches a flag whose value was an unset shell variable.
 func refuseEmpty(command *cobra.Command) (err error) {
@@ -41,15 +54,15 @@ func (t *tableFlags) write(command *cobra.Command) error {
 	if t.dryRun {
 		return t.describe(command)
 	}
-	if t.options.Format == "parquet" && (t.output == "" || t.output == "/dev/stdout") && isTerminal(os.Stdout) {
+	if t.options.Format == "parquet" && goesToTerminal(t.output) {
 		return kernels.Refuse("Parquet cannot go to a terminal; add -o table.parquet, or pipe it")
 	}
 	// The plan bounds what is live. This keeps garbage from doubling it.
-	debug.SetMemoryLimit(max(cmp.Or(t.options.MaxMemory, 2<<30), 64<<20))
+	debug.SetMemoryLimit(max(cmp.Or(t.options.MaxMemory, 2<<30)/4*3, 64<<20))
 	watched := !t.quiet && isTerminal(os.Stderr)
-	var bar progressBar
-	if watched && (t.output != "" || !isTerminal(os.Stdout)) {
-		t.options.Progress = bar.update
+	stopBar := func() {}
+	if watched && !goesToTerminal(t.output) {
+		t.options.Progress, stopBar = startProgress()
 	}
 	var stats table.Stats
 	var err error
@@ -58,7 +71,7 @@ func (t *tableFlags) write(command *cobra.Command) error {
 	} else {
 		stats, err = table.WriteFile(ctx, t.output, t.definition, t.options)
 	}
-	if bar.clear(); err != nil {
+	if stopBar(); err != nil {
 		return err
 	}
 	if stats.KeptParts > 0 && !t.quiet && (watched || !t.stats) {
@@ -82,7 +95,7 @@ func (t *tableFlags) describe(command *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	size := "about " + humanize.SIWithDigits(e.Bytes, 1, "B")
+	size := "about " + humanize.SIWithDigits(math.Round(e.Bytes), 1, "B")
 	if e.Bytes < 0 {
 		size = "known only once the values are computed"
 	}

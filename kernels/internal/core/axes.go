@@ -79,7 +79,8 @@ var otherRangeForm = regexp.MustCompile(`^([\d_^e.]*\d)\s*(?:-|:|–|…|\.\.[.=
 
 func parseRange(name, text string, earlier, later []string) (Range, error) {
 	text = strings.TrimSpace(text)
-	if m := otherRangeForm.FindStringSubmatch(text); m != nil && !strings.Contains(m[1], "..") {
+	_, notOneNumber := ParseNatural(text)
+	if m := otherRangeForm.FindStringSubmatch(text); m != nil && notOneNumber != nil && !strings.Contains(m[1], "..") {
 		return Range{}, fmt.Errorf("a range is written with two dots: %s=%.30s..%.30s", name, m[1], m[2])
 	}
 	first, last, spans := strings.Cut(text, "..")
@@ -112,10 +113,11 @@ func parseRange(name, text string, earlier, later []string) (Range, error) {
 
 var (
 	scientificForm = regexp.MustCompile(`^(\d+(?:_\d+)*)(?:\.(\d+))?(?:[eE]\+?(\d+))?$`)
+	offsetForm     = regexp.MustCompile(`^(.*(?:\^|\*\*|[eE]\+?)\d+)([-+]\d+)$`)
 	powerForm      = regexp.MustCompile(`^(\d+(?:_\d+)*)(?:\^|\*\*)(\d+)$`)
 )
 
-// ParseNatural reads 1000000, 1_000_000, 1e6, 2.5e6 or 10^6 exactly, up to 2^63-1.
+// ParseNatural reads 1000000, 1_000_000, 1e6, 2.5e6, 10^6 or 10^6-1 exactly, up to 2^63-1.
 func ParseNatural(text string) (int64, error) {
 	const longest = 200 // bounds the arithmetic below
 	tooLarge := fmt.Errorf("%.40s is too large; the limit is 9223372036854775807, which is 2^63-1", text)
@@ -133,10 +135,15 @@ func ParseNatural(text string) (int64, error) {
 	if len(text) > longest {
 		return 0, fmt.Errorf("%.20s... is too long to be a number up to 2^63-1", text)
 	}
+	// Only after a power is 10^9-1 sure not to be meant as a range.
 	var value *big.Int
-	if m := powerForm.FindStringSubmatch(text); m != nil {
+	plain, offset := text, "0"
+	if m := offsetForm.FindStringSubmatch(text); m != nil {
+		plain, offset = m[1], m[2]
+	}
+	if m := powerForm.FindStringSubmatch(plain); m != nil {
 		value = power(integer(m[1]), m[2])
-	} else if m := scientificForm.FindStringSubmatch(text); m != nil {
+	} else if m := scientificForm.FindStringSubmatch(plain); m != nil {
 		ten, fraction := big.NewInt(10), new(big.Int)
 		value = integer(m[1] + m[2])
 		value.Mul(value, power(ten, m[3])).QuoRem(value, power(ten, strconv.Itoa(len(m[2]))), fraction)
@@ -147,7 +154,9 @@ func ParseNatural(text string) (int64, error) {
 	} else {
 		return 0, notNatural(text)
 	}
-	if !value.IsInt64() {
+	if value.Add(value, integer(offset)).Sign() < 0 {
+		return 0, notNatural(text)
+	} else if !value.IsInt64() {
 		return 0, tooLarge
 	}
 	return value.Int64(), nil

@@ -11,7 +11,7 @@ var testAxes = []Axis{{Name: "n"}, {Name: "k", Optional: true, Default: 1}}
 func TestParseNatural(t *testing.T) {
 	for text, want := range map[string]int64{
 		"0": 0, "007": 7, "1_000_000": 1e6, "1e6": 1e6, "1E+6": 1e6, "2.5e6": 2.5e6, "10^6": 1e6, "10**6": 1e6, "0^0": 1,
-		"9.9999e5": 999990, "1.50e1": 15, "0e999999999999999999999": 0, "1^999999999999999999999": 1,
+		"2^63-1": 1<<63 - 1, "1e9+7": 1e9 + 7, "1e+3-1": 999, "9.9999e5": 999990, "1.50e1": 15, "0e999999999999999999999": 0, "1^999999999999999999999": 1,
 		"9223372036854775807": 1<<63 - 1, "9.223372036854775807e18": 1<<63 - 1, "9007199254740993": 1<<53 + 1,
 	} {
 		if got, err := ParseNatural(text); got != want || err != nil {
@@ -22,7 +22,7 @@ func TestParseNatural(t *testing.T) {
 
 func TestParseAxesRefuses(t *testing.T) {
 	for args, want := range map[string]string{
-		"n=1-100": "n=1..100", "n=1:1e3": "n=1..1e3", "n=1...5": "n=1..5", "n=9..3": "n=3..9", "n=1.5": "whole", "n=1.000": "whole",
+		"n=1-100": "n=1..100", "n=1e3-2000": "n=1e3..2000", "n=1e3-1e4": "n=1e3..1e4", "n=2^63+0": "too large", "n=1:1e3": "n=1..1e3", "n=1...5": "n=1..5", "n=9..3": "n=3..9", "n=1.5": "whole", "n=1.000": "whole",
 		"n=1.25e1": "whole", "n=-1": "negative", "n=100,200": "list", "n=2^63": "too large", "n=1e19": "too large",
 		"n=9^999999999999": "too large", "n=": "n=7", "n=1..": "both ends", "n=1__0": "not a number", "n=0x10": "not a number",
 		"n": "AXIS=RANGE", "n=1 n=2": "twice", "k=1": "needs the axis n", "N=1": "did you mean n?", "n=0..k": "earlier axis",

@@ -25,6 +25,9 @@ func refuseHopeless(ctx context.Context, t job, engines []engine) error {
 	if !listing || !t.gapless() || slices.ContainsFunc(engines, func(e engine) bool { return e.scheme == schemePolynomial }) {
 		return nil
 	}
+	if steps := t.stepsToFirstRow(); steps > core.MaxSteps {
+		return core.Refuse("reaching n=%d takes about %s steps, and the limit is 10^11; lower n", t.n.low, core.Figure(steps))
+	}
 	var big tooBig
 	hopeless := false
 	if best.scheme == schemeArrays && n <= maxSpans {
@@ -43,6 +46,20 @@ func refuseHopeless(ctx context.Context, t job, engines []engine) error {
 		return core.Refuse("%w", big.explain(n, x, t.memory))
 	}
 	return nil
+}
+
+// stepsToFirstRow extends the count of states to a far-off n, where each level has
+// a steady number more than the last. Otherwise it is 0.
+func (j job) stepsToFirstRow() float64 {
+	states := func(n int64) float64 { return j.outline(span{n, n}, span{j.x.low, j.x.low}).states }
+	if j.n.low <= mostProbed {
+		return 0
+	}
+	near, far := states(mostProbed/2), states(mostProbed)
+	if !(3.9 < far/near && far/near < 4.1) {
+		return 0
+	}
+	return far * math.Pow(float64(j.n.low)/mostProbed, 2)
 }
 
 // polynomialBytes estimates the memory of a polynomial engine at n,

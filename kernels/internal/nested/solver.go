@@ -67,8 +67,12 @@ type tooBig struct{ reach int64 } // the largest n known to fit
 func (e tooBig) Error() string { return fmt.Sprintf("n can go up to %d", e.reach) }
 
 func (e tooBig) explain(n, x, memory int64) error {
-	return fmt.Errorf("the sum at n=%d, x=%d needs more than --max-memory %s; %w, or further with more memory",
-		n, x, humanize.IBytes(uint64(memory)), e)
+	lowerX := ""
+	if x > 1 {
+		lowerX = "a lower x or "
+	}
+	return fmt.Errorf("the sum at n=%d, x=%d needs more than --max-memory %s; %w, or further with %smore memory",
+		n, x, humanize.IBytes(uint64(headroom*memory)), e, lowerX)
 }
 
 var errTooLong = errors.New("passes the limit of 10 million digits; lower n, or add --mod")

@@ -156,7 +156,7 @@ func (p *sparse) descend(ctx context.Context, n, x int64) error {
 		g := &next.groups[place]
 		next.size += g.record(change{inner.Low, ways, 1}) + g.record(change{inner.High.Add(one), expr.Int{}.Sub(ways), -1})
 		// Half is left for the garbage that growing slices leave behind.
-		if p.size+next.size > p.memory/2 {
+		if p.size+next.size > p.memory {
 			return tooBig{p.level}
 		}
 		return nil

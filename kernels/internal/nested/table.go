@@ -21,6 +21,9 @@ const (
 	// patience bounds the search for a reason to refuse. What it misses is
 	// caught while the sum runs, so it changes no value.
 	patience = 500 * time.Millisecond
+	// An engine may hold one part in headroom of the memory: an array that grows
+	// is there twice, until the old one is collected.
+	headroom = 2
 	// The rows after those that Prepare computes are outlined in this many pieces.
 	pieces = 64
 )
@@ -53,7 +56,7 @@ func New(spec Spec, ranges []core.Range, config core.Config) (core.Table, error)
 	if err != nil {
 		return nil, err
 	}
-	t := &table{grid: grid, job: job{sum: s, n: span{1, 1}, memory: cmp.Or(config.MaxMemory, math.MaxInt64), mayYield: scheme == schemeAuto}}
+	t := &table{grid: grid, job: job{sum: s, n: span{1, 1}, memory: cmp.Or(config.MaxMemory, math.MaxInt64) / headroom, mayYield: scheme == schemeAuto}}
 	var low, high core.Point
 	if grid.Rows() > 0 {
 		low, high = grid.Box(0, grid.Rows())

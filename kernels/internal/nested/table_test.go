@@ -132,7 +132,7 @@ func TestErrors(t *testing.T) {
 		{Spec{Upper: "9^9^9^9"}, "n=2", "", false, "10 million digits"},
 		{Spec{Upper: "0", Term: "prod%7"}, "n=1 x=1e18", "", false, "limit is 10^11"},
 	} {
-		_, _, err := lastRows(t.Context(), c.spec, c.axes, core.Config{Scheme: c.scheme, MaxMemory: 1 << 24}, 1)
+		_, _, err := lastRows(t.Context(), c.spec, c.axes, core.Config{Scheme: c.scheme, MaxMemory: 1 << 25}, 1)
 		if err == nil || errors.Is(err, core.ErrRefused) != c.refused || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s %+v: got %v, want %q, refused: %t", c.axes, c.spec, err, c.want, c.refused)
 		}

@@ -2,6 +2,7 @@ package oracle
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"slices"
 	"testing"
@@ -50,41 +51,44 @@ func TestSumsAgreeWithLoops(t *testing.T) {
 	lowers := []string{"0", "0", "0", "1", "i", "i-1", "-i", "j-2", "sum", "2*i", "prev"}
 	uppers := []string{"i", "i+1", "2*i+1", "1-i", "i+i/j", "x", "j", "2-j", "n-j", "n-1-j-i", "x+sum", "3-sum", "prod", "prev+i", "j*i", "i%3", "j==2 ? -3 : i+2", "sum-i+1", "i*i", "i^2-i+1", "j==1 ? 1 : prev+i", "2*prev+1"}
 	terms := []string{"1", "1", "i*i", "abs(i)", "n+x", "sum^2", "i%3", "abs(prod)+j", "abs(prev)", "(prev-i)^2"}
-	compared := 0
-	for range 8 {
-		rapid.Check(t, func(t *rapid.T) {
-			pick := func(from []string) string { return rapid.SampledFrom(from).Draw(t, "expression") }
-			spec := SumSpec{pick(firsts), pick(lowers), pick(uppers), pick(terms)}
-			n, x := core.Range{Name: "n", Last: rapid.Int64Range(0, 4).Draw(t, "n")}, core.Range{Name: "x", Last: rapid.Int64Range(0, 4).Draw(t, "x")}
-			n.First, x.First = rapid.Int64Range(0, n.Last).Draw(t, "first n"), rapid.Int64Range(0, x.Last).Draw(t, "first x")
-			if rapid.IntRange(0, 3).Draw(t, "shape") == 3 {
-				x.EndsAt = "n"
-			}
-			o, err := Sum(spec, []core.Range{n, x}, rapid.SampledFrom(testModuli).Draw(t, "mod"))
-			if err != nil {
-				t.Fatal(err)
-			}
-			s, _ := newNest(o.Modulus, spec)
-			// The loops take the bounds as they were typed, not as newNest simplified them.
-			literal := *s
-			literal.lower, literal.upper = compileText(t, spec.Lower), compileText(t, spec.Upper)
-			var want []uint64
-			budget := 20000
-			for p := range o.Grid.Points(0, o.Grid.Rows()) {
-				want = append(want, loops(&literal, atRoot(p[0], p[1]), &budget))
-			}
-			if budget <= 0 {
-				return
-			}
-			if _, got := allRows(t, o); !slices.Equal(got, want) {
-				t.Fatalf("got %v, want %v", got, want)
-			}
-			compared++
-			checkPolynomials(t, s, region{firstN: n.Last, lastN: n.Last, firstX: x.Last, lastX: x.Last})
-		})
+	compared, drawn := 0, 0
+	if err := flag.Set("rapid.checks", "800"); err != nil {
+		t.Fatal(err)
 	}
-	if compared < 400 {
-		t.Errorf("only %d sums were small enough to compare", compared)
+	t.Cleanup(func() { _ = flag.Set("rapid.checks", "100") })
+	rapid.Check(t, func(t *rapid.T) {
+		drawn++
+		pick := func(from []string) string { return rapid.SampledFrom(from).Draw(t, "expression") }
+		spec := SumSpec{pick(firsts), pick(lowers), pick(uppers), pick(terms)}
+		n, x := core.Range{Name: "n", Last: rapid.Int64Range(0, 4).Draw(t, "n")}, core.Range{Name: "x", Last: rapid.Int64Range(0, 4).Draw(t, "x")}
+		n.First, x.First = rapid.Int64Range(0, n.Last).Draw(t, "first n"), rapid.Int64Range(0, x.Last).Draw(t, "first x")
+		if rapid.IntRange(0, 3).Draw(t, "shape") == 3 {
+			x.EndsAt = "n"
+		}
+		o, err := Sum(spec, []core.Range{n, x}, rapid.SampledFrom(testModuli).Draw(t, "mod"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		s, _ := newNest(o.Modulus, spec)
+		// The loops take the bounds as they were typed, not as newNest simplified them.
+		literal := *s
+		literal.lower, literal.upper = compileText(t, spec.Lower), compileText(t, spec.Upper)
+		var want []uint64
+		budget := 20000
+		for p := range o.Grid.Points(0, o.Grid.Rows()) {
+			want = append(want, loops(&literal, atRoot(p[0], p[1]), &budget))
+		}
+		if budget <= 0 {
+			return
+		}
+		if _, got := allRows(t, o); !slices.Equal(got, want) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+		compared++
+		checkPolynomials(t, s, region{firstN: n.Last, lastN: n.Last, firstX: x.Last, lastX: x.Last})
+	})
+	if 2*compared < drawn {
+		t.Errorf("only %d of %d sums were small enough to compare", compared, drawn)
 	}
 }
 

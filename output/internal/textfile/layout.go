@@ -50,7 +50,11 @@ type title struct {
 	text []byte
 }
 
-var separatorLine = regexp.MustCompile(`^"?(?i:sep)=.?"?$`)
+var (
+	separatorLine = regexp.MustCompile(`^"?(?i:sep)=.?"?$`)
+	// One word that starts like a number, or is a letter mistaken for a digit.
+	damagedNumber = regexp.MustCompile(`^"?([-+.]?\d\S*|[OolI]\d*)"?$`)
+)
 
 // findLayout passes over the titles, and leaves the reader at the first row.
 func (r *Reader) findLayout() error {
@@ -90,6 +94,12 @@ func (r *Reader) adopt(row []byte, first shape, titles []title, after Chunk) err
 		r.Titles = append(r.Titles, t.line)
 	}
 	header := r.findHeader(titles, len(fields))
+	for _, t := range titles {
+		// In a single column, 0x10 or 2^3 has the shape of a title or a header.
+		if word := trim(t.text); r.Columns == 1 && damagedNumber.Match(word) {
+			return fmt.Errorf("line %d: %s is not a natural number; mend it, or start it with # if it is a title", t.line, quote(word))
+		}
+	}
 	for _, t := range titles[header+1:] {
 		if s := shapeOf(t.text); header >= 0 && s.numbers > 0 || t.line == r.FirstLine-1 && 2*s.numbers >= s.filled {
 			return fmt.Errorf("line %d: %s could be a title or a damaged row; mend it, or start it with # if it is a title", t.line, quote(trim(t.text)))

@@ -24,10 +24,10 @@ type Check struct {
 	Rows     int64
 	Warnings []string
 
-	oracle *kernels.Oracle
-	axes   []kernels.AxisColumn
-	mod    uint64
-	queue  *queue
+	subject kernels.Subject
+	oracle  *kernels.Oracle
+	axes    []kernels.AxisColumn
+	queue   *queue
 }
 
 // A Span is the rows of a table that a file must hold.
@@ -42,7 +42,7 @@ func Start(ctx context.Context, subject kernels.Subject, axes []kernels.AxisColu
 	if oracle.Serial {
 		workers = min(workers, 4)
 	}
-	c := &Check{oracle: oracle, axes: axes, mod: subject.Mod}
+	c := &Check{oracle: oracle, axes: axes, subject: subject}
 	c.queue = newQueue(ctx, workers, func() *worker { return &worker{Check: c, cursor: oracle.Cursor()} })
 	return c, nil
 }
@@ -94,7 +94,7 @@ func (w *worker) expect(ctx context.Context) (int, error) {
 
 // wrongValue explains a value that is not the one at points[i].
 func (w *worker) wrongValue(i int, digits []byte) error {
-	if w.mod != 0 {
+	if w.subject.Mod != 0 {
 		return fmt.Errorf("the value %s is wrong; it should be %d", abbreviate(digits), w.want[i])
 	}
 	return fmt.Errorf("the value %s is wrong", abbreviate(digits))

@@ -56,13 +56,19 @@ func (s *scan) readRow(w *worker, column int, hasPlaces bool) error {
 	if err != nil {
 		return err
 	}
-	line := s.chunk.Line
+	const farJump = 1000
+	line, jumped := s.chunk.Line, row-s.rows.last.row > farJump
 	if err := s.rows.add(w.Check, place{row, line}); err != nil {
 		return err
 	}
 	digits, rounded, err := s.chunk.Natural(column)
 	if err != nil {
 		return err
+	}
+	if jumped && !rounded {
+		if err := w.subject.CheckLength(w.axes, s.point, len(digits)); err != nil {
+			return fmt.Errorf("line %d (%s): %w", line, w.describe(s.point), err)
+		}
 	}
 	w.points, w.entries = append(w.points, s.point), append(w.entries, entry{residue: w.oracle.OfDigits(digits), digits: digits, line: line})
 	if rounded {
