@@ -1,7 +1,6 @@
 package kernels
 
 import (
-	"flag"
 	"fmt"
 	"math"
 	"math/big"
@@ -10,7 +9,13 @@ import (
 	"testing"
 )
 
-var rounds = flag.Int("rounds", 25, "random tables for each family and scheme")
+// rounds is how many random tables each family and scheme get.
+func rounds() int {
+	if testing.Short() {
+		return 5
+	}
+	return 25
+}
 
 func bigOf(v int64) *big.Int { return big.NewInt(v) }
 
@@ -201,7 +206,7 @@ func TestFamiliesMatchClosedForms(t *testing.T) {
 				if scheme == "naive" || scheme == "stolid" || scheme == "simple" {
 					continue // too slow for these ranges; see TestSlowSchemes
 				}
-				for range *rounds {
+				for range rounds() {
 					checkAgainstClosedForm(t, r, e.name, randomAxes(r, e, scheme), randomConfig(r, scheme))
 				}
 			}

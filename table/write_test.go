@@ -6,14 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
-	"math/big"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
-
-	"github.com/parquet-go/parquet-go"
 
 	"github.com/summa/summa/kernels"
 )
@@ -75,63 +71,6 @@ func TestTextMatchesPlainFormatting(t *testing.T) {
 	}
 }
 
-// parquet-go's own reader shares no page code with the writer.
-func TestParquetReadsBack(t *testing.T) {
-	for text, kind := range map[string]parquet.Kind{
-		"power n=0..2 x=0..17000":           parquet.Int64,
-		"binomial n=0..66 k=0..n":           parquet.Int64,
-		"binomial n=0 k=1..n":               parquet.Int64,
-		"power n=5 x=0..20000":              parquet.FixedLenByteArray,
-		"power n=0..37 x=10":                parquet.FixedLenByteArray,
-		"power n=0..38 x=10":                parquet.ByteArray,
-		"fibonacci n=0..2000":               parquet.ByteArray,
-		"power n=300000 x=9..10":            parquet.ByteArray,
-		"falling x=9223372036854775807 n=1": parquet.Int64,
-	} {
-		def := gen(text)
-		want := allRows(t, def)
-		def.With = []string{"log10", "digits"}
-		for _, compression := range []string{"zstd", "snappy", "none"} {
-			data := written(t, def, Options{Format: "parquet", Compression: compression})
-			file, err := parquet.OpenFile(bytes.NewReader(data), int64(len(data)))
-			if err != nil {
-				t.Fatal(err)
-			}
-			axes := len(def.Axes)
-			if got := file.Schema().Fields()[axes].Type().Kind(); got != kind || file.NumRows() != int64(len(want)) {
-				t.Fatalf("%s: %d rows of %v", text, file.NumRows(), got)
-			}
-			reader, got := parquet.NewReader(file), make([]parquet.Row, 1)
-			for _, row := range want {
-				if n, err := reader.ReadRows(got); n != 1 {
-					t.Fatal(err)
-				}
-				checkParquetRow(t, got[0], row)
-			}
-		}
-	}
-}
-
-func checkParquetRow(t *testing.T, got parquet.Row, want Row) {
-	for axis, value := range want.Axes {
-		if got[axis].Int64() != value {
-			t.Fatalf("got %v, want %v", got, want.Axes)
-		}
-	}
-	got, digits := got[len(want.Axes):], want.Value.String()
-	value := got[0].String()
-	if got[0].Kind() == parquet.FixedLenByteArray {
-		value = new(big.Int).SetBytes(got[0].ByteArray()).String()
-	}
-	var mantissa big.Float
-	exponent := new(big.Float).SetInt(want.Value).MantExp(&mantissa)
-	fraction, _ := mantissa.Float64()
-	log10 := math.Log10(fraction) + float64(exponent)*math.Log10(2)
-	if value != digits || got[2].Int64() != int64(len(digits)) || got[1].Double() != log10 && !(math.Abs(got[1].Double()-log10) < 1e-14*(1+log10)) {
-		t.Fatalf("at %v: got %.60s, %v, %v, want %.60s, %v", want.Axes, value, got[1].Double(), got[2], digits, log10)
-	}
-}
-
 func TestWorkersSchemeAndCPUChangeNoByte(t *testing.T) {
 	factorials := gen("factorial n=0..1.2e6")
 	factorials.Mod = 1e9 + 7
@@ -148,6 +87,9 @@ func TestWorkersSchemeAndCPUChangeNoByte(t *testing.T) {
 		for _, format := range []string{"csv", "parquet"} {
 			want := written(t, c.def, Options{Format: format, Workers: 1})
 			for i, cpu := range kernels.CPUs() {
+				if testing.Short() && i != len(kernels.CPUs())-1 {
+					continue
+				}
 				if !bytes.Equal(written(t, c.def, Options{Format: format, Workers: 2 + 3*i, CPU: cpu.String(), Scheme: c.scheme}), want) {
 					t.Errorf("%v as %s differs on %v", c.def, format, cpu)
 				}

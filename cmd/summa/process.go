@@ -47,7 +47,7 @@ last entry struck from it.
 		if err != nil {
 			return err
 		}
-		return table.Show(command.Context(), os.Stdout, flags.definition, screenWidth())
+		return table.Show(command.Context(), os.Stdout, flags.definition, terminalWidth(os.Stdout))
 	}
 	return command
 }
@@ -62,9 +62,9 @@ func addProcessFlags(flags *pflag.FlagSet) *table.Process {
 	return process
 }
 
-// screenWidth returns COLUMNS, or else the terminal's width, or else 80.
-func screenWidth() int {
+// terminalWidth returns COLUMNS, or else the terminal's width, or else 80.
+func terminalWidth(file *os.File) int {
 	columns, _ := strconv.Atoi(os.Getenv("COLUMNS"))
-	width, _, _ := term.GetSize(int(os.Stdout.Fd()))
+	width, _, _ := term.GetSize(int(file.Fd()))
 	return cmp.Or(max(0, columns), max(0, width), 80)
 }

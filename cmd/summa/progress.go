@@ -8,15 +8,14 @@ import (
 	"time"
 
 	"github.com/dustin/go-humanize"
-	"github.com/schollz/progressbar/v3"
 
 	"github.com/summa/summa/table"
 )
 
 // startProgress draws a bar once a run has taken long enough to need one. It
-// keeps its own time, so that there is a sign of life before the first row too.
+// keeps its own time, so that there is a sign of life before the first row too. The
+// usual library for this would link in an HTTP client for one line of text.
 func startProgress() (update func(table.Stats, float64), stop func()) {
-	const steps = 1_000_000
 	var mutex sync.Mutex
 	var sofar table.Stats
 	var fraction float64
@@ -24,21 +23,16 @@ func startProgress() (update func(table.Stats, float64), stop func()) {
 	go func() {
 		defer close(stopped)
 		defer ticker.Stop()
-		bar := progressbar.NewOptions(steps, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(20),
-			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
-			progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionUseANSICodes(true))
-		// A terminal that has gone away is no reason to stop the table.
 		for {
 			select {
 			case <-done:
-				_ = bar.Clear()
+				fmt.Fprint(os.Stderr, "\r\x1b[K")
 				return
 			case <-ticker.C:
 				mutex.Lock()
-				text, step := describeProgress(sofar, fraction, time.Since(start)), int(fraction*steps)
+				text := describeProgress(sofar, fraction, time.Since(start))
 				mutex.Unlock()
-				bar.Describe(text)
-				_ = bar.Set(min(step, steps-1))
+				fmt.Fprintf(os.Stderr, "\r%.*s\x1b[K", terminalWidth(os.Stderr)-1, text)
 			}
 		}
 	}()
@@ -57,8 +51,10 @@ func describeProgress(sofar table.Stats, fraction float64, elapsed time.Duration
 	if fraction == 0 {
 		return fmt.Sprintf("working toward the first row, for %v", elapsed.Truncate(time.Second))
 	}
-	seconds := elapsed.Seconds()
+	const width = 20
+	seconds, bar := elapsed.Seconds(), strings.Repeat("#", int(fraction*width))
 	left := time.Duration(min(seconds*(1-fraction)/fraction, 1e9)+1) * time.Second
-	return fmt.Sprintf("%s rows/s, %s/s, %v left", strings.TrimSpace(humanize.SIWithDigits(float64(sofar.Rows)/seconds, 1, "")),
+	return fmt.Sprintf("%3.0f%% [%-*s] %s rows/s, %s/s, %v left", 100*fraction, width, bar,
+		strings.TrimSpace(humanize.SIWithDigits(float64(sofar.Rows)/seconds, 1, "")),
 		humanize.Bytes(uint64(float64(sofar.Bytes)/seconds)), left)
 }
