@@ -36,6 +36,7 @@ need_tool() {
     [benchstat]=golang.org/x/perf/cmd/benchstat@v0.0.0-20260908200009-22c9c6c9d4da
     [golangci-lint]=github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
     [actionlint]=github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
+    [apidiff]=golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
   )
   [[ -x $cache/bin/$1 ]] || GOBIN=$cache/bin go install "${packages[$1]}"
 }
