@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/vector"
 	"github.com/summa/summa/table"
 )
 
@@ -16,7 +16,7 @@ import (
 // and the two schemes that it chooses from, on each side of each threshold.
 func BenchmarkAuto(b *testing.B) {
 	run := func(text string, mod int64, first, second string) {
-		for _, cpu := range kernels.CPUs() {
+		for _, cpu := range vector.Available() {
 			b.Run(fmt.Sprintf("family=%s/mod=%d/cpu=%v", strings.ReplaceAll(text, " ", "/"), mod, cpu), func(b *testing.B) {
 				def := gen(text)
 				def.Mod = mod

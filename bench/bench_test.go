@@ -8,7 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/batch"
+	"github.com/summa/summa/internal/catalog"
+	"github.com/summa/summa/internal/engine"
 	"github.com/summa/summa/table"
 )
 
@@ -33,17 +35,17 @@ func write(b *testing.B, def table.Definition, opts table.Options) {
 
 // fill times a kernel alone, from a cold start, into the narrowest kind of batch
 // that holds its table.
-func fill(b *testing.B, def table.Definition, config kernels.Config) {
-	t, err := kernels.Gen(def.Family, def.Axes, config)
+func fill(b *testing.B, def table.Definition, config engine.Config) {
+	t, err := catalog.Gen(def.Family, def.Axes, config)
 	if err != nil {
 		b.Fatal(err)
 	}
 	stats := table.Stats{Rows: t.Grid().Rows()}
-	batch, rowBytes := kernels.Batch{Kind: kernels.Digits, CPU: config.CPU}, t.Digits(0, stats.Rows)
+	out, rowBytes := batch.Batch{Kind: batch.Digits, CPU: config.CPU}, t.Digits(0, stats.Rows)
 	if rowBytes <= 19 {
-		batch.Kind, rowBytes = kernels.Int64, 8
+		out.Kind, rowBytes = batch.Int64, 8
 	} else if rowBytes <= 38 {
-		batch.Kind, rowBytes = kernels.Decimal, 16
+		out.Kind, rowBytes = batch.Decimal, 16
 	}
 	pageRows := max(16, 256<<10/rowBytes&^15)
 	var additions int64
@@ -51,11 +53,11 @@ func fill(b *testing.B, def table.Definition, config kernels.Config) {
 		filler := t.Filler()
 		additions = 0
 		for first := int64(0); first < stats.Rows; first += pageRows {
-			batch.Reset()
-			if err := cmp.Or(filler.Fill(b.Context(), &batch, first, min(pageRows, stats.Rows-first)), batch.Finish()); err != nil {
+			out.Reset()
+			if err := cmp.Or(filler.Fill(b.Context(), &out, first, min(pageRows, stats.Rows-first)), out.Finish()); err != nil {
 				b.Fatal(err)
 			}
-			additions += batch.Additions
+			additions += out.Additions
 		}
 	}
 	if stats.Bytes = stats.Rows * rowBytes; t.Method().Additive {

@@ -5,14 +5,15 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/engine"
+	"github.com/summa/summa/internal/vector"
 )
 
 // BenchmarkScheme compares the schemes for x^n, on each set of kernels that
 // makes a difference to them. A slow scheme is left out where it would not end.
 func BenchmarkScheme(b *testing.B) {
 	const fast, all = "moessner doubling difference multiply", "naive stolid simple moessner doubling difference multiply"
-	cpus := kernels.CPUs()
+	cpus := vector.Available()
 	for _, c := range []struct {
 		n          int
 		x, schemes string
@@ -29,7 +30,7 @@ func BenchmarkScheme(b *testing.B) {
 					continue
 				}
 				b.Run(fmt.Sprintf("n=%d/x=%s/scheme=%s/cpu=%v", c.n, c.x, scheme, cpu), func(b *testing.B) {
-					fill(b, gen(fmt.Sprintf("power n=%d x=%s", c.n, c.x)), kernels.Config{Scheme: scheme, CPU: cpu})
+					fill(b, gen(fmt.Sprintf("power n=%d x=%s", c.n, c.x)), engine.Config{Scheme: scheme, CPU: cpu})
 				})
 			}
 		}
@@ -39,9 +40,9 @@ func BenchmarkScheme(b *testing.B) {
 func BenchmarkResidues(b *testing.B) {
 	for _, n := range []int{2, 8, 16, 40} {
 		for _, scheme := range []string{"moessner", "difference", "multiply"} {
-			for _, cpu := range kernels.CPUs() {
+			for _, cpu := range vector.Available() {
 				b.Run(fmt.Sprintf("n=%d/scheme=%s/cpu=%v", n, scheme, cpu), func(b *testing.B) {
-					fill(b, gen(fmt.Sprintf("power n=%d x=1..2e5", n)), kernels.Config{Scheme: scheme, CPU: cpu, Mod: 1e9 + 7})
+					fill(b, gen(fmt.Sprintf("power n=%d x=1..2e5", n)), engine.Config{Scheme: scheme, CPU: cpu, Mod: 1e9 + 7})
 				})
 			}
 		}

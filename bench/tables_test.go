@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/catalog"
 	"github.com/summa/summa/table"
 )
 
@@ -28,7 +28,7 @@ var familyRanges = map[string]string{
 
 // BenchmarkFamily writes each named family as a b-file, whole and modulo a prime.
 func BenchmarkFamily(b *testing.B) {
-	for _, family := range kernels.Families() {
+	for _, family := range catalog.Families() {
 		if family.OEIS {
 			continue
 		}
@@ -53,7 +53,7 @@ func BenchmarkFormat(b *testing.B) {
 }
 
 func TestEveryFamilyHasABenchmark(t *testing.T) {
-	for _, family := range kernels.Families() {
+	for _, family := range catalog.Families() {
 		if !family.OEIS && familyRanges[family.Name] == "" {
 			t.Errorf("give %s its ranges in familyRanges", family.Name)
 		}

@@ -1,7 +1,9 @@
 package table
 
-// A Definition says which table is meant: exactly one of Family, Sum and
-// Process, over some axes. It is what a file's footer records.
+import "github.com/summa/summa/internal/definition"
+
+// A Definition says which table is meant: exactly one of Family, Formula, Sum
+// and Process, over some axes. It is what a file's footer records.
 type Definition struct {
 	// Family is the name of a family, or an OEIS id, in any letter case.
 	Family  string   `json:"family,omitempty"`
@@ -13,6 +15,20 @@ type Definition struct {
 	Mod int64 `json:"mod,omitempty"`
 	// With names extra columns: "digits", "log10".
 	With []string `json:"with,omitempty"`
+	// Formula is a sequence written as the OEIS writes it, such as "a(n) = n*(n+1)/2".
+	Formula string `json:"formula,omitempty"`
+}
+
+// spec returns the definition as the internal packages take it.
+func (d Definition) spec() definition.Spec {
+	spec := definition.Spec{
+		Family: d.Family, Formula: d.Formula, Sum: (*definition.Sum)(d.Sum),
+		Axes: d.Axes, Mod: d.Mod, With: d.With,
+	}
+	if p := d.Process; p != nil {
+		spec.Process = &definition.Process{Blocks: p.Blocks, Start: p.Start, Struck: p.Struck, Inverse: p.Inverse}
+	}
+	return spec
 }
 
 // A Sum is n sums, one inside the other, around a term. Its axes are n and x.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/refusal"
 	"github.com/summa/summa/output"
 )
 
@@ -145,6 +145,6 @@ func (p *plan) checkRowsFit(folder string) error {
 }
 
 func refuseSize(size, free float64) error {
-	return kernels.Refuse("the output would take %s or so, and only %s is free there; make the table smaller, or spread it with --parts and --part",
+	return refusal.Errorf("the output would take %s or so, and only %s is free there; make the table smaller, or spread it with --parts and --part",
 		humanize.SIWithDigits(size, 1, "B"), humanize.SIWithDigits(free, 1, "B"))
 }

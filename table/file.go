@@ -6,14 +6,14 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/refusal"
 	"github.com/summa/summa/output"
 )
 
 func (r *run) writeFile(ctx context.Context, path string) error {
 	target, through, err := output.Resolve(path)
 	if err != nil {
-		return kernels.Refuse("%w", err)
+		return refusal.Errorf("%w", err)
 	}
 	if through {
 		err = refuseIf(r.opts.Sync, "--sync applies only to regular files, and %s is not one; drop it", path)
@@ -49,7 +49,7 @@ func (r *run) writeAtomically(ctx context.Context, path string, part int, commit
 	}
 	file, err := output.Create(path, expected)
 	if err != nil && r.stats.Bytes == 0 {
-		return kernels.Refuse("%w", err)
+		return refusal.Errorf("%w", err)
 	} else if err != nil {
 		return err
 	}

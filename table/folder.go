@@ -8,7 +8,7 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/refusal"
 	"github.com/summa/summa/output"
 )
 
@@ -49,7 +49,7 @@ func (f *folder) isFinished(part int) bool {
 func (f *folder) foreignParts() (paths []string, own []int, err error) {
 	entries, err := os.ReadDir(f.path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, nil, kernels.Refuse("%w", err)
+		return nil, nil, refusal.Errorf("%w", err)
 	}
 	// One process of thousands need not read every footer to learn whose they are.
 	const enough = 32
@@ -60,7 +60,7 @@ func (f *folder) foreignParts() (paths []string, own []int, err error) {
 		part, isPart := output.ParsePart(name)
 		if !isPart {
 			if output.FormatOf(name) == output.Parquet && !f.opts.Overwrite && !strings.HasPrefix(name, ".") {
-				return nil, nil, kernels.Refuse("%s holds %s, which readers would take for part of the table; move it, or name another folder", f.path, name)
+				return nil, nil, refusal.Errorf("%s holds %s, which readers would take for part of the table; move it, or name another folder", f.path, name)
 			}
 			continue
 		}
@@ -92,11 +92,11 @@ func (f *folder) foreignParts() (paths []string, own []int, err error) {
 		}
 	}
 	if len(paths) > 0 && !f.opts.Overwrite {
-		return nil, nil, kernels.Refuse("%s holds another table, or this one with other options (see %s); name another folder, or add --overwrite", f.path, filepath.Base(paths[0]))
+		return nil, nil, refusal.Errorf("%s holds another table, or this one with other options (see %s); name another folder, or add --overwrite", f.path, filepath.Base(paths[0]))
 	}
 	return paths, own, nil
 }
 
 func refuseToReplace(path string) error {
-	return kernels.Refuse("%s does not seem to be summa's, so it will not be replaced; move it, or name another folder", path)
+	return refusal.Errorf("%s does not seem to be summa's, so it will not be replaced; move it, or name another folder", path)
 }

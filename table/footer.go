@@ -1,5 +1,7 @@
 package table
 
+import "github.com/summa/summa/internal/definition"
+
 const (
 	// formatVersion changes when a reader of older files would misread a new one.
 	formatVersion = 1
@@ -12,7 +14,7 @@ const (
 type footer struct {
 	Format int `json:"format"`
 	// Definition has its defaults filled in, and its axes in order.
-	Definition Definition `json:"definition"`
+	Definition definition.Spec `json:"definition"`
 	// InputSHA256 identifies the entries that a process read from a file.
 	InputSHA256 string `json:"input_sha256,omitempty"`
 	Part        int    `json:"part"` // from 1

@@ -14,7 +14,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/refusal"
 	"github.com/summa/summa/output"
 )
 
@@ -26,7 +26,7 @@ type input struct {
 	hash  string
 }
 
-func newInput(path string) *input { return &input{path: path} }
+func newInput(process *Process) *input { return &input{path: process.Input} }
 
 // sha256 identifies the entries that read took, however they were saved.
 func (in *input) sha256() string { return in.hash }
@@ -68,7 +68,7 @@ func (in *input) read(ctx context.Context, entries int64) (iter.Seq2[*big.Int, e
 	if err != nil && ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	} else if err != nil {
-		return nil, kernels.Refuse("--input %s: %w", in.path, err)
+		return nil, refusal.Errorf("--input %s: %w", in.path, err)
 	}
 	in.hash = hex.EncodeToString(hash.Sum(nil))
 	return replaySpool(spool), nil

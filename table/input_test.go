@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/refusal"
 )
 
 // readInput returns the first entries of a text, one a line, and their hash.
@@ -19,7 +19,7 @@ func readInput(t *testing.T, text string, entries int64) (lines, hash string, er
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	in := newInput(path)
+	in := newInput(&Process{Input: path})
 	t.Cleanup(func() {
 		if err := in.Close(); err != nil {
 			t.Error(err)
@@ -79,7 +79,7 @@ func TestInputRefusals(t *testing.T) {
 		"1, 2, 3,\n4, 5, 6\n": "could be a table or one list",
 		"1,000\n2,000\n3,000": "line 1: \"000\" could be an entry",
 	} {
-		if _, _, err := readInput(t, text, 3); !errors.Is(err, kernels.ErrRefused) || !strings.Contains(err.Error(), want) {
+		if _, _, err := readInput(t, text, 3); !errors.Is(err, refusal.Err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want a refusal with %q", text, err, want)
 		}
 	}

@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/engine"
+	"github.com/summa/summa/internal/refusal"
+	"github.com/summa/summa/internal/vector"
 	"github.com/summa/summa/output"
 )
 
@@ -22,20 +24,20 @@ func oneOf(flag, value string, values ...string) error {
 	if value == "" || slices.Contains(values, value) {
 		return nil
 	}
-	return kernels.Refuse("%s cannot be %.40q; %suse %s", flag, value, kernels.Suggest(value, values), strings.Join(values, ", "))
+	return refusal.Errorf("%s cannot be %.40q; %suse %s", flag, value, refusal.Suggest(value, values), strings.Join(values, ", "))
 }
 
 func refuseIf(bad bool, format string, args ...any) error {
 	if !bad {
 		return nil
 	}
-	return kernels.Refuse(format, args...)
+	return refusal.Errorf(format, args...)
 }
 
 // config checks the options that say how to compute.
-func (o *Options) config(mod int64) (kernels.Config, error) {
-	cpus := kernels.CPUs()
-	config := kernels.Config{
+func (o *Options) config(mod int64) (engine.Config, error) {
+	cpus := vector.Available()
+	config := engine.Config{
 		Mod: uint64(mod), Scheme: cmp.Or(o.Scheme, "auto"), CPU: cpus[len(cpus)-1],
 		Workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), MaxMemory: cmp.Or(o.MaxMemory, defaultMemory),
 	}
@@ -65,7 +67,7 @@ func (o *Options) schema(path string, def *Definition) (output.Schema, error) {
 		if path != "" && o.Parts > 0 {
 			schema.Format = output.Parquet
 		} else if _, through, err := output.Resolve(path); path != "" && !through {
-			return schema, kernels.Refuse("%w", cmp.Or(err, fmt.Errorf("%s does not show a format; end it in .parquet, .csv or .txt, or add --format", path)))
+			return schema, refusal.Errorf("%w", cmp.Or(err, fmt.Errorf("%s does not show a format; end it in .parquet, .csv or .txt, or add --format", path)))
 		}
 	}
 	parquet := schema.Format == output.Parquet

@@ -9,7 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/refusal"
 	"github.com/summa/summa/output"
 )
 
@@ -17,7 +17,7 @@ import (
 // doing the same: any of them makes the same bytes, and names them at once.
 func (r *run) writeFolder(ctx context.Context, path string) error {
 	if info, err := os.Stat(path); err == nil && !info.IsDir() {
-		return kernels.Refuse("%s is a file, and --parts needs a folder; name another", path)
+		return refusal.Errorf("%s is a file, and --parts needs a folder; name another", path)
 	}
 	if err := r.prepare(ctx); err != nil {
 		return err
@@ -73,7 +73,7 @@ func (f *folder) open(ctx context.Context, first, last int) (kept map[int]bool, 
 		return nil, err
 	}
 	if err := os.MkdirAll(f.path, 0o777); err != nil {
-		return nil, kernels.Refuse("%w", err)
+		return nil, refusal.Errorf("%w", err)
 	}
 	entries, err := os.ReadDir(f.path)
 	if output.ClearStale(f.path, entries); err == nil && len(kept) > last-first {

@@ -8,14 +8,16 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/batch"
+	"github.com/summa/summa/internal/engine"
+	"github.com/summa/summa/internal/refusal"
 	"github.com/summa/summa/output"
 )
 
 // A plan is a definition and its options, checked.
 type plan struct {
 	opts   Options
-	config kernels.Config
+	config engine.Config
 	schema output.Schema
 	source
 
@@ -59,7 +61,7 @@ func (p *plan) prepare(ctx context.Context) error {
 		return err
 	}
 	first, _ := p.partRows(max(1, p.opts.Part))
-	if err := kernels.CheckSteps(p.kernel, first); err != nil {
+	if err := engine.CheckSteps(p.kernel, first); err != nil {
 		return err
 	}
 	if p.schema.Format == output.Parquet {
@@ -97,7 +99,7 @@ func (p *plan) fitMemory() error {
 	// A table that is smaller than its buffers does not fill them.
 	need := shared + each - buffers + int64(min(float64(buffers), 4*p.profile.bytes()))
 	if need > p.config.MaxMemory {
-		return kernels.Refuse("this table needs about %s of memory, and --max-memory is %s; raise it, or make the table smaller",
+		return refusal.Errorf("this table needs about %s of memory, and --max-memory is %s; raise it, or make the table smaller",
 			humanize.IBytes(uint64(need)), humanize.IBytes(uint64(p.config.MaxMemory)))
 	}
 	p.config.Workers = int(max(1, min(int64(p.config.Workers), (p.config.MaxMemory-shared)/each)))
@@ -107,7 +109,7 @@ func (p *plan) fitMemory() error {
 // chooseType finds the narrowest type that holds the whole table, or checks the
 // one that was asked for.
 func (p *plan) chooseType(ctx context.Context) error {
-	asked, grid := p.schema.Type, p.kernel.Grid()
+	asked, points := p.schema.Type, p.kernel.Grid()
 	largestDecimal := new(big.Int).Exp(big.NewInt(10), big.NewInt(38), nil)
 	limits := []*big.Int{big.NewInt(math.MaxInt64), largestDecimal.Sub(largestDecimal, big.NewInt(1))}
 	types := []string{"int64", "decimal", "string"}
@@ -115,26 +117,26 @@ func (p *plan) chooseType(ctx context.Context) error {
 		if p.schema.Type = types[i]; i == len(limits) || p.config.Mod != 0 {
 			return nil
 		}
-		row, found, err := p.kernel.FirstAbove(ctx, 0, grid.Rows(), limits[i])
+		row, found, err := p.kernel.FirstAbove(ctx, 0, points.Rows(), limits[i])
 		if err != nil || !found {
 			return err
 		}
 		if asked != "auto" {
-			return kernels.Refuse("--type %s cannot hold the value at %s; use --type auto, or end the range before it", asked, grid.Describe(grid.Point(row)))
+			return refusal.Errorf("--type %s cannot hold the value at %s; use --type auto, or end the range before it", asked, points.Describe(points.Point(row)))
 		}
 	}
 }
 
 // newBatch returns an empty batch of the kind that the schema stores.
-func (p *plan) newBatch() *kernels.Batch {
-	batch := &kernels.Batch{Kind: kernels.Digits, CPU: p.config.CPU}
+func (p *plan) newBatch() *batch.Batch {
+	out := &batch.Batch{Kind: batch.Digits, CPU: p.config.CPU}
 	switch p.schema.Type {
 	case "int64":
-		batch.Kind = kernels.Int64
+		out.Kind = batch.Int64
 	case "decimal":
-		batch.Kind = kernels.Decimal
+		out.Kind = batch.Decimal
 	}
-	return batch
+	return out
 }
 
 func (p *plan) footer(part int) footer {

@@ -12,7 +12,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/batch"
+	"github.com/summa/summa/internal/engine"
+	"github.com/summa/summa/internal/grid"
 	"github.com/summa/summa/output"
 )
 
@@ -150,14 +152,14 @@ func contain(err *error) {
 
 // A worker is one goroutine's state and buffers.
 type worker struct {
-	grid    *kernels.Grid
-	filler  kernels.Filler
-	batch   *kernels.Batch
+	grid    *grid.Grid
+	filler  engine.Filler
+	batch   *batch.Batch
 	encoder *output.Encoder
 	chunk   *output.Chunk
 }
 
-func (p *plan) newWorker(filler kernels.Filler) *worker {
+func (p *plan) newWorker(filler engine.Filler) *worker {
 	return &worker{p.kernel.Grid(), filler, p.newBatch(), output.NewEncoder(p.schema), new(output.Chunk)}
 }
 

@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"sort"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/engine"
 )
 
 // A profile is the work along a table, sampled. It depends on the table alone,
@@ -20,7 +20,7 @@ type profile struct {
 // rowWeight is what a row costs besides its digits.
 const rowWeight = 16
 
-func newProfile(t kernels.Table) profile {
+func newProfile(t engine.Table) profile {
 	rows := t.Grid().Rows()
 	stretches := min(rows, 1024)
 	p := profile{starts: []int64{0}, before: []*big.Int{new(big.Int)}}

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/refusal"
 	"github.com/summa/summa/output"
 )
 
@@ -87,7 +87,7 @@ func (f *storedFile) decode(record []byte) error {
 		return errors.New("the footer is damaged: it is not summa's JSON")
 	}
 	if version.Format > formatVersion {
-		return kernels.Refuse("it was written by a newer summa, in format %d; this one reads format %d, so upgrade it", version.Format, formatVersion)
+		return refusal.Errorf("it was written by a newer summa, in format %d; this one reads format %d, so upgrade it", version.Format, formatVersion)
 	}
 	r := &f.footer
 	if json.Unmarshal(record, r) != nil || r.Format < 1 {

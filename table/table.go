@@ -9,12 +9,12 @@ import (
 	"io"
 	"time"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/refusal"
 )
 
 // ErrRefused matches, by errors.Is, every error that turns a request down
 // before any work: bad input, or a table past one of the limits.
-var ErrRefused = kernels.ErrRefused
+var ErrRefused = refusal.Err
 
 // Options say how a table is computed and stored. The zero value of each is
 // its default, and one that cannot apply is refused. Errors name them by the
@@ -75,7 +75,7 @@ func Write(ctx context.Context, w io.Writer, def Definition, opts Options) (Stat
 // complete. With Options.Parts the path is a folder, and finished parts are kept.
 func WriteFile(ctx context.Context, path string, def Definition, opts Options) (Stats, error) {
 	if path == "" {
-		return Stats{}, kernels.Refuse("the output path is empty; name a file, such as table.parquet")
+		return Stats{}, refusal.Errorf("the output path is empty; name a file, such as table.parquet")
 	}
 	return execute(ctx, path, def, opts, func(r *run) error {
 		if opts.Parts > 0 {

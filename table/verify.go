@@ -10,9 +10,12 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/catalog"
+	"github.com/summa/summa/internal/definition"
+	"github.com/summa/summa/internal/engine"
+	"github.com/summa/summa/internal/refusal"
+	"github.com/summa/summa/internal/verify"
 	"github.com/summa/summa/output"
-	"github.com/summa/summa/table/internal/verify"
 )
 
 // VerifyOptions says what a file does not say of itself.
@@ -53,9 +56,9 @@ func Verify(ctx context.Context, path string, options VerifyOptions) (Verdict, e
 	info, err := os.Stat(path)
 	switch {
 	case path == "-" || err == nil && !info.IsDir() && !info.Mode().IsRegular():
-		return Verdict{}, kernels.Refuse("%s: verify reads a file more than once, so it cannot read a pipe or a device; save the table to a file", path)
+		return Verdict{}, refusal.Errorf("%s: verify reads a file more than once, so it cannot read a pipe or a device; save the table to a file", path)
 	case err != nil:
-		return Verdict{}, kernels.Refuse("%s: %w", path, errors.Unwrap(err))
+		return Verdict{}, refusal.Errorf("%s: %w", path, errors.Unwrap(err))
 	case info.IsDir():
 		return v.folder(ctx, path)
 	}
@@ -65,8 +68,7 @@ func Verify(ctx context.Context, path string, options VerifyOptions) (Verdict, e
 type verifier struct{ VerifyOptions }
 
 func (v verifier) hasTable() bool {
-	d := v.Definition
-	return d.Family != "" || d.Sum != nil || d.Process != nil
+	return v.Definition.spec().NamesTable()
 }
 
 var verifyOEISName = regexp.MustCompile(`^[abAB](\d{6})(?:\D|$)`)
@@ -74,7 +76,7 @@ var verifyOEISName = regexp.MustCompile(`^[abAB](\d{6})(?:\D|$)`)
 func (v verifier) file(ctx context.Context, path string) (Verdict, error) {
 	isParquet, err := verifyIsParquet(path)
 	if err != nil {
-		return Verdict{}, kernels.Refuse("%w", err)
+		return Verdict{}, refusal.Errorf("%w", err)
 	}
 	if isParquet {
 		return v.recorded(ctx, []storedFile{{path: path, format: output.Parquet}}, false)
@@ -87,7 +89,7 @@ func (v verifier) file(ctx context.Context, path string) (Verdict, error) {
 	}
 	id := verifyOEISName.FindStringSubmatch(filepath.Base(path))
 	if id == nil {
-		return Verdict{}, kernels.Refuse("%s: its name does not say which table it holds; add that as for gen, such as: summa verify %s power n=3", path, path)
+		return Verdict{}, refusal.Errorf("%s: its name does not say which table it holds; add that as for gen, such as: summa verify %s power n=3", path, path)
 	}
 	v.Definition.Family = "A" + id[1]
 	return v.text(ctx, path)
@@ -110,11 +112,11 @@ func verifyIsParquet(path string) (bool, error) {
 func (v verifier) text(ctx context.Context, path string) (Verdict, error) {
 	var src source
 	defer src.close()
-	subject, err := v.subject(v.Definition, &src)
+	subject, err := openSubject(v.Definition.spec(), src.openInput(&Process{Input: v.Input}))
 	if err != nil {
 		return Verdict{}, err
 	}
-	axes, err := subject.Columns(v.Definition.Axes)
+	axes, err := definition.Columns(subject.Definition, v.Definition.Axes)
 	if err != nil {
 		return Verdict{}, err
 	}
@@ -131,21 +133,11 @@ func (v verifier) text(ctx context.Context, path string) (Verdict, error) {
 	return Verdict{check.Rows, 1, 1, check.Warnings}, nil
 }
 
-// subject checks the parts of a definition that are not its axes. The source
-// takes charge of the input, if there is one.
-func (v verifier) subject(d Definition, src *source) (kernels.Subject, error) {
-	s := kernels.Subject{Family: d.Family, Sum: (*kernels.SumSpec)(d.Sum), Mod: uint64(d.Mod)}
-	_, err := new(Options).config(d.Mod)
-	if d.Process != nil {
-		process := *d.Process
-		process.Input = v.Input
-		spec := src.processSpec(&process)
-		s.Process = &spec
-		err = cmp.Or(err, refuseIf(spec.Start != "" && spec.Input != nil || spec.Inverse && (spec.Start != "" || spec.Input != nil || spec.Struck),
-			"a process takes only one of --start, --input and --inverse, and --inverse takes no --struck; drop one"))
+// openSubject checks the parts of a spec that are not its axes.
+func openSubject(spec definition.Spec, input engine.Input) (verify.Subject, error) {
+	if _, err := new(Options).config(spec.Mod); err != nil {
+		return verify.Subject{}, err
 	}
-	return s, cmp.Or(err,
-		refuseIf(d.Family != "" && (d.Sum != nil || d.Process != nil) || d.Sum != nil && d.Process != nil, "a definition needs exactly one of a family, a sum and a process"),
-		refuseIf(v.Input != "" && d.Process == nil, "--input applies only to a process; drop it"),
-	)
+	opened, err := catalog.Open(spec, input)
+	return verify.Subject{Definition: opened, Mod: uint64(spec.Mod)}, err
 }

@@ -13,16 +13,17 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/definition"
+	"github.com/summa/summa/internal/refusal"
+	"github.com/summa/summa/internal/verify"
 	"github.com/summa/summa/output"
-	"github.com/summa/summa/table/internal/verify"
 )
 
 // folder checks the parts as far as the first that is missing.
 func (v verifier) folder(ctx context.Context, path string) (Verdict, error) {
 	entries, err := os.ReadDir(path)
 	if err != nil {
-		return Verdict{}, kernels.Refuse("%w", err)
+		return Verdict{}, refusal.Errorf("%w", err)
 	}
 	var next output.Part // names sort in the order of their numbers
 	var files []storedFile
@@ -72,7 +73,7 @@ func (v verifier) folder(ctx context.Context, path string) (Verdict, error) {
 func (v verifier) recorded(ctx context.Context, files []storedFile, isFolder bool) (Verdict, error) {
 	first := files[0]
 	if d := v.Definition; v.hasTable() || len(d.Axes) > 0 || d.Mod != 0 {
-		return Verdict{}, kernels.Refuse("%s records which table it holds, so it takes no definition; give only its path", first.path)
+		return Verdict{}, refusal.Errorf("%s records which table it holds, so it takes no definition; give only its path", first.path)
 	}
 	if err := first.load(); err != nil {
 		return Verdict{}, err
@@ -104,34 +105,35 @@ func (v verifier) recorded(ctx context.Context, files []storedFile, isFolder boo
 func (v verifier) start(ctx context.Context, f *storedFile, src *source) (*verify.Check, error) {
 	d, hash := f.footer.Definition, f.footer.InputSHA256
 	if hash != "" && v.Input == "" {
-		return nil, kernels.Refuse("%s was made from a stream in a file; name that file with --input", f.path)
+		return nil, refusal.Errorf("%s was made from a stream in a file; name that file with --input", f.path)
 	} else if hash == "" && v.Input != "" {
-		return nil, kernels.Refuse("%s was not made from a stream in a file; leave out --input", f.path)
+		return nil, refusal.Errorf("%s was not made from a stream in a file; leave out --input", f.path)
 	}
 	damaged := func(cause error) error {
 		reason, _, _ := strings.Cut(cause.Error(), "\n")
 		return fmt.Errorf("%s: the table in its footer is damaged or unknown: %.200s", f.path, strings.Map(verifyPrintable, reason))
 	}
-	subject, err := v.subject(d, src)
+	var inputErr error
+	input := src.openInput(&Process{Input: v.Input})
+	if hash != "" {
+		input = func(ctx context.Context, entries int64) (replay iter.Seq2[*big.Int, error], _ error) {
+			if replay, inputErr = src.input.read(ctx, entries); inputErr == nil && src.input.sha256() != hash {
+				inputErr = fmt.Errorf("%s was made from another stream than the first %d entries of %s", f.path, entries, v.Input)
+			}
+			return replay, inputErr
+		}
+	}
+	subject, err := openSubject(d, input)
 	if err != nil {
 		return nil, damaged(err)
 	}
-	axes, err := subject.Columns(d.Axes)
+	axes, err := definition.Columns(subject.Definition, d.Axes)
 	if err != nil {
 		return nil, damaged(err)
 	}
 	for _, axis := range axes {
 		if !axis.Given && !axis.Optional {
 			return nil, damaged(fmt.Errorf("it lacks the axis %s", axis.Name))
-		}
-	}
-	var inputErr error
-	if hash != "" {
-		subject.Process.Input = func(ctx context.Context, entries int64) (replay iter.Seq2[*big.Int, error], _ error) {
-			if replay, inputErr = src.input.read(ctx, entries); inputErr == nil && src.input.sha256() != hash {
-				inputErr = fmt.Errorf("%s was made from another stream than the first %d entries of %s", f.path, entries, v.Input)
-			}
-			return replay, inputErr
 		}
 	}
 	check, err := verify.Start(ctx, subject, axes, v.Workers)
@@ -178,7 +180,7 @@ func (f *storedFile) checkRows(check *verify.Check) error {
 		return check.Parquet(f.path, f.parquet, span, r.Type, r.Definition.With)
 	}
 	// The rows come first, since they can say where a file was cut.
-	if err := check.Text(f.path, &span, r.Definition.With); errors.Is(err, kernels.ErrRefused) {
+	if err := check.Text(f.path, &span, r.Definition.With); errors.Is(err, refusal.Err) {
 		return errors.New(err.Error())
 	} else if err != nil {
 		return err

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/refusal"
 )
 
 // verifyOutcome sums up a verification as "ok: ...", "fault: ..." or "refused: ...".
@@ -16,7 +16,7 @@ func verifyOutcome(t *testing.T, path string, options VerifyOptions) string {
 	t.Helper()
 	verdict, err := Verify(t.Context(), path, options)
 	switch {
-	case errors.Is(err, kernels.ErrRefused):
+	case errors.Is(err, refusal.Err):
 		return "refused: " + err.Error()
 	case err != nil:
 		return "fault: " + err.Error()

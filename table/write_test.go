@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/vector"
 )
 
 func gen(text string) Definition {
@@ -86,8 +86,8 @@ func TestWorkersSchemeAndCPUChangeNoByte(t *testing.T) {
 		}
 		for _, format := range []string{"csv", "parquet"} {
 			want := written(t, c.def, Options{Format: format, Workers: 1})
-			for i, cpu := range kernels.CPUs() {
-				if testing.Short() && i != len(kernels.CPUs())-1 {
+			for i, cpu := range vector.Available() {
+				if testing.Short() && i != len(vector.Available())-1 {
 					continue
 				}
 				if !bytes.Equal(written(t, c.def, Options{Format: format, Workers: 2 + 3*i, CPU: cpu.String(), Scheme: c.scheme}), want) {

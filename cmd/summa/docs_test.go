@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/catalog"
 )
 
 func readFile(t *testing.T, path string) string {
@@ -90,7 +90,7 @@ func runTranscript(t *testing.T, folder, transcript string) {
 
 func TestEveryFamilyIsDocumented(t *testing.T) {
 	page := readFile(t, "docs/families.md")
-	for _, family := range kernels.Families() {
+	for _, family := range catalog.Families() {
 		if !strings.Contains(page, family.Name) {
 			t.Errorf("docs/families.md lacks %s", family.Name)
 		}

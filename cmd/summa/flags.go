@@ -10,7 +10,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/grid"
 	"github.com/summa/summa/table"
 )
 
@@ -27,7 +27,7 @@ func (n natural[T]) Set(text string) error {
 	if strings.HasPrefix(text, "-") {
 		return fmt.Errorf("%.40s is negative; use %d or more", text, n.least)
 	}
-	value, err := kernels.ParseNatural(text)
+	value, err := grid.ParseNatural(text)
 	if err != nil {
 		return err
 	} else if value < n.least {

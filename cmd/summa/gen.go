@@ -6,7 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/catalog"
+	"github.com/summa/summa/internal/refusal"
 )
 
 func newGenCommand() *cobra.Command {
@@ -25,14 +26,14 @@ A range is one value (x=7), both ends (x=1..1000), or ends at an earlier axis
 		ValidArgsFunction: completeFamily,
 	}
 	var schemes []string
-	for _, family := range kernels.Families() {
+	for _, family := range catalog.Families() {
 		schemes = append(schemes, family.Schemes...)
 	}
 	slices.Sort(schemes)
 	flags := addTableFlags(command, slices.Compact(schemes))
 	command.RunE = func(_ *cobra.Command, args []string) error {
 		if len(args) == 0 || strings.Contains(args[0], "=") {
-			return kernels.Refuse("gen needs a family first, as in 'summa gen power n=2 x=1..10'; 'summa list' shows them all")
+			return refusal.Errorf("gen needs a family first, as in 'summa gen power n=2 x=1..10'; 'summa list' shows them all")
 		}
 		flags.definition.Family, flags.definition.Axes = args[0], args[1:]
 		return flags.write(command)
@@ -43,12 +44,12 @@ A range is one value (x=7), both ends (x=1..1000), or ends at an earlier axis
 // completeFamily completes a family's name, and then the axes not yet given.
 func completeFamily(command *cobra.Command, args []string, _ string) (words []string, _ cobra.ShellCompDirective) {
 	if len(args) == 0 {
-		for _, family := range kernels.Families() {
+		for _, family := range catalog.Families() {
 			words = append(words, cobra.CompletionWithDesc(family.Name, family.Formula))
 		}
 		return words, cobra.ShellCompDirectiveNoFileComp
 	}
-	if family, err := kernels.Find(args[0]); err == nil && command.Name() == "gen" {
+	if family, err := catalog.Find(args[0]); err == nil && command.Name() == "gen" {
 		for _, axis := range family.Axes {
 			name, _, _ := strings.Cut(axis, "=")
 			if !slices.ContainsFunc(args, func(arg string) bool { return strings.HasPrefix(arg, name+"=") }) {

@@ -9,7 +9,7 @@ import (
 	"github.com/klauspost/cpuid/v2"
 	"github.com/spf13/cobra"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/vector"
 )
 
 func newInfoCommand() *cobra.Command {
@@ -25,7 +25,7 @@ func newInfoCommand() *cobra.Command {
 					features = append(features, strings.ToLower(feature.String()))
 				}
 			}
-			for _, cpu := range kernels.CPUs() {
+			for _, cpu := range vector.Available() {
 				available = append(available, cpu.String())
 			}
 			return printAligned(fmt.Sprintf("version\t%s (%s, %s/%s)\ncpu\t%s\nfeatures\t%s\nkernels\t%s (available: %s)\nworkers\t%d\n",

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/catalog"
 )
 
 func newListCommand() *cobra.Command {
@@ -22,7 +22,7 @@ func newListCommand() *cobra.Command {
 			var text strings.Builder
 			if len(args) == 0 {
 				listAll(&text)
-			} else if family, err := kernels.Find(args[0]); err == nil {
+			} else if family, err := catalog.Find(args[0]); err == nil {
 				listFamily(&text, family)
 			} else {
 				return err
@@ -43,7 +43,7 @@ func printAligned(text string) error {
 
 func listAll(text *strings.Builder) {
 	var ids strings.Builder
-	for _, family := range kernels.Families() {
+	for _, family := range catalog.Families() {
 		if family.OEIS {
 			fmt.Fprintf(&ids, "  %s\t%s\n", family.Name, family.Formula)
 			continue
@@ -54,15 +54,15 @@ func listAll(text *strings.Builder) {
 	fmt.Fprintf(text, "\nOEIS ids, each with the one axis n, as in 'summa gen A000045 n=0..15':\n%s", &ids)
 }
 
-func listUse(text *strings.Builder, family kernels.Family) {
+func listUse(text *strings.Builder, family catalog.Family) {
 	fmt.Fprintf(text, "  schemes\t%s\n", strings.Join(append([]string{"auto"}, family.Schemes...), ", "))
 	fmt.Fprintf(text, "  example\tsumma gen %s %s\n", family.Name, family.Example)
 }
 
-func listFamily(text *strings.Builder, family kernels.Family) {
+func listFamily(text *strings.Builder, family catalog.Family) {
 	fmt.Fprintf(text, "%s(%s) = %s\n", family.Name, strings.Join(family.Axes, ", "), family.Formula)
 	listUse(text, family)
-	for _, id := range kernels.Families() {
+	for _, id := range catalog.Families() {
 		if id.Of == family.Name {
 			fmt.Fprintf(text, "  %s\t%s\n", id.Name, id.Formula)
 		}

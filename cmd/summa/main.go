@@ -12,6 +12,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/summa/summa/internal/refusal"
 	"github.com/summa/summa/table"
 )
 
@@ -53,11 +54,7 @@ func main() {
 }
 
 func execute(ctx context.Context, args []string) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error: %v; this is a bug in summa, please report it with the command", cause)
-		}
-	}()
+	defer refusal.Recover(&err)
 	root := newRootCommand()
 	root.SetArgs(args)
 	return root.ExecuteContext(ctx)

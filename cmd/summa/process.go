@@ -10,7 +10,8 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/catalog"
+	"github.com/summa/summa/internal/refusal"
 	"github.com/summa/summa/table"
 )
 
@@ -31,8 +32,7 @@ last entry struck from it.
 	}
 	process := addProcessFlags(command.Flags())
 	show := command.Flags().Bool("show", false, "draw the passes, with the struck entries marked")
-	_, schemes := kernels.Schemes()
-	flags := addTableFlags(command, schemes)
+	flags := addTableFlags(command, catalog.ProcessSchemes)
 	command.RunE = func(_ *cobra.Command, args []string) error {
 		flags.definition.Process, flags.definition.Axes = process, args
 		if !*show {
@@ -41,7 +41,7 @@ last entry struck from it.
 		err := refuseEmpty(command)
 		command.Flags().Visit(func(flag *pflag.Flag) {
 			if !slices.Contains([]string{"blocks", "start", "input", "struck", "inverse", "show", "mod", "quiet"}, flag.Name) {
-				err = kernels.Refuse("--%s applies to a table, and --show draws a picture on standard output; drop one of them", flag.Name)
+				err = refusal.Errorf("--%s applies to a table, and --show draws a picture on standard output; drop one of them", flag.Name)
 			}
 		})
 		if err != nil {

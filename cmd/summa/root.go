@@ -9,7 +9,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/catalog"
+	"github.com/summa/summa/internal/refusal"
 )
 
 // version is set by the linker in a release.
@@ -59,40 +60,40 @@ func unknownCommand(root *cobra.Command, args []string) error {
 	}
 	if len(args) == 0 {
 		root.PrintErr(root.Short, "\n\n", root.UsageString())
-		return kernels.Refuse("name one of these commands")
+		return refusal.Errorf("name one of these commands")
 	}
-	if _, err := kernels.Find(args[0]); err == nil {
-		return kernels.Refuse("%s is a family, not a command; did you mean 'summa gen %s'?", args[0], strings.Join(args, " "))
+	if _, err := catalog.Find(args[0]); err == nil {
+		return refusal.Errorf("%s is a family, not a command; did you mean 'summa gen %s'?", args[0], strings.Join(args, " "))
 	}
-	return kernels.Refuse("there is no command %.40q; %s'summa --help' lists them", args[0], kernels.Suggest(args[0], names))
+	return refusal.Errorf("there is no command %.40q; %s'summa --help' lists them", args[0], refusal.Suggest(args[0], names))
 }
 
 func explainFlagError(command *cobra.Command, err error) error {
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
-		return kernels.Refuse("--%s: %w", invalid.GetFlag().Name, invalid.Unwrap())
+		return refusal.Errorf("--%s: %w", invalid.GetFlag().Name, invalid.Unwrap())
 	}
 	unknown, ok := errors.AsType[*pflag.NotExistError](err)
 	if !ok {
-		return kernels.Refuse("%w; see '%s --help'", err, command.CommandPath())
+		return refusal.Errorf("%w; see '%s --help'", err, command.CommandPath())
 	}
 	var names []string
 	command.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, "--"+flag.Name) })
 	typed := "--" + unknown.GetSpecifiedName()
-	suggestion := kernels.Suggest(typed, names)
+	suggestion := refusal.Suggest(typed, names)
 	if short := unknown.GetSpecifiedShortnames(); short != "" {
-		typed, suggestion = "-"+short, kernels.Suggest("--"+short, names)
+		typed, suggestion = "-"+short, refusal.Suggest("--"+short, names)
 	}
 	if len(unknown.GetSpecifiedName()) == 1 && len(typed) <= 3 {
 		suggestion = "an axis is written without dashes, as in n=5; "
 	}
-	return kernels.Refuse("%s has no flag %.40s; %ssee '%[1]s --help'", command.CommandPath(), typed, suggestion)
+	return refusal.Errorf("%s has no flag %.40s; %ssee '%[1]s --help'", command.CommandPath(), typed, suggestion)
 }
 
 // atMost refuses more than some arguments.
 func atMost(count int) cobra.PositionalArgs {
 	return func(command *cobra.Command, args []string) error {
 		if len(args) > count {
-			return kernels.Refuse("%s does not take %.40q; see '%[1]s --help'", command.CommandPath(), args[count])
+			return refusal.Errorf("%s does not take %.40q; see '%[1]s --help'", command.CommandPath(), args[count])
 		}
 		return nil
 	}

@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/catalog"
 	"github.com/summa/summa/table"
 )
 
@@ -30,8 +30,7 @@ A bound or the term sees the indices of the sums around it by these names:
 		ValidArgsFunction: cobra.FixedCompletions([]string{"n=", "x="}, cobra.ShellCompDirectiveNoFileComp|cobra.ShellCompDirectiveNoSpace),
 	}
 	sum := addSumFlags(command.Flags())
-	schemes, _ := kernels.Schemes()
-	flags := addTableFlags(command, schemes)
+	flags := addTableFlags(command, catalog.SumSchemes)
 	command.RunE = func(_ *cobra.Command, args []string) error {
 		flags.definition.Sum, flags.definition.Axes = sum, args
 		return flags.write(command)

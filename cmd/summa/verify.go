@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/refusal"
 	"github.com/summa/summa/table"
 )
 
@@ -42,7 +42,7 @@ sum or process. An axis that is left out is read from the file.`,
 	flags.AddFlagSet(own["process"])
 	command.RunE = func(_ *cobra.Command, args []string) error {
 		if len(args) == 0 {
-			return kernels.Refuse("name a file or a folder, as in 'summa verify powers.parquet'")
+			return refusal.Errorf("name a file or a folder, as in 'summa verify powers.parquet'")
 		}
 		d, words := &options.Definition, args[1:]
 		kind := ""
@@ -80,7 +80,7 @@ func refuseStrayFlags(own map[string]*pflag.FlagSet, kind string) (err error) {
 	for owner, flags := range own {
 		flags.VisitAll(func(flag *pflag.Flag) {
 			if flag.Changed && owner != kind && flag.Name != "input" {
-				err = kernels.Refuse("--%s applies only to a %s; write 'summa verify PATH %[2]s --%[1]s ...', or drop it", flag.Name, owner)
+				err = refusal.Errorf("--%s applies only to a %s; write 'summa verify PATH %[2]s --%[1]s ...', or drop it", flag.Name, owner)
 			}
 		})
 	}

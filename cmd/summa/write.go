@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
-	"github.com/summa/summa/kernels"
+	"github.com/summa/summa/internal/refusal"
 	"github.com/summa/summa/table"
 )
 
@@ -36,7 +36,7 @@ func goesToTerminal(path string) bool {
 func refuseEmpty(command *cobra.Command) (err error) {
 	command.Flags().Visit(func(flag *pflag.Flag) {
 		if value := flag.Value.String(); value == "" || value == "[]" {
-			err = kernels.Refuse("--%s is empty; give it a value, or drop it", flag.Name)
+			err = refusal.Errorf("--%s is empty; give it a value, or drop it", flag.Name)
 		}
 	})
 	return err
@@ -55,14 +55,15 @@ func (t *tableFlags) write(command *cobra.Command) error {
 		return t.describe(command)
 	}
 	if t.options.Format == "parquet" && goesToTerminal(t.output) {
-		return kernels.Refuse("Parquet cannot go to a terminal; add -o table.parquet, or pipe it")
+		return refusal.Errorf("Parquet cannot go to a terminal; add -o table.parquet, or pipe it")
 	}
 	// The plan bounds what is live. This keeps garbage from doubling it.
 	debug.SetMemoryLimit(max(cmp.Or(t.options.MaxMemory, 2<<30)/4*3, 64<<20))
 	watched := !t.quiet && isTerminal(os.Stderr)
-	stopBar := func() {}
+	var bar *progressBar
 	if watched && !goesToTerminal(t.output) {
-		t.options.Progress, stopBar = startProgress()
+		ctx, bar = startProgress(ctx)
+		t.options.Progress = bar.hearRows
 	}
 	var stats table.Stats
 	var err error
@@ -71,7 +72,8 @@ func (t *tableFlags) write(command *cobra.Command) error {
 	} else {
 		stats, err = table.WriteFile(ctx, t.output, t.definition, t.options)
 	}
-	if stopBar(); err != nil {
+	bar.stop()
+	if err != nil {
 		return err
 	}
 	if stats.KeptParts > 0 && !t.quiet && (watched || !t.stats) {
@@ -89,7 +91,7 @@ func (t *tableFlags) write(command *cobra.Command) error {
 
 func (t *tableFlags) describe(command *cobra.Command) error {
 	if t.stats {
-		return kernels.Refuse("--stats reports on a run, and --dry-run makes none; drop one of them")
+		return refusal.Errorf("--stats reports on a run, and --dry-run makes none; drop one of them")
 	}
 	e, err := table.DryRun(command.Context(), t.output, t.definition, t.options)
 	if err != nil {

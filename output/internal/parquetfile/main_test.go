@@ -1,14 +1,9 @@
 package parquetfile
 
 import (
-	"flag"
 	"testing"
+
+	"github.com/summa/summa/internal/proptest"
 )
 
-// TestMain seeds the property tests. A flag given to go test overrides it.
-func TestMain(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1951"); err != nil {
-		panic(err)
-	}
-	m.Run()
-}
+func TestMain(m *testing.M) { proptest.Main(m) }
