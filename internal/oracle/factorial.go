@@ -37,7 +37,7 @@ func (g *progression) first(ctx context.Context, n uint64) (uint64, error) {
 		g.isPeriodReached = true
 	}
 	rest, err := g.advance(ctx, n%g.period)
-	return g.m.mul(rest, g.m.pow(g.periodProduct, n/g.period)), err
+	return g.m.Mul(rest, g.m.Pow(g.periodProduct, n/g.period)), err
 }
 
 func (g *progression) advance(ctx context.Context, n uint64) (uint64, error) {
@@ -48,11 +48,11 @@ func (g *progression) advance(ctx context.Context, n uint64) (uint64, error) {
 	if n < g.count {
 		g.count, g.product = 0, 1
 	}
-	for factor := m.add(m.mul(g.k, g.count), 1); g.count < n; g.count++ {
+	for factor := m.Add(m.Mul(g.k, g.count), 1); g.count < n; g.count++ {
 		if interrupted(ctx, g.count) {
 			return 0, ctx.Err()
 		}
-		g.product, factor = m.mul(g.product, factor), m.add(factor, g.k)
+		g.product, factor = m.Mul(g.product, factor), m.Add(factor, g.k)
 	}
 	return g.product, nil
 }
@@ -84,8 +84,8 @@ func superfactorial(m *Modulus) Cursor {
 			if interrupted(ctx, at) {
 				return 0, ctx.Err()
 			}
-			factorial = m.mul(factorial, at+1)
-			product = m.mul(product, factorial)
+			factorial = m.Mul(factorial, at+1)
+			product = m.Mul(product, factorial)
 		}
 		return product, nil
 	}).fill
@@ -96,6 +96,6 @@ func adjacentFactorials(m *Modulus) Cursor {
 	g := newProgression(m, 1)
 	return stepper(func(ctx context.Context, p *grid.Point) (uint64, error) {
 		factorial, err := g.first(ctx, uint64(p[0]))
-		return m.mul(m.mul(factorial, factorial), uint64(p[0])+1), err
+		return m.Mul(m.Mul(factorial, factorial), uint64(p[0])+1), err
 	}).fill
 }

@@ -31,7 +31,7 @@ func Family(name string, ranges []grid.Range, mod uint64) (*Oracle, error) {
 	if err != nil {
 		return nil, err
 	}
-	o := newOracle(domain, mod)
+	o := New(domain, mod)
 	if nested, ok := nestedSequences[name]; ok {
 		o.Serial = true
 		o.Cursor, err = nested(o.Modulus, ranges[0])
@@ -77,9 +77,9 @@ func powers(m *Modulus) func(base, exponent uint64) uint64 {
 	lastBase, lastExponent, value := uint64(0), uint64(0), uint64(1)
 	return func(base, exponent uint64) uint64 {
 		if base == lastBase && exponent == lastExponent+1 {
-			value = m.mul(value, base)
+			value = m.Mul(value, base)
 		} else {
-			value = m.pow(base, exponent)
+			value = m.Pow(base, exponent)
 		}
 		lastBase, lastExponent = base, exponent
 		return value
@@ -95,17 +95,17 @@ func long(m *Modulus) Cursor {
 	pow := powers(m)
 	return formula(func(p *grid.Point) uint64 {
 		a, d, n, x := uint64(p[0]), uint64(p[1]), uint64(p[2]), uint64(p[3])
-		return m.mul(m.add(m.reduce(a), m.mul(m.reduce(d), x)), pow(x+1, n))
+		return m.Mul(m.Add(m.reduce(a), m.Mul(m.reduce(d), x)), pow(x+1, n))
 	})
 }
 
 // pairs returns n(n-1)/2, halving first because 2 may have no inverse.
-func (m *Modulus) pairs(n uint64) uint64 { return m.mul(m.reduce(n/2), (n-1)|1) }
+func (m *Modulus) pairs(n uint64) uint64 { return m.Mul(m.reduce(n/2), (n-1)|1) }
 
 func polygonal(m *Modulus) Cursor {
 	return formula(func(p *grid.Point) uint64 {
 		s, n := uint64(p[0]), uint64(p[1])
-		return m.add(m.mul(m.pairs(n), s-2), m.reduce(n))
+		return m.Add(m.Mul(m.pairs(n), s-2), m.reduce(n))
 	})
 }
 
@@ -114,14 +114,14 @@ func fibonacci(m *Modulus) Cursor {
 	return formula(func(p *grid.Point) uint64 {
 		n := uint64(p[0])
 		if n == at+1 {
-			at, this, next = n, next, m.add(this, next)
+			at, this, next = n, next, m.Add(this, next)
 			return this
 		}
 		at, this, next = n, 0, 1
 		for bit := bits.Len64(n) - 1; bit >= 0; bit-- {
-			this, next = m.mul(this, m.sub(m.add(next, next), this)), m.add(m.mul(this, this), m.mul(next, next))
+			this, next = m.Mul(this, m.Sub(m.Add(next, next), this)), m.Add(m.Mul(this, this), m.Mul(next, next))
 			if n>>bit&1 != 0 {
-				this, next = next, m.add(this, next)
+				this, next = next, m.Add(this, next)
 			}
 		}
 		return this
@@ -142,7 +142,7 @@ func zigzag(m *Modulus) Cursor {
 		for int64(len(row)-1) < n && ctx.Err() == nil {
 			spare = append(spare[:0], 0)
 			for k, total := len(row)-1, uint64(0); k >= 0; k-- {
-				total = m.add(total, row[k])
+				total = m.Add(total, row[k])
 				spare = append(spare, total)
 			}
 			row, spare = spare, row

@@ -40,7 +40,7 @@ func (f *fraction) put(side int, high, low uint64) {
 	if high != 0 {
 		low = f.m.reduceWide(high, low)
 	}
-	f.over[side] = f.m.mul(f.over[side], low)
+	f.over[side] = f.m.Mul(f.over[side], low)
 }
 
 // parts returns the value as a residue, and a unit that it is to be divided by.
@@ -48,7 +48,7 @@ func (f *fraction) parts() (residue, unit uint64) {
 	residue = f.over[above]
 	for i, exponent := range f.exponent {
 		if exponent > 0 {
-			residue = f.m.mul(residue, f.m.pow(f.m.primes[i].prime, uint64(exponent)))
+			residue = f.m.Mul(residue, f.m.Pow(f.m.primes[i].prime, uint64(exponent)))
 		}
 	}
 	return residue, f.over[below]

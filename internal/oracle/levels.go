@@ -176,7 +176,7 @@ func (l *level) interpolate(values [][]uint64) {
 	for order := 1; order < len(values); order++ {
 		for b := len(values) - 1; b >= order; b-- {
 			for a, before := range values[b-1] {
-				values[b][a] = m.sub(values[b][a], before)
+				values[b][a] = m.Sub(values[b][a], before)
 			}
 		}
 	}
@@ -195,7 +195,7 @@ func (l *level) line(carried integer) []uint64 {
 		for b, weight := range l.choose.row(carried, len(l.coefficients))[:len(l.coefficients)] {
 			// The total degree is below the number of coefficients in a row.
 			for a, c := range l.coefficients[b][:len(line)-b] {
-				line[a] = m.add(line[a], m.mul(c, weight))
+				line[a] = m.Add(line[a], m.Mul(c, weight))
 			}
 		}
 		if l.lines == nil {
@@ -210,5 +210,5 @@ func (l *level) line(carried integer) []uint64 {
 func (l *level) sumOver(low, high, carried integer) uint64 {
 	m, line := l.choose.m, l.line(carried)
 	before := func(end integer) uint64 { return m.dot(line, l.choose.row(end, len(line)+1)[1:]) }
-	return m.sub(before(high.plus(word(1))), before(low))
+	return m.Sub(before(high.plus(word(1))), before(low))
 }

@@ -55,7 +55,7 @@ func newModulus(value uint64) *Modulus {
 	}
 	m.weights[0] = 1
 	for i := range foldWords {
-		m.weights[i+1] = m.mul(m.weights[i], m.reduce(1e16))
+		m.weights[i+1] = m.Mul(m.weights[i], m.reduce(1e16))
 	}
 	return m
 }
@@ -68,11 +68,14 @@ func divisor(value uint64) *Modulus {
 	return m
 }
 
-func (m *Modulus) add(a, b uint64) uint64 { return min(a+b, a+b-m.m) }
-func (m *Modulus) sub(a, b uint64) uint64 { return min(a-b, a-b+m.m) }
+// Add returns the sum of two residues.
+func (m *Modulus) Add(a, b uint64) uint64 { return min(a+b, a+b-m.m) }
 
-// mul multiplies a residue by any word.
-func (m *Modulus) mul(residue, word uint64) uint64 {
+// Sub returns the difference of two residues.
+func (m *Modulus) Sub(a, b uint64) uint64 { return min(a-b, a-b+m.m) }
+
+// Mul multiplies a residue by any word.
+func (m *Modulus) Mul(residue, word uint64) uint64 {
 	high, low := bits.Mul64(residue<<(m.shift&63), word)
 	quotient, fraction := bits.Mul64(high, m.reciprocal)
 	fraction, carry := bits.Add64(fraction, low, 0)
@@ -87,11 +90,11 @@ func (m *Modulus) reduce(word uint64) uint64 {
 	if word < m.m {
 		return word
 	}
-	return m.mul(1, word)
+	return m.Mul(1, word)
 }
 
 func (m *Modulus) reduceWide(high, low uint64) uint64 {
-	return m.add(m.mul(m.mul(m.reduce(high), 1<<32), 1<<32), m.reduce(low))
+	return m.Add(m.Mul(m.Mul(m.reduce(high), 1<<32), 1<<32), m.reduce(low))
 }
 
 func (m *Modulus) reduceInteger(v integer) uint64 {
@@ -99,19 +102,20 @@ func (m *Modulus) reduceInteger(v integer) uint64 {
 	case v.large != nil:
 		return new(big.Int).Mod(v.large, new(big.Int).SetUint64(m.m)).Uint64()
 	case v.small < 0:
-		return m.sub(0, m.reduce(-uint64(v.small)))
+		return m.Sub(0, m.reduce(-uint64(v.small)))
 	}
 	return m.reduce(uint64(v.small))
 }
 
-func (m *Modulus) pow(base, exponent uint64) uint64 {
+// Pow raises any word to a power. The zeroth power of 0 is 1.
+func (m *Modulus) Pow(base, exponent uint64) uint64 {
 	if exponent == 0 {
 		return 1
 	}
 	result := m.reduce(base)
 	for bit := bits.Len64(exponent) - 2; bit >= 0; bit-- {
-		if result = m.mul(result, result); exponent>>bit&1 != 0 {
-			result = m.mul(result, base)
+		if result = m.Mul(result, result); exponent>>bit&1 != 0 {
+			result = m.Mul(result, base)
 		}
 	}
 	return result
@@ -132,19 +136,19 @@ func (m *Modulus) divideAll(values, units []uint64) {
 	product := uint64(1)
 	for i, unit := range units {
 		if product != 1 {
-			values[i] = m.mul(values[i], product)
+			values[i] = m.Mul(values[i], product)
 		}
 		if unit != 1 {
-			product = m.mul(product, unit)
+			product = m.Mul(product, unit)
 		}
 	}
 	inverse := m.inverse(product)
 	for i, unit := range slices.Backward(units) {
 		if inverse != 1 {
-			values[i] = m.mul(values[i], inverse)
+			values[i] = m.Mul(values[i], inverse)
 		}
 		if unit != 1 {
-			inverse = m.mul(inverse, unit)
+			inverse = m.Mul(inverse, unit)
 		}
 	}
 }
@@ -185,13 +189,43 @@ func factorise(n uint64) []uint64 {
 	}
 	m := divisor(n)
 	for c := uint64(1); ; c++ {
-		next := func(x uint64) uint64 { return m.add(m.mul(x, x), c) }
+		next := func(x uint64) uint64 { return m.Add(m.Mul(x, x), c) }
 		factor := uint64(1)
 		for slow, fast := next(2), next(next(2)); factor == 1; slow, fast = next(slow), next(next(fast)) {
-			factor = gcd(m.sub(slow, fast), n)
+			factor = gcd(m.Sub(slow, fast), n)
 		}
 		if factor < n {
 			return append(factorise(factor), factorise(n/factor)...)
 		}
 	}
 }
+
+// Value returns the modulus itself, which is at least 2 and below 2^63.
+func (m *Modulus) Value() uint64 { return m.m }
+
+// IsRandom reports whether the modulus is the random prime that checks a table
+// of whole values, and not the M of a table of residues.
+func (m *Modulus) IsRandom() bool { return m.exact }
+
+// Neg returns the residue of the negated value. It leaves alone a result of
+// OfWord, OfWide or OfDigits that is no residue.
+func (m *Modulus) Neg(residue uint64) uint64 {
+	if residue >= m.m {
+		return residue
+	}
+	return m.Sub(0, residue)
+}
+
+// Inverse returns the residue whose product with this one is 1, if there is one.
+func (m *Modulus) Inverse(residue uint64) (inverse uint64, ok bool) {
+	if gcd(residue, m.m) != 1 {
+		return 0, false
+	}
+	return m.inverse(residue), true
+}
+
+// OfInt64 returns the residue of an integer of either sign.
+func (m *Modulus) OfInt64(value int64) uint64 { return m.reduceInteger(word(value)) }
+
+// OfBig returns the residue of an integer of either sign.
+func (m *Modulus) OfBig(value *big.Int) uint64 { return m.reduceInteger(fromBig(value)) }

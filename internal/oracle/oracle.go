@@ -26,7 +26,9 @@ type Oracle struct {
 // is fastest where points follow one another, within a call and between calls.
 type Cursor func(ctx context.Context, out []uint64, points []grid.Point) error
 
-func newOracle(domain *grid.Grid, mod uint64) *Oracle {
+// New returns an oracle without a Cursor, which the caller supplies. Its modulus
+// is mod, or a random prime where mod is 0.
+func New(domain *grid.Grid, mod uint64) *Oracle {
 	if mod == 0 {
 		return &Oracle{Modulus: randomModulus(), Grid: domain}
 	}

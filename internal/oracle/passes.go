@@ -26,7 +26,7 @@ func (s *nest) inward(ctx context.Context, t *tile, r region) error {
 		var total uint64
 		if depth == r.lastN && s.isTermFixed {
 			// The innermost layer is the widest, and here it need only be counted.
-			if err := visit(func(place int) { total = m.add(total, m.mul(ways[place], s.fixedInnermost(&at))) }); err != nil {
+			if err := visit(func(place int) { total = m.Add(total, m.Mul(ways[place], s.fixedInnermost(&at))) }); err != nil {
 				return err
 			}
 			*t.at(depth, x) = total
@@ -39,20 +39,20 @@ func (s *nest) inward(ctx context.Context, t *tile, r region) error {
 		nextWays = zeroed(nextWays, next.size+1)
 		if err := visit(func(place int) {
 			first, end := next.places(&at)
-			nextWays[first] = m.add(nextWays[first], ways[place])
-			nextWays[end] = m.sub(nextWays[end], ways[place])
+			nextWays[first] = m.Add(nextWays[first], ways[place])
+			nextWays[end] = m.Sub(nextWays[end], ways[place])
 		}); err != nil {
 			return err
 		}
 		ways, nextWays = nextWays, ways
 		for place := range next.size {
-			ways[place+1] = m.add(ways[place+1], ways[place])
+			ways[place+1] = m.Add(ways[place+1], ways[place])
 		}
 		at.values[slotJ] = word(depth)
 		visit = func(do func(place int)) error { return next.visit(ctx, &at, do) }
 		if r.holds(depth, x) {
 			at.values[slotN] = word(depth)
-			if err := visit(func(place int) { total = m.add(total, m.mul(ways[place], s.termAt(&at))) }); err != nil {
+			if err := visit(func(place int) { total = m.Add(total, m.Mul(ways[place], s.termAt(&at))) }); err != nil {
 				return err
 			}
 			*t.at(depth, x), at.values[slotN] = total, word(r.lastN)
@@ -70,10 +70,10 @@ func (s *nest) product(ctx context.Context, t *tile, r region) error {
 		if low.compare(high) > 0 {
 			break
 		}
-		ways, at.values[slotJ] = s.m.mul(ways, s.length(low, high)), word(depth)
+		ways, at.values[slotJ] = s.m.Mul(ways, s.length(low, high)), word(depth)
 		if r.holds(depth, x) {
 			at.values[slotN] = word(depth)
-			*t.at(depth, x) = s.m.mul(ways, s.termAt(&at))
+			*t.at(depth, x) = s.m.Mul(ways, s.termAt(&at))
 			at.values[slotN] = word(r.lastN)
 		}
 	}
@@ -90,7 +90,7 @@ func (s *nest) fixedInnermost(at *scope) uint64 {
 	at.values[slotJ] = at.values[slotN]
 	term := s.termAt(at)
 	at.values[slotJ] = depth
-	return s.m.mul(s.length(low, high), term)
+	return s.m.Mul(s.length(low, high), term)
 }
 
 func zeroed(room []uint64, size int) []uint64 {
@@ -128,14 +128,14 @@ func (s *nest) outward(ctx context.Context, t *tile, r region) error {
 		} else if left > 0 {
 			value = func(at *scope) uint64 {
 				first, end := layers[left-1].places(at)
-				return s.m.sub(inner[end], inner[first])
+				return s.m.Sub(inner[end], inner[first])
 			}
 		}
 		if err := r.roots(left, func(root *scope, x int64) { *t.at(left, x) = value(root) }); err != nil {
 			return err
 		}
 		totals, at.values[slotJ] = zeroed(totals, layers[left].size+1), word(r.lastN-left)
-		if err := layers[left].visit(ctx, &at, func(place int) { totals[place+1] = s.m.add(totals[place], value(&at)) }); err != nil {
+		if err := layers[left].visit(ctx, &at, func(place int) { totals[place+1] = s.m.Add(totals[place], value(&at)) }); err != nil {
 			return err
 		}
 		totals, inner = inner, totals

@@ -44,14 +44,14 @@ func degree(node *expr.Node, varying []int, at *scope) int {
 func (m *Modulus) differences(values []uint64) {
 	for order := 1; order < len(values); order++ {
 		for k := len(values) - 1; k >= order; k-- {
-			values[k] = m.sub(values[k], values[k-1])
+			values[k] = m.Sub(values[k], values[k-1])
 		}
 	}
 }
 
 func (m *Modulus) dot(a, b []uint64) (total uint64) {
 	for i, v := range a {
-		total = m.add(total, m.mul(v, b[i]))
+		total = m.Add(total, m.Mul(v, b[i]))
 	}
 	return total
 }
@@ -113,7 +113,7 @@ func (b *binomials) fillSmall(row []uint64, y int64) {
 		b.put(above, 0, factor)
 		b.put(below, 0, k)
 		if row[k], b.units[k] = b.parts(); y < 0 && k%2 == 1 {
-			row[k] = b.m.sub(0, row[k])
+			row[k] = b.m.Sub(0, row[k])
 		}
 	}
 	b.m.divideAll(row, b.units)

@@ -58,8 +58,8 @@ func (f *factorials) value(q *quotient) (residue uint64) {
 		for ; scale%t.prime == 0; primes++ {
 			scale /= t.prime
 		}
-		part := t.mul(t.mul(top, scale), t.mul(t.inverse(t.mul(rest, divisor)), t.pow(t.prime, primes)))
-		residue = f.m.add(residue, f.m.mul(t.weight, part))
+		part := t.Mul(t.Mul(top, scale), t.Mul(t.inverse(t.Mul(rest, divisor)), t.Pow(t.prime, primes)))
+		residue = f.m.Add(residue, f.m.Mul(t.weight, part))
 	}
 	return residue
 }
@@ -71,7 +71,7 @@ func newPowerTable(whole *Modulus, p primePower) powerTable {
 	product := uint64(1)
 	for i := range t.m {
 		if i%t.prime != 0 {
-			product = t.mul(product, i)
+			product = t.Mul(product, i)
 		}
 		t.coprime[i] = uint32(product)
 	}
@@ -81,9 +81,9 @@ func newPowerTable(whole *Modulus, p primePower) powerTable {
 // factorial splits n! into a unit and a number of primes.
 func (t powerTable) factorial(n uint64) (unit, primes uint64) {
 	for unit = 1; n > 0; primes += n {
-		unit = t.mul(unit, uint64(t.coprime[n%t.m]))
+		unit = t.Mul(unit, uint64(t.coprime[n%t.m]))
 		if n/t.m%2 == 1 { // a whole period's product is 1 or -1
-			unit = t.mul(unit, uint64(t.coprime[t.m-1]))
+			unit = t.Mul(unit, uint64(t.coprime[t.m-1]))
 		}
 		n /= t.prime
 	}

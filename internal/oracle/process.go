@@ -98,7 +98,7 @@ func Process(ctx context.Context, spec ProcessSpec, blocks grid.Range, mod uint6
 	if err != nil {
 		return nil, err
 	}
-	o := newOracle(points, mod)
+	o := New(points, mod)
 	p.m, o.Serial = o.Modulus, !p.canJump()
 	o.Cursor = func() Cursor { return stepper((&striker{process: p}).at).fill }
 	return o, nil
@@ -111,7 +111,7 @@ func inverse(entries grid.Range, mod uint64) (*Oracle, error) {
 	if err != nil {
 		return nil, err
 	}
-	o := newOracle(points, mod)
+	o := New(points, mod)
 	o.Cursor = func() Cursor { return formula(func(t *grid.Point) uint64 { return o.reduce(uint64(t[0])) }) }
 	return o, nil
 }

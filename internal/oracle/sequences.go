@@ -80,7 +80,7 @@ func halfQuadratic(c uint64) func(*Modulus) Cursor {
 	return func(m *Modulus) Cursor {
 		return formula(func(p *grid.Point) uint64 {
 			n := uint64(p[0])
-			return m.add(m.mul(m.pairs(n), c), m.mul(m.reduce(n), (c+1)/2))
+			return m.Add(m.Mul(m.pairs(n), c), m.Mul(m.reduce(n), (c+1)/2))
 		})
 	}
 }
@@ -123,7 +123,7 @@ func stirling(m *Modulus) Cursor {
 			}
 			lower := uint64(0)
 			for k, c := range coefficients {
-				coefficients[k], lower = m.add(m.mul(c, n), lower), c
+				coefficients[k], lower = m.Add(m.Mul(c, n), lower), c
 			}
 			coefficients = append(coefficients, 1)
 		}

@@ -76,7 +76,7 @@ func (s *striker) strike(ctx context.Context) error {
 		}
 		survivors, total := s.struck[:length-1-pass], s.sums[pass]
 		for i, entry := range survivors {
-			total = s.m.add(total, entry)
+			total = s.m.Add(total, entry)
 			survivors[i] = total
 		}
 		s.sums[pass] = total

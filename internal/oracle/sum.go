@@ -39,7 +39,7 @@ func Sum(spec SumSpec, ranges []grid.Range, mod uint64) (*Oracle, error) {
 	if err != nil {
 		return nil, err
 	}
-	o := newOracle(points, mod)
+	o := New(points, mod)
 	table, err := newSumTable(o.Modulus, spec, ranges[0], ranges[1])
 	o.Serial, o.Cursor = true, func() Cursor { return table.cursor(o.Modulus) }
 	return o, err
@@ -175,5 +175,5 @@ func (s *nest) termAt(at *scope) uint64 {
 
 // length returns the number of integers in a range that is not empty.
 func (s *nest) length(low, high integer) uint64 {
-	return s.m.add(s.m.reduceInteger(high.minus(low)), 1)
+	return s.m.Add(s.m.reduceInteger(high.minus(low)), 1)
 }

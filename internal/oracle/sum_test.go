@@ -32,7 +32,7 @@ func loops(s *nest, at scope, budget *int) (total uint64) {
 			v[slotPrev] = v[slotI]
 		}
 		v[slotJ], v[slotI], v[slotSum], v[slotProd] = v[slotJ].plus(word(1)), i, v[slotSum].plus(i), v[slotProd].times(i)
-		total = s.m.add(total, loops(s, inner, budget))
+		total = s.m.Add(total, loops(s, inner, budget))
 	}
 	return total
 }
