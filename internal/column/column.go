@@ -1,5 +1,10 @@
-// Package column is addition on arrays of long natural numbers, or of residues,
-// without the cost of a big.Int for each.
+// Package column is addition on arrays of long integers, or of residues, without
+// the cost of a big.Int for each.
+//
+// All the numbers of a column have one width, in 64-bit words, and arithmetic wraps
+// at that width. So the same additions serve natural numbers and two's complement
+// ones. The functions in this file read a cell as a natural number, and those in
+// signed.go as two's complement. A residue is below 2^63, so it reads alike in both.
 package column
 
 import (
@@ -8,14 +13,13 @@ import (
 	"slices"
 )
 
-// A Column is many numbers of one width in one block of memory, least
-// significant limb first. Sums and differences wrap at that width, or at the
-// modulus, so a column may pass through negative values on its way to natural
-// ones. Callers choose a width that the final values cannot pass.
+// A Column is many numbers of one width in one block of memory. Each lies in a
+// cell, least significant word first. Sums and differences wrap at that width, or
+// at the modulus, so only the final values need to fit. Callers choose the width.
 type Column struct {
-	Limbs []uint64
-	Width int
-	Mod   uint64 // with one, the width is 1
+	Limbs []uint64 // the words of all the cells
+	Width int      // words in a cell
+	Mod   uint64   // 0 for exact numbers; with a modulus, the width is 1
 }
 
 // WidthFor returns the width that holds a number of some bits.
@@ -28,11 +32,12 @@ func WidthFor(bits int, mod uint64) int {
 
 // Reset makes the column count cells of undefined value.
 func (c *Column) Reset(count int64, width int) {
-	c.Limbs, c.Width = Resize(c.Limbs, int(count)*width), width
+	c.Limbs = Resize(c.Limbs, int(count)*width)
+	c.Width = width
 }
 
-// Resize returns a slice of the given length, with room for a level that grows
-// a little, so that most levels allocate nothing.
+// Resize returns a slice of the given length and of undefined content. A new one
+// has spare room, so that a slice that keeps growing a little is seldom replaced.
 func Resize[T any](s []T, length int) []T {
 	const mostSpare = 1 << 17
 	if length <= cap(s) {
@@ -44,33 +49,34 @@ func Resize[T any](s []T, length int) []T {
 // Bytes returns the memory that the column holds.
 func (c *Column) Bytes() int64 { return 8 * int64(cap(c.Limbs)) }
 
-// Cell returns the limbs of number k.
+// Cell returns the words of number k.
 func (c *Column) Cell(k int64) []uint64 { return c.Limbs[int(k)*c.Width:][:c.Width] }
 
 // BitLen returns the length of the longest number.
 func (c *Column) BitLen() int {
-	for limb := c.Width - 1; limb >= 0; limb-- {
+	for place := c.Width - 1; place >= 0; place-- {
 		var all uint64
-		for k := limb; k < len(c.Limbs); k += c.Width {
+		for k := place; k < len(c.Limbs); k += c.Width {
 			all |= c.Limbs[k]
 		}
 		if all != 0 {
-			return 64*limb + bits.Len64(all)
+			return 64*place + bits.Len64(all)
 		}
 	}
 	return 0
 }
 
-// Add sets z to a+b. z and a have the column's width, and b may be narrower.
+// Add sets z to a+b. z and a have the column's width, and b may be narrower
+// if it is a natural number.
 func (c *Column) Add(z, a, b []uint64) {
 	if c.Mod != 0 {
 		total := a[0] + b[0]
-		z[0] = min(total, total-c.Mod)
+		z[0] = min(total, total-c.Mod) // below the modulus, the difference wraps to a huge number
 		return
 	}
 	var carry uint64
 	k := 0
-	// Unrolled, so that the carry stays in the CPU's flag between limbs.
+	// Unrolled, so that the carry stays in the CPU's flag between words.
 	for ; k+4 <= len(b); k += 4 {
 		z, a, b := (*[4]uint64)(z[k:]), (*[4]uint64)(a[k:]), (*[4]uint64)(b[k:])
 		z[0], carry = bits.Add64(a[0], b[0], carry)
@@ -94,8 +100,8 @@ func (c *Column) Sub(z, a, b []uint64) {
 		return
 	}
 	var borrow uint64
-	for k, limb := range b {
-		z[k], borrow = bits.Sub64(a[k], limb, borrow)
+	for k, word := range b {
+		z[k], borrow = bits.Sub64(a[k], word, borrow)
 	}
 	for k := len(b); k < len(z); k++ {
 		z[k], borrow = bits.Sub64(a[k], 0, borrow)
@@ -104,30 +110,30 @@ func (c *Column) Sub(z, a, b []uint64) {
 
 // Accumulate replaces the first count numbers by their running sums.
 func (c *Column) Accumulate(count int64) {
-	limbs := c.Limbs[:int(count)*c.Width]
+	words := c.Limbs[:int(count)*c.Width]
 	switch {
 	case c.Width == 1 && c.Mod == 0:
 		var total uint64
-		for k, limb := range limbs {
-			total += limb
-			limbs[k] = total
+		for k, word := range words {
+			total += word
+			words[k] = total
 		}
 	case c.Width == 1:
 		var total uint64
-		for k, limb := range limbs {
-			total = min(total+limb, total+limb-c.Mod)
-			limbs[k] = total
+		for k, word := range words {
+			total = min(total+word, total+word-c.Mod)
+			words[k] = total
 		}
 	case c.Width == 2:
 		var low, high, carry uint64
-		for ; len(limbs) >= 2; limbs = limbs[2:] {
-			low, carry = bits.Add64(low, limbs[0], 0)
-			high, _ = bits.Add64(high, limbs[1], carry)
-			limbs[0], limbs[1] = low, high
+		for ; len(words) >= 2; words = words[2:] {
+			low, carry = bits.Add64(low, words[0], 0)
+			high, _ = bits.Add64(high, words[1], carry)
+			words[0], words[1] = low, high
 		}
 	default:
-		for w := c.Width; len(limbs) > w; limbs = limbs[w:] {
-			c.Add(limbs[w:2*w], limbs[w:2*w], limbs[:w])
+		for w := c.Width; len(words) > w; words = words[w:] {
+			c.Add(words[w:2*w], words[w:2*w], words[:w])
 		}
 	}
 }
@@ -139,14 +145,15 @@ func (c *Column) Widen(width int) {
 	for k := range count {
 		copy(wider[k*width:], c.Cell(int64(k)))
 	}
-	c.Limbs, c.Width = wider, width
+	c.Limbs = wider
+	c.Width = width
 }
 
 // AddProduct adds cell·factor to total, which is wide enough for the result.
 func AddProduct(total, cell []uint64, factor uint64) {
 	var carry uint64
-	for k, limb := range cell {
-		high, low := bits.Mul64(limb, factor)
+	for k, word := range cell {
+		high, low := bits.Mul64(word, factor)
 		low, c := bits.Add64(low, carry, 0)
 		high += c
 		total[k], c = bits.Add64(total[k], low, 0)
@@ -157,21 +164,25 @@ func AddProduct(total, cell []uint64, factor uint64) {
 	}
 }
 
-const wordsPerLimb = 64 / bits.UintSize
+// bigWordsPerWord is 2 on a 32-bit machine, and otherwise 1.
+const bigWordsPerWord = 64 / bits.UintSize
 
-// ToBig sets z to the number in limbs, and returns z.
-func ToBig(z *big.Int, limbs []uint64) *big.Int {
-	words := slices.Grow(z.Bits()[:0], wordsPerLimb*len(limbs))[:wordsPerLimb*len(limbs)]
+// ToBig sets z to the natural number in a cell, and returns z.
+func ToBig(z *big.Int, cell []uint64) *big.Int { return z.SetBits(bigWords(z, cell)) }
+
+// bigWords copies a cell into z's memory, in the size of word that math/big uses.
+func bigWords(z *big.Int, cell []uint64) []big.Word {
+	words := slices.Grow(z.Bits()[:0], bigWordsPerWord*len(cell))[:bigWordsPerWord*len(cell)]
 	for k := range words {
-		words[k] = big.Word(limbs[k/wordsPerLimb] >> (k % wordsPerLimb * bits.UintSize))
+		words[k] = big.Word(cell[k/bigWordsPerWord] >> (k % bigWordsPerWord * bits.UintSize))
 	}
-	return z.SetBits(words)
+	return words
 }
 
-// FromBig sets limbs to a natural number that fits them.
-func FromBig(limbs []uint64, v *big.Int) {
-	clear(limbs)
+// FromBig sets a cell to the absolute value of v, which must fit it.
+func FromBig(cell []uint64, v *big.Int) {
+	clear(cell)
 	for k, word := range v.Bits() {
-		limbs[k/wordsPerLimb] |= uint64(word) << (k % wordsPerLimb * bits.UintSize)
+		cell[k/bigWordsPerWord] |= uint64(word) << (k % bigWordsPerWord * bits.UintSize)
 	}
 }
