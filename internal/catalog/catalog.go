@@ -147,3 +147,9 @@ func (e entry) describe() Family {
 	}
 	return f
 }
+
+// IsName reports whether a word is a family's name or has the form of an OEIS id.
+func IsName(word string) bool {
+	_, err := lookup(word)
+	return err == nil || oeisID.MatchString(word)
+}

@@ -178,3 +178,10 @@ func parseEnd(text string, names []string, axis int) (int64, Bound, error) {
 	bound, err := parseBound(text)
 	return 0, bound, err
 }
+
+// rangeForm matches AXIS=RANGE for any name, or a range of numbers with no name.
+var rangeForm = regexp.MustCompile(`^\s*(\pL+\s*=[^=]*|-?\d[\d_eE^*+.,-]*(\.\.[^=]*)?)$`)
+
+// LooksLikeRange reports whether an argument is meant as a range, and not as a
+// name, a path or a formula. A lone number is taken for a range.
+func LooksLikeRange(arg string) bool { return rangeForm.MatchString(arg) }
