@@ -2,30 +2,117 @@ package batch
 
 import (
 	"math/big"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/summa/summa/internal/decimal"
 	"github.com/summa/summa/internal/vector"
 )
 
-func TestBatchNeverTruncates(t *testing.T) {
-	for kind, bits := range map[Kind]uint{Int64: 63, Decimal: 127} {
-		for _, extra := range []uint{0, 1, 64, 200} {
-			value := new(big.Int).Lsh(big.NewInt(1), bits+extra)
-			var number decimal.Number
-			number.SetBig(vector.Portable, value)
-			fromBig, fromNumber := Batch{Kind: kind}, Batch{Kind: kind}
-			fromBig.AppendBig(value)
-			if fromNumber.AppendNumber(&number); fromBig.Finish() == nil || fromNumber.Finish() == nil {
-				t.Errorf("kind %d took 2^%d", kind, bits+extra)
+// edges returns the numbers of either sign that lie next to a power of 2 or of 10.
+func edges() (values []*big.Int) {
+	for base, exponents := range map[int64]int64{2: 135, 10: 50} {
+		for exponent := range exponents {
+			power := new(big.Int).Exp(big.NewInt(base), big.NewInt(exponent), nil)
+			for _, offset := range []int64{-1, 0, 1} {
+				value := new(big.Int).Add(power, big.NewInt(offset))
+				values = append(values, value, new(big.Int).Neg(value))
+			}
+		}
+	}
+	return values
+}
+
+func holds(kind Kind, v *big.Int) bool {
+	return kind == Text || v.IsInt64() || kind == Decimal && len(new(big.Int).Abs(v).String()) <= 38
+}
+
+func expect(t *testing.T, b *Batch, want ...*big.Int) {
+	t.Helper()
+	if err := b.Finish(); (err == nil) != holds(b.Kind, want[0]) {
+		t.Fatalf("kind %d, %v: %v", b.Kind, want[0], err)
+	} else if err != nil {
+		return
+	}
+	if b.Len() != len(want) {
+		t.Fatalf("got %d values, want %d", b.Len(), len(want))
+	}
+	for i, value := range want {
+		got := b.Value(new(big.Int), i).String()
+		if b.Kind == Text {
+			got = string(b.Text[b.Starts[i]:b.Ends[i]])
+		}
+		if got != value.String() {
+			t.Fatalf("kind %d, value %d: got %s, want %v", b.Kind, i, got, value)
+		}
+	}
+}
+
+func inEveryLane(limbs []uint32) []vector.Limb {
+	number := vector.MakeLimbs(len(limbs))
+	for i, limb := range limbs {
+		for lane := range vector.Lanes {
+			number[i][lane] = limb
+		}
+	}
+	return number
+}
+
+func TestEveryFormIsHeldExactlyOrRefused(t *testing.T) {
+	for _, cpu := range vector.Available() {
+		for _, kind := range []Kind{Int64, Decimal, Text} {
+			for _, value := range edges() {
+				b := &Batch{Kind: kind, CPU: cpu}
+				b.AppendBig(value)
+				expect(t, b, value)
+
+				var magnitude decimal.Number
+				magnitude.SetBig(cpu, value)
+				b.Reset()
+				if value.Sign() > 0 {
+					b.AppendNumber(&magnitude)
+					b.AppendLanes(inEveryLane(magnitude.Limbs()), 2)
+				} else if b.AppendNegated(&magnitude); value.Sign() < 0 {
+					b.AppendNegatedLanes(inEveryLane(magnitude.Limbs()), 2)
+				} else {
+					b.AppendLanes(vector.MakeLimbs(3), 2)
+				}
+				expect(t, b, value, value, value)
+
+				limbs := append(slices.Clone(magnitude.Limbs()), 0)
+				if value.Sign() < 0 {
+					decimal.Complement(limbs)
+				}
+				b.Reset()
+				b.AppendSignedLanes(inEveryLane(limbs), 2)
+				expect(t, b, value, value)
 			}
 		}
 	}
 }
 
+func TestWordsOfAnySignsAndLengths(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for round := range 600 {
+		b := &Batch{Kind: Kind(round % 3), CPU: vector.Available()[r.IntN(len(vector.Available()))]}
+		shift, spread, signs := r.IntN(63), 1+r.IntN(2)*r.IntN(30), r.IntN(3)
+		var want []*big.Int
+		for range 1 + r.IntN(1<<r.IntN(11)) {
+			v := (r.Int64() | 1<<62) >> (shift + r.IntN(spread))
+			if signs == 1 || signs == 2 && r.IntN(2) == 0 {
+				v = ^v
+			}
+			b.AppendInt(v)
+			want = append(want, big.NewInt(v))
+		}
+		expect(t, b, want...)
+	}
+}
+
 func TestBatchKeepsOrderAcrossForms(t *testing.T) {
 	for _, cpu := range vector.Available() {
-		b, number := Batch{Kind: Digits, CPU: cpu}, vector.MakeLimbs(5)
+		b, number := Batch{Kind: Text, CPU: cpu}, vector.MakeLimbs(5)
 		number[4][1] = 7
 		b.AppendWord(1e16)
 		b.AppendLanes(number, 2)

@@ -1,12 +1,15 @@
 package decimal
 
 import (
+	"bytes"
+	"context"
 	"math/big"
 	"math/bits"
 	"slices"
 
 	"github.com/remyoudompheng/bigfft"
 
+	"github.com/summa/summa/internal/progress"
 	"github.com/summa/summa/internal/vector"
 )
 
@@ -17,27 +20,30 @@ const (
 	longBits   = 1 << 19
 )
 
-// SetBig sets n to v ≥ 0.
+// SetBig sets n to the absolute value of v.
 func (n *Number) SetBig(cpu vector.CPU, v *big.Int) {
+	_ = n.Convert(context.Background(), cpu, v) // Only a context that ends can make it fail.
+}
+
+// Convert is SetBig for a number that may have millions of digits. It reports its
+// progress, and stops when the context ends.
+func (n *Number) Convert(ctx context.Context, cpu vector.CPU, v *big.Int) error {
 	switch {
 	case bits.UintSize == 64 && len(v.Bits()) <= shortWords:
 		n.setShort(v.Bits())
 	case v.BitLen() <= 2*longBits:
-		n.setDigits(v.Append(nil, 10))
+		n.setText(bytes.TrimPrefix(v.Append(nil, 10), []byte{'-'}))
 	default:
-		powers := make([]Number, bits.Len(uint((v.BitLen()-1)/longBits)))
-		powers[0].SetBig(cpu, new(big.Int).Lsh(big.NewInt(1), longBits))
-		for i := 1; i < len(powers); i++ {
-			powers[i].Mul(cpu, &powers[i-1], &powers[i-1])
-		}
-		n.setLong(cpu, v, powers)
+		return n.setLong(ctx, cpu, new(big.Int).Abs(v))
 	}
+	return nil
 }
 
+// setShort divides by 10^16 until nothing is left. Each remainder is two limbs.
 func (n *Number) setShort(v []big.Word) {
 	var room [shortWords]big.Word
 	words := room[:copy(room[:], v)]
-	limbs := n.resize(5*len(words)/2 + 2)
+	limbs := n.resize(5*len(words)/2 + 2) // A word has under 20 digits, which is 5/2 limbs.
 	clear(limbs)
 	for ; len(words) > 0; limbs = limbs[2:] {
 		var pair, quotient uint64
@@ -53,75 +59,68 @@ func (n *Number) setShort(v []big.Word) {
 	n.trim()
 }
 
-func (n *Number) setDigits(text []byte) {
-	for i := range n.resize((len(text) + 7) / 8) {
-		end, limb := len(text)-8*i, uint32(0)
-		for _, digit := range text[max(0, end-8):end] {
-			limb = 10*limb + uint32(digit-'0')
+func (n *Number) setText(text []byte) {
+	for i := range n.resize((len(text) + limbDigits - 1) / limbDigits) {
+		end := len(text) - limbDigits*i
+		limb := uint32(0)
+		for _, character := range text[max(0, end-limbDigits):end] {
+			limb = 10*limb + uint32(character-'0')
 		}
 		n.limbs[i] = limb
 	}
 	n.trim()
 }
 
-// setLong converts v's two halves, and joins them in decimal. powers[i] is
-// 2^(longBits·2^i), and v is below the square of the last.
-func (n *Number) setLong(cpu vector.CPU, v *big.Int, powers []Number) {
-	if len(powers) == 0 || v.BitLen() <= longBits {
-		n.SetBig(cpu, v)
-		return
+// setLong cuts v in two at a power of 2, converts each half, and joins them by one
+// multiplication in limbs.
+func (n *Number) setLong(ctx context.Context, cpu vector.CPU, v *big.Int) error {
+	c := halving{cpu: cpu, totalBits: float64(v.BitLen())}
+	c.powers = make([]Number, bits.Len(uint((v.BitLen()-1)/longBits)))
+	c.powers[0].SetBig(cpu, new(big.Int).Lsh(big.NewInt(1), longBits))
+	for i := 1; i < len(c.powers); i++ {
+		if err := c.report(ctx); err != nil {
+			return err
+		}
+		c.powers[i].Mul(cpu, &c.powers[i-1], &c.powers[i-1])
 	}
-	last := len(powers) - 1
-	shift := uint(longBits) << last
-	var half Number
+	return c.convert(ctx, n, v, len(c.powers)-1)
+}
+
+// A halving is one conversion by setLong.
+type halving struct {
+	cpu                 vector.CPU
+	powers              []Number // powers[level] is 2^(longBits·2^level)
+	doneBits, totalBits float64
+}
+
+func (c *halving) report(ctx context.Context) error {
+	return progress.Report(ctx, "converting a long value", c.doneBits, c.totalBits)
+}
+
+// convert sets n to v, which is below the square of the power at a level.
+func (c *halving) convert(ctx context.Context, n *Number, v *big.Int, level int) error {
+	if level < 0 || v.BitLen() <= longBits {
+		n.SetBig(c.cpu, v)
+		c.doneBits += float64(v.BitLen())
+		return c.report(ctx)
+	}
+	shift := uint(longBits) << level
 	high := new(big.Int).Rsh(v, shift)
-	half.setLong(cpu, high, powers[:last])
-	n.Mul(cpu, &half, &powers[last])
-	half.setLong(cpu, high.Sub(v, high.Lsh(high, shift)), powers[:last])
-	n.Add(cpu, n, &half)
+	var half Number
+	if err := c.convert(ctx, &half, high, level-1); err != nil {
+		return err
+	}
+	n.Mul(c.cpu, &half, &c.powers[level])
+
+	low := high.Sub(v, high.Lsh(high, shift))
+	if err := c.convert(ctx, &half, low, level-1); err != nil {
+		return err
+	}
+	n.Add(c.cpu, n, &half)
+	return nil
 }
 
-// ParseBig sets z to a string of decimal digits, and returns z.
-func ParseBig(z *big.Int, digits []byte) *big.Int {
-	return z.Set(bigfft.FromDecimalString(string(digits)))
-}
-
-// SplitWords replaces limbs by those of words below 2^63, last word first, and
-// as many for each as the largest needs. It reports whether the words ascend.
-func SplitWords(limbs []uint32, words []uint64) (_ []uint32, ascending bool) {
-	const base = vector.Base
-	var all, previous, descents uint64
-	for _, word := range words {
-		all, descents, previous = all|word, descents|(word-previous), word
-	}
-	if ascending = descents>>63 == 0; ascending {
-		all = previous
-	}
-	width := 3
-	if all < base {
-		width = 1
-	} else if all < base*base {
-		width = 2
-	}
-	at := width * len(words)
-	limbs = slices.Grow(limbs[:0], at)[:at]
-	switch width {
-	case 1:
-		for i, word := range words {
-			limbs[at-1-i] = uint32(word)
-		}
-	case 2:
-		for _, word := range words {
-			at -= 2
-			out, high := limbs[at:at+2:at+2], word/base
-			out[0], out[1] = uint32(word-high*base), uint32(high)
-		}
-	default:
-		for _, word := range words {
-			at -= 3
-			out, middle, high := limbs[at:at+3:at+3], word/base, word/(base*base)
-			out[0], out[1], out[2] = uint32(word-middle*base), uint32(middle-high*base), uint32(high)
-		}
-	}
-	return limbs, ascending
+// ParseBig sets z to the number that some decimal characters spell, and returns z.
+func ParseBig(z *big.Int, text []byte) *big.Int {
+	return z.Set(bigfft.FromDecimalString(string(text)))
 }

@@ -65,7 +65,10 @@ func TestArithmeticMatchesMathBig(t *testing.T) {
 func TestSetBigAcrossItsSplits(t *testing.T) {
 	r, cpus := rand.New(rand.NewPCG(7, 8)), vector.Available()
 	one := big.NewInt(1)
-	for _, v := range []*big.Int{randomBig(r, 2*longBits+64), new(big.Int).Lsh(one, 2*longBits), new(big.Int).Lsh(one, 4*longBits), randomBig(r, 5*longBits)} {
+	for _, v := range []*big.Int{
+		randomBig(r, 2*longBits+64), randomBig(r, 5*longBits),
+		new(big.Int).Lsh(one, 2*longBits), new(big.Int).Lsh(one, 4*longBits),
+	} {
 		var n Number
 		n.SetBig(cpus[len(cpus)-1], v)
 		check(t, "SetBig", &n, v)
@@ -76,16 +79,21 @@ func TestRaise(t *testing.T) {
 	for _, cpu := range vector.Available() {
 		var raiser Raiser
 		// The longest exponents go through three levels of Karatsuba's method.
-		for _, c := range [][3]uint64{{0, 16, 1}, {0, 3, 77}, {1e8 - 8, 16, 5}, {1<<63 - 16, 16, 701}, {1e8 - 1, 1, 770}, {1e8 - 1, 1, 386}, {2, 16, 4099}} {
+		for _, c := range [][3]int64{
+			{-1e8 - 8, 16, 5}, {-1e16 - 3, 9, 40}, {1 - 1<<63, 16, 3}, {-3, 4, 9},
+			{0, 16, 1}, {0, 3, 77}, {1e8 - 8, 16, 5},
+			{1<<63 - 16, 16, 701}, {1e8 - 1, 1, 770}, {1e8 - 1, 1, 386}, {2, 16, 4099},
+		} {
 			x, count, n := c[0], int(c[1]), c[2]
-			power := raiser.Raise(cpu, x, count, n)
+			power := raiser.Raise(cpu, x, count, uint64(n))
 			for lane := range count {
 				limbs := make([]uint32, len(power))
 				for i := range limbs {
 					limbs[i] = power[i][lane]
 				}
-				if want := new(big.Int).Exp(new(big.Int).SetUint64(x+uint64(lane)), new(big.Int).SetUint64(n), nil); text(limbs) != want.String() {
-					t.Fatalf("%v: %d^%d is wrong", cpu, x+uint64(lane), n)
+				want := new(big.Int).Exp(big.NewInt(x+int64(lane)), big.NewInt(n), nil)
+				if text(limbs) != want.Abs(want).String() {
+					t.Fatalf("%v: %d^%d is wrong", cpu, x+int64(lane), n)
 				}
 			}
 		}

@@ -6,54 +6,79 @@ import (
 	"github.com/summa/summa/internal/vector"
 )
 
-// karatsubaLimbs is the length from which three half-size squares beat one.
-const karatsubaLimbs = 192
+const (
+	// MaxLaneDigits is the length past which a value in each lane takes too much
+	// memory. Sixteen of them are then 8 MB of text, and 32 MB in a Raiser.
+	MaxLaneDigits = 500_000
+
+	// karatsubaLimbs is the length from which three half-size squares beat one.
+	karatsubaLimbs = 192
+	// karatsubaSpare covers the few limbs that each level of squareLanes needs
+	// beyond its share of four times the length.
+	karatsubaSpare = 256
+)
 
 // A Raiser computes powers of 16 numbers at once, one in each lane.
 type Raiser struct {
 	base, power, next, scratch []vector.Limb
 }
 
-// Raise returns (x+lane)^n, n ≥ 1, for the first count lanes, by squaring and
-// multiplying. The result is valid until the next call.
-func (r *Raiser) Raise(cpu vector.CPU, x uint64, count int, n uint64) []vector.Limb {
-	base := reserve(&r.base, 3)
-	low, middle, high := uint32(x%vector.Base), uint32(x/vector.Base%vector.Base), uint32(x/vector.Base/vector.Base)
-	for lane := range vector.Lanes {
-		base[0][lane], base[1][lane], base[2][lane] = low, middle, high
-		if lane+1 >= count {
-			continue
-		}
-		if low++; low == vector.Base {
-			low, middle, high = 0, (middle+1)%vector.Base, high+(middle+1)/vector.Base
-		}
-	}
-	base = trimLanes(base)
+// Raise returns |x+lane|^n in each of the first count lanes, for n ≥ 1, by squaring
+// and multiplying. The numbers x+lane must not have both signs. The result is valid
+// until the next call.
+func (r *Raiser) Raise(cpu vector.CPU, x int64, count int, n uint64) []vector.Limb {
+	base := r.setBase(x, count)
 	power := base
 	for bit := bits.Len64(n) - 2; bit >= 0; bit-- {
 		square := reserve(&r.next, 2*len(power))
-		squareLanes(cpu, square, power, reserve(&r.scratch, 4*len(power)+256))
-		r.power, r.next, power = r.next, r.power, trimLanes(square)
+		squareLanes(cpu, square, power, reserve(&r.scratch, 4*len(power)+karatsubaSpare))
+		power = trimLanes(square)
+		r.power, r.next = r.next, r.power
 		if n>>bit&1 != 0 {
 			product := reserve(&r.next, len(power)+len(base))
 			cpu.MulLanes(product, power, base)
-			r.power, r.next, power = r.next, r.power, trimLanes(product)
+			power = trimLanes(product)
+			r.power, r.next = r.next, r.power
 		}
 	}
 	return power
 }
 
-func reserve(limbs *[]vector.Limb, count int) []vector.Limb {
-	if count > len(*limbs) {
-		*limbs = vector.MakeLimbs(count + count/4)
+// setBase puts |x+lane| in the first count lanes, and repeats the last in the others.
+func (r *Raiser) setBase(x int64, count int) []vector.Limb {
+	base := reserve(&r.base, wordLimbs)
+	magnitude, step := uint64(x), 1
+	if x < 0 {
+		magnitude, step = -magnitude, -1
 	}
-	return (*limbs)[:count]
+	var low, middle, high uint32
+	for lane := range vector.Lanes {
+		if lane == 0 || low >= vector.Base { // The low limb has passed either of its ends.
+			low = uint32(magnitude % vector.Base)
+			middle = uint32(magnitude / vector.Base % vector.Base)
+			high = uint32(magnitude / pairBase)
+		}
+		base[0][lane], base[1][lane], base[2][lane] = low, middle, high
+		if lane+1 < count {
+			magnitude += uint64(step)
+			low += uint32(step)
+		}
+	}
+	return trimLanes(base)
 }
 
-// trimLanes drops leading zeros, where the last lane holds the greatest number.
+// reserve returns count limbs of a buffer, which it replaces if that is too short.
+func reserve(buffer *[]vector.Limb, count int) []vector.Limb {
+	if count > len(*buffer) {
+		*buffer = vector.MakeLimbs(count + count/4)
+	}
+	return (*buffer)[:count]
+}
+
+// trimLanes drops leading zeros, where the first or the last lane holds the greatest number.
 func trimLanes(number []vector.Limb) []vector.Limb {
-	for len(number) > 1 && number[len(number)-1][vector.Lanes-1] == 0 {
-		number = number[:len(number)-1]
+	for top := len(number) - 1; top > 0 && number[top][0]|number[top][vector.Lanes-1] == 0; top-- {
+		number = number[:top]
 	}
 	return number
 }

@@ -14,7 +14,7 @@ import (
 // of its limbs beats packing both into binary.
 const schoolbookLimbs = 200
 
-// Mul sets n to a·b. n is neither.
+// Mul sets n to a·b. n must be neither of them.
 func (n *Number) Mul(cpu vector.CPU, a, b *Number) {
 	if len(b.limbs) > len(a.limbs) {
 		a, b = b, a
@@ -33,11 +33,10 @@ func (n *Number) Mul(cpu vector.CPU, a, b *Number) {
 	n.trim()
 }
 
-const pairBase = vector.Base * vector.Base
-
 // pack puts each pair of limbs in 128 bits of its own. The binary product of two
 // such numbers then holds each column's sum apart (Kronecker's substitution),
-// for factors of up to 50 million digits.
+// for factors of up to 50 million digits: a column then sums at most 2^128/10^32
+// products of two pairs.
 func (n *Number) pack() *big.Int {
 	limbs := n.padded(len(n.limbs) + len(n.limbs)%2)
 	slots := make([]byte, 8*len(limbs))
@@ -47,6 +46,7 @@ func (n *Number) pack() *big.Int {
 	return new(big.Int).SetBytes(slots)
 }
 
+// unpack sets n to the length limbs of a packed product, carrying from each column to the next.
 func (n *Number) unpack(packed *big.Int, length int) {
 	limbs := n.resize(length + length%2)
 	slots := packed.FillBytes(make([]byte, 8*len(limbs)))

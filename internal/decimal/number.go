@@ -1,8 +1,24 @@
-// Package decimal is arithmetic on natural numbers in limbs of 10^8, so that
-// printing one needs no change of base.
+// Package decimal is arithmetic on natural numbers in limbs of base 10^8.
+//
+// Printing a binary number takes a change of base, which costs far more than the
+// addition or small multiplication that made it. Those work in any base, so engines
+// keep wide values in limbs throughout, and each limb prints as eight characters.
+//
+// A Number lays one long number along the vector, and a Loose is one whose carries
+// are put off. A Raiser lays sixteen numbers across the lanes instead. Number.SetBig
+// converts from binary, which an engine needs only where it jumps to a far-off row.
 package decimal
 
 import "github.com/summa/summa/internal/vector"
+
+const (
+	// limbDigits is the number of digits in a limb.
+	limbDigits = 8
+	// wordLimbs is enough limbs for the 20 digits of any word.
+	wordLimbs = 3
+	// pairBase is the base of two limbs together, which fit a word.
+	pairBase = vector.Base * vector.Base
+)
 
 // A Number is one natural number, laid along the vector. Its zero value is 0.
 type Number struct {
@@ -34,6 +50,7 @@ func (n *Number) resize(count int) []uint32 {
 	return n.limbs
 }
 
+// trim drops leading zero limbs.
 func (n *Number) trim() {
 	limbs := n.limbs
 	for len(limbs) > 0 && limbs[len(limbs)-1] == 0 {
@@ -47,8 +64,9 @@ func (n *Number) Set(from *Number) { copy(n.resize(len(from.limbs)), from.limbs)
 
 // SetWord sets n to v.
 func (n *Number) SetWord(v uint64) {
-	for i := range n.resize(3) {
-		n.limbs[i], v = uint32(v%vector.Base), v/vector.Base
+	for i := range n.resize(wordLimbs) {
+		n.limbs[i] = uint32(v % vector.Base)
+		v /= vector.Base
 	}
 	n.trim()
 }
@@ -73,8 +91,23 @@ func (n *Number) Add(cpu vector.CPU, a, b *Number) { n.MulAdd(cpu, a, 1, b) }
 
 // Div sets n to a/divisor, rounded down. n is not a.
 func (n *Number) Div(cpu vector.CPU, scratch *vector.Divider, a *Number, divisor uint64) {
+	const lookAhead = 8 // the zero limbs that the kernel reads past the top
 	room := vector.Padded(max(1, len(a.limbs)))
 	n.resize(len(a.limbs))
-	cpu.Div(scratch, n.padded(room), a.padded(room+8), divisor)
+	cpu.Div(scratch, n.padded(room), a.padded(room+lookAhead), divisor)
 	n.trim()
+}
+
+// Complement negates a number modulo 10^(8·len(limbs)), which turns a magnitude into
+// the ten's complement of its negative, and back.
+func Complement(limbs []uint32) {
+	carry := uint32(1)
+	for i, limb := range limbs {
+		limbs[i] = vector.Base - 1 - limb + carry
+		if limbs[i] == vector.Base {
+			limbs[i] = 0
+		} else {
+			carry = 0
+		}
+	}
 }

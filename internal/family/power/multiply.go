@@ -93,7 +93,7 @@ func (m *Multiplier) fillLimbs(ctx context.Context, filled *batch.Batch, n, x ui
 			filled.AppendBig(form.Big())
 			lanes = 1
 		} else {
-			filled.AppendLanes(m.raiser.Raise(m.Config.CPU, x, lanes, n), lanes)
+			filled.AppendLanes(m.raiser.Raise(m.Config.CPU, int64(x), lanes, n), lanes)
 		}
 		x, count = x+uint64(lanes), count-lanes
 	}
