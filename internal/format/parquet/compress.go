@@ -1,0 +1,99 @@
+package parquet
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/klauspost/compress/s2"
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/summa/summa/internal/format"
+)
+
+// redundancy is what zstd can hope to find in a page.
+type redundancy int
+
+const (
+	repeats    redundancy = iota // matches with earlier bytes
+	onlyDigits                   // only that most bytes are one of ten
+	noise                        // nothing
+)
+
+// The numbers of zstd's frames, from RFC 8878.
+const (
+	zstdMagic        = 0xFD2FB528
+	zstdSizeIn4Bytes = 2 << 6 // the frame header's descriptor
+	zstdWindow128K   = 7 << 3
+	zstdMaxBlock     = 1 << 17
+
+	zstdBlockHeader = 3 // bytes: a bit for the last block, two for the type, then the size
+	zstdRawBlock    = 0 << 1
+	zstdCodedBlock  = 2 << 1
+
+	zstdLiteralsHeader = 5 // bytes: four bits for the type, then two sizes of 18 bits
+	zstdFourStreams    = 2 | 3<<2
+)
+
+// A compressor's output depends on its input alone, never on earlier pages.
+type compressor struct{ zstd *zstd.Encoder }
+
+func (c *compressor) append(out, page []byte, compression string, gain redundancy) (_ []byte, err error) {
+	switch {
+	case compression == compressionSnappy:
+		out = slices.Grow(out, s2.MaxEncodedLen(len(page)))
+		encoded := s2.EncodeSnappy(out[len(out):cap(out)], page)
+		return out[:len(out)+len(encoded)], nil
+	case gain == noise:
+		return appendLiteralFrame(out, page, nil), nil
+	case gain == onlyDigits:
+		code, err := theDigitCode()
+		return appendLiteralFrame(out, page, code), err
+	case c.zstd == nil:
+		c.zstd, err = zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1),
+			zstd.WithEncoderCRC(false), zstd.WithWindowSize(zstdMaxBlock))
+		if err != nil {
+			return nil, err
+		}
+	}
+	return c.zstd.EncodeAll(page, out), nil
+}
+
+// appendLiteralFrame appends a zstd frame with no matches, which is raw if the code
+// is nil. The matches in a run of digits are accidents: finding them is slow, and
+// coding them makes the page larger.
+func appendLiteralFrame(out, page []byte, code *digitCode) []byte {
+	out = binary.LittleEndian.AppendUint32(out, zstdMagic)
+	out = append(out, zstdSizeIn4Bytes, zstdWindow128K)
+	out = binary.LittleEndian.AppendUint32(out, uint32(len(page)))
+	// The blocks are of equal size, so that the last is not too short to code.
+	for left := (len(page) + zstdMaxBlock - 1) / zstdMaxBlock; left > 0; left-- {
+		size := (len(page) + left - 1) / left
+		out = appendLiteralBlock(out, page[:size], code, left == 1)
+		page = page[size:]
+	}
+	return out
+}
+
+// appendLiteralBlock appends a coded block, or a raw one where that is shorter.
+func appendLiteralBlock(out, block []byte, code *digitCode, isLast bool) []byte {
+	// A shorter block cannot repay the description of the code.
+	const shortestCoded = 64
+	at, last := len(out), 0
+	if isLast {
+		last = 1
+	}
+	if code != nil && len(block) >= shortestCoded {
+		const noSequences = 0
+		out = code.appendStreams(format.Grow(out, zstdBlockHeader+zstdLiteralsHeader), block)
+		codedSize := len(out) - at - zstdBlockHeader - zstdLiteralsHeader
+		out = append(out, noSequences)
+		if size := len(out) - at - zstdBlockHeader; size < len(block) {
+			blockHeader := uint64(last | zstdCodedBlock | size<<3)
+			literalsHeader := zstdFourStreams | uint64(len(block))<<4 | uint64(codedSize)<<(4+18)
+			binary.LittleEndian.PutUint64(out[at:], blockHeader|literalsHeader<<(8*zstdBlockHeader))
+			return out
+		}
+	}
+	out = binary.LittleEndian.AppendUint32(out[:at], uint32(last|zstdRawBlock|len(block)<<3))
+	return append(out[:at+zstdBlockHeader], block...)
+}

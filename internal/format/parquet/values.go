@@ -1,0 +1,125 @@
+package parquet
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+	"unsafe"
+
+	wire "github.com/parquet-go/parquet-go/format"
+
+	"github.com/summa/summa/internal/batch"
+	"github.com/summa/summa/internal/format"
+)
+
+// longString is the average length past which strings have no matches worth finding.
+const longString = 32
+
+// Encode appends a page of values, and one for each extra column.
+func (e *pageEncoder) Encode(chunk *format.Chunk, rows *format.Rows) (err error) {
+	values := rows.Values
+	chunk.Rows = int64(values.Len())
+	if len(e.schema.Extras) > 0 {
+		e.extras.Compute(values)
+	}
+	column := len(e.schema.Axes)
+	switch e.schema.Type {
+	case format.TypeInt64:
+		signed := unsafe.Slice((*int64)(unsafe.Pointer(&values.Words[0])), len(values.Words))
+		err = e.addIntegers(chunk, column, signed)
+	case format.TypeDecimal:
+		err = e.addDecimals(chunk, column, values)
+	default:
+		err = e.addStrings(chunk, column, values)
+	}
+	for _, name := range e.schema.Extras {
+		if err != nil {
+			break
+		}
+		column++
+		if name == format.ColumnDigits {
+			err = e.addIntegers(chunk, column, e.extras.Digits)
+		} else {
+			err = e.addLogarithms(chunk, column, e.extras.Log10)
+		}
+	}
+	return err
+}
+
+// integerEncoding returns the encoding of every INT64 column.
+func integerEncoding(schema *format.Schema) wire.Encoding {
+	if schema.Encoding == encodingPlain {
+		return wire.Plain
+	}
+	return wire.DeltaBinaryPacked
+}
+
+func (e *pageEncoder) addIntegers(chunk *format.Chunk, column int, values []int64) error {
+	encoding := integerEncoding(&e.schema)
+	appendBody := appendDeltas
+	if encoding == wire.Plain {
+		appendBody = appendPlain
+	}
+	body, least, greatest := appendBody(e.bodyBuffer(chunk), values)
+	page := encodedPage{column: column, rows: int64(len(values)), bounds: wordBounds(least, greatest)}
+	return e.addPage(chunk, page, body, encoding, repeats)
+}
+
+// appendPlain encodes integers as they are, and finds the least and the greatest.
+func appendPlain(out []byte, values []int64) (_ []byte, least, greatest int64) {
+	at := len(out)
+	out = format.Grow(out, wordBytes*len(values))
+	least, greatest = values[0], values[0]
+	for i, value := range values {
+		binary.LittleEndian.PutUint64(out[at+wordBytes*i:], uint64(value))
+		least = min(least, value)
+		greatest = max(greatest, value)
+	}
+	return out, least, greatest
+}
+
+// addDecimals adds a chunk's first page. The values are its body as they stand, so
+// it trades buffers with the batch.
+func (e *pageEncoder) addDecimals(chunk *format.Chunk, column int, values *batch.Batch) error {
+	body := values.Wide
+	values.Wide = e.bodyBuffer(chunk)
+	bounds := decimalBounds(body, values.Ascending)
+	// Only the leading bytes that repeat the sign compress. From 2^104 on there are
+	// at most three, which do not repay the time.
+	const large = 1 << (104 - 64)
+	gain := repeats
+	if bounds.least.high >= large || bounds.greatest.high < -large {
+		gain = noise
+	}
+	page := encodedPage{column: column, rows: int64(len(body) / decimalBytes), bounds: bounds}
+	return e.addPage(chunk, page, body, wire.Plain, gain)
+}
+
+func (e *pageEncoder) addStrings(chunk *format.Chunk, column int, values *batch.Batch) error {
+	body := e.bodyBuffer(chunk)
+	at := len(body)
+	text, starts := values.Text, values.Starts
+	body = format.Grow(body, len(text)+lengthBytes*len(starts))
+	for i, end := range values.Ends {
+		binary.LittleEndian.PutUint32(body[at:], end-starts[i])
+		at += lengthBytes + copy(body[at+lengthBytes:], text[starts[i]:end])
+	}
+	gain := repeats
+	if len(text) > longString*len(starts) {
+		gain = onlyDigits
+	}
+	return e.addPage(chunk, encodedPage{column: column, rows: int64(len(starts))}, body[:at], wire.Plain, gain)
+}
+
+// addLogarithms relies on their being -Inf or at least 0. Read as signed integers,
+// their bits then order as they do.
+func (e *pageEncoder) addLogarithms(chunk *format.Chunk, column int, values []float64) error {
+	body := e.bodyBuffer(chunk)
+	for _, value := range values {
+		body = binary.LittleEndian.AppendUint64(body, math.Float64bits(value))
+	}
+	least := int64(math.Float64bits(slices.Min(values)))
+	greatest := int64(math.Float64bits(slices.Max(values)))
+	page := encodedPage{column: column, rows: int64(len(values)), bounds: wordBounds(least, greatest)}
+	return e.addPage(chunk, page, body, wire.Plain, repeats)
+}
