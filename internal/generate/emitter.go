@@ -9,24 +9,34 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// These repeat the layout that package vector defines.
 const (
-	base      = 100_000_000
-	limbBytes = 64 // one limb of each of 16 lanes
+	base      = 100_000_000 // of a limb
+	limbBytes = 4
+	wordBytes = 8
+	// lanesBytes is the size of a vector.Limb, which holds one limb of each of 16 lanes.
+	lanesBytes = 1 << lanesShift
+	lanesShift = 6
 )
 
+// An instructionSet is a width of vector, with the instructions that come with it.
 type instructionSet struct {
-	name      string
-	bytes     int // of one vector
-	registers int
+	name        string // ends the name of each routine
+	vectorBytes int
+	registers   int // how many vector registers there are
 }
 
-// An emitter writes each routine once for either instruction set. Its methods
-// here hide where the two differ.
+var (
+	avx2   = instructionSet{name: "AVX2", vectorBytes: 32, registers: 16}
+	avx512 = instructionSet{name: "AVX512", vectorBytes: 64, registers: 32}
+)
+
+// An emitter writes routines for one instruction set.
 type emitter struct {
 	*build.Context
 	instructionSet
-	used, labels int
-	declared     map[string]bool // constants in memory
+	declared    map[string]bool // the constants that are already in memory
+	usedVectors int             // by the routine at hand
 }
 
 type (
@@ -34,129 +44,48 @@ type (
 	vectorRegister = reg.VecPhysical
 )
 
-func (e *emitter) wide() bool { return e.bytes == 64 }
+func (e *emitter) isAVX512() bool { return e.instructionSet == avx512 }
 
-func (e *emitter) begin(name, signature string) {
-	e.Function(name + e.name)
+// limbsPerVector and wordsPerVector count a vector's elements of 32 and of 64 bits.
+func (e *emitter) limbsPerVector() int { return e.vectorBytes / limbBytes }
+func (e *emitter) wordsPerVector() int { return e.vectorBytes / wordBytes }
+
+// begin starts a routine. Its summary is a sentence without a subject, in one or more
+// lines, and heads both the assembly and the Go declaration.
+func (e *emitter) begin(name, signature string, summary ...string) {
+	name += e.name
+	lines := append([]string{name + " " + summary[0]}, summary[1:]...)
+	e.Function(name)
+	e.Doc(lines...)
 	e.Attributes(attr.NOSPLIT)
 	e.Pragma("noescape")
 	e.SignatureExpr(signature)
-	e.used, e.labels = 0, 0
+	e.Comment(lines...)
+	e.usedVectors = 0
 }
 
+// end returns from a routine. VZEROUPPER spares the SSE code that follows a penalty.
 func (e *emitter) end() {
 	e.VZEROUPPER()
 	e.RET()
 }
 
-// vector hands out registers itself, because avo's allocator would give AVX2
-// code a register that only AVX-512 has.
-func (e *emitter) vector() vectorRegister {
-	if e.used == e.registers {
-		panic("out of vector registers")
-	}
-	e.used++
-	size := reg.S256
-	if e.wide() {
-		size = reg.S512
-	}
-	return reg.Vector.Lookup(reg.Index(e.used-1), size).(vectorRegister)
-}
-
-// half names the lower half of a vector.
-func (e *emitter) half(v vectorRegister) op {
-	if e.wide() {
-		return v.AsY()
-	}
-	return v.AsX()
-}
-
-func (e *emitter) argument(name string) reg.Register { return e.Load(e.Param(name), e.GP64()) }
-
-func (e *emitter) copyOf(r op) reg.GPVirtual {
-	c := e.GP64()
-	e.MOVQ(r, c)
-	return c
-}
-
-func at(pointer reg.Register, offset int) operand.Mem {
-	return operand.Mem{Base: pointer, Disp: offset}
-}
-
-func imm(v int) op { return operand.U8(v) }
-
-func (e *emitter) advance(pointer op, bytes int) { e.ADDQ(operand.I32(bytes), pointer) }
-
-// splat returns a vector with a register's value in every 64 bits.
-func (e *emitter) splat(r op) vectorRegister {
-	v := e.vector()
-	e.VMOVQ(r, v.AsX())
-	e.VPBROADCASTQ(v.AsX(), v)
-	return v
-}
-
-func (e *emitter) constant64(value uint64) vectorRegister {
-	r := e.GP64()
-	e.MOVQ(operand.U64(value), r)
-	return e.splat(r)
-}
-
-func (e *emitter) constant32(value int) vectorRegister {
-	return e.constant64(uint64(uint32(value)) * (1<<32 + 1))
-}
-
-func (e *emitter) constant16(value int) vectorRegister { return e.constant32(value * (1<<16 + 1)) }
-
-// indices returns a vector whose 32-bit element i is index(i).
-func (e *emitter) indices(name string, index func(i int) int) vectorRegister {
-	data := operand.NewDataAddr(operand.NewStaticSymbol(name+e.name), 0)
-	if !e.declared[name] {
-		e.declared[name] = true
-		e.StaticGlobal(name + e.name)
-		e.DataAttributes(attr.RODATA | attr.NOPTR)
-		for i := range e.bytes / 4 {
-			e.AddDatum(4*i, operand.U32(index(i)))
-		}
-	}
-	v := e.vector()
-	e.move(data, v)
-	return v
-}
-
-func (e *emitter) move(from, to op) {
-	if e.wide() {
-		e.VMOVDQU64(from, to)
-	} else {
-		e.VMOVDQU(from, to)
-	}
-}
-
-func (e *emitter) clear(v op) { e.VPSUBD(v, v, v) }
-
-func (e *emitter) zero() vectorRegister {
-	v := e.vector()
-	e.clear(v)
-	return v
-}
-
-func (e *emitter) and(a, b, to op) {
-	if e.wide() {
-		e.VPANDD(a, b, to)
-	} else {
-		e.VPAND(a, b, to)
-	}
-}
-
-// returnMax returns the greatest 32-bit element of v, and ends the routine.
-func (e *emitter) returnMax(v, scratch vectorRegister) {
-	if e.wide() {
+// endWithGreatest returns the greatest 32-bit element of v, which it overwrites.
+func (e *emitter) endWithGreatest(v, scratch vectorRegister) {
+	// These are orders of four elements for VPSHUFD, two bits each, the last first.
+	const (
+		swapPairs      = 0b01_00_11_10
+		swapNeighbours = 0b10_11_00_01
+	)
+	e.Commentf("Return the greatest element of %s, by folding it in half until one is left.", v.Asm())
+	if e.isAVX512() {
 		e.VEXTRACTI64X4(imm(1), v, scratch.AsY())
 		e.VPMAXUD(scratch.AsY(), v.AsY(), v.AsY())
 	}
 	e.VEXTRACTI128(imm(1), v.AsY(), scratch.AsX())
 	e.VPMAXUD(scratch.AsX(), v.AsX(), v.AsX())
-	for _, swap := range []int{0x4e, 0xb1} {
-		e.VPSHUFD(imm(swap), v.AsX(), scratch.AsX())
+	for _, order := range []int{swapPairs, swapNeighbours} {
+		e.VPSHUFD(imm(order), v.AsX(), scratch.AsX())
 		e.VPMAXUD(scratch.AsX(), v.AsX(), v.AsX())
 	}
 	result := e.GP32()
@@ -165,24 +94,56 @@ func (e *emitter) returnMax(v, scratch vectorRegister) {
 	e.end()
 }
 
-func (e *emitter) newLabel() operand.LabelRef {
-	e.labels++
-	return operand.LabelRef(fmt.Sprintf("l%d", e.labels))
-}
-
-// repeat runs body until count, which starts above 0, has dropped to 0 or less.
-func (e *emitter) repeat(count op, step int, body func()) {
-	top := e.newLabel()
-	e.Label(string(top))
+// repeat emits a loop under a label. It runs body and takes step from count, for as
+// long as count stays above 0. The body runs at least once.
+func (e *emitter) repeat(label string, count op, step int, body func()) {
+	e.Label(label)
 	body()
 	e.SUBQ(operand.I32(step), count)
-	e.JG(top)
+	e.JG(operand.LabelRef(label))
 }
 
-// unless skips body when jump, which reads the flags as they stand, is taken.
-func (e *emitter) unless(jump func(op), body func()) {
-	past := e.newLabel()
-	jump(past)
+// unless emits a jump over body, to a label after it. The jump reads the flags as
+// they stand.
+func (e *emitter) unless(jump func(op), label string, body func()) {
+	jump(operand.LabelRef(label))
 	body()
-	e.Label(string(past))
+	e.Label(label)
+}
+
+// at addresses the memory some bytes past a pointer.
+func at(pointer reg.Register, offset int) operand.Mem {
+	return operand.Mem{Base: pointer, Disp: offset}
+}
+
+// imm is an immediate operand of one byte.
+func imm(v int) op {
+	if v < 0 || v > 0xff {
+		panic(fmt.Sprintf("%d does not fit a byte", v))
+	}
+	return operand.U8(v)
+}
+
+// advance moves a pointer by some bytes, which may be negative.
+func (e *emitter) advance(pointer op, bytes int) { e.ADDQ(operand.I32(bytes), pointer) }
+
+// move copies a whole vector, to or from memory of any alignment.
+func (e *emitter) move(from, to op) {
+	if e.isAVX512() {
+		e.VMOVDQU64(from, to)
+	} else {
+		e.VMOVDQU(from, to)
+	}
+}
+
+// clear sets a vector to 0, by an instruction that both sets spell alike.
+func (e *emitter) clear(v op) { e.VPSUBD(v, v, v) }
+
+// and is the bitwise and of two vectors.
+func (e *emitter) and(a, b, to op) {
+	if e.isAVX512() {
+		e.VPANDD(a, b, to)
+	} else {
+		e.VPAND(a, b, to)
+	}
 }

@@ -4,212 +4,191 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// chainLength is how many additions addUpward and addDownward take together. Their
+// carries fill the vector registers that AVX2 has to spare.
+const chainLength = 4
+
+// The layout of a vector.addition, in bytes.
+const (
+	additionDst   = 0
+	additionSrc   = 8
+	additionLimbs = 16
+	additionBytes = 24
+)
+
 // laneRoutines emits the arithmetic on 16 numbers at once, one in each lane.
 func (e *emitter) laneRoutines() {
-	e.addChains("addLanes", 1, false)
-	e.addChains("addUpward", 4, true)
-	e.addChains("addDownward", 4, false)
+	e.addChains("addLanes", 1, false,
+		"runs count additions dst += src in turn, across lanes.")
+	e.addChains("addUpward", chainLength, true,
+		"runs count additions across lanes, four at a time, where each src is the dst before it.")
+	e.addChains("addDownward", chainLength, false,
+		"runs count additions across lanes, four at a time, where each dst is the src before it.")
 	e.subLanes()
-	e.multiplyLanes(false)
-	e.multiplyLanes(true)
+	e.mulLanes()
+	e.squareLanes()
 }
 
-// addChains runs count additions, a group at a time, and returns 0 unless one
-// carried out of its last limb. Those of a group are equally long. Upward, each
-// adds the sum before it; downward, each adds to what the one before it added.
-// A group loads each limb once, and its carries do not wait for each other.
-func (e *emitter) addChains(name string, group int, upward bool) {
-	const additionBytes = 24 // dst, src and limbs
-	e.begin(name, "func(additions **uint32, count int) uint32")
-	additions, count := e.argument("additions"), e.argument("count")
-	bases, top, ones, carried := e.constant32(base), e.constant32(base-1), e.constant32(-1), e.zero()
-	sum, addend, scratch := e.vector(), e.vector(), e.vector()
-	halves := limbBytes / e.bytes
-	var carries []op // set in a lane that carries
-	for i := range group * halves {
-		if e.wide() {
-			carries = append(carries, []op{reg.K1, reg.K2, reg.K3, reg.K4}[i])
-		} else {
-			carries = append(carries, e.vector())
-		}
+// vectorsPerLimb is how many vectors it takes to hold one limb of all 16 lanes.
+func (e *emitter) vectorsPerLimb() int { return lanesBytes / e.vectorBytes }
+
+// A laneAdder emits the addition of one limb in each lane, with a carry in and out.
+//
+// Two limbs and a carry are below 2·base < 2^31, so a signed comparison finds the sums
+// that must carry. A carry is a bit of a mask register under AVX-512, and an element
+// that is -1 under AVX2. Either way, adding it is subtracting -1.
+type laneAdder struct {
+	*emitter
+	bases, greatestLimb, minusOnes, spare vectorRegister
+}
+
+// newCarries returns registers for the carries of some vectors.
+func (a laneAdder) newCarries(count int) []op {
+	if a.isAVX512() {
+		return []op{reg.K1, reg.K2, reg.K3, reg.K4}[:count]
 	}
-	add := func(addend, sum, carry op) {
-		e.VPADDD(addend, sum, sum)
-		if e.wide() {
-			e.VPSUBD(ones, sum, carry, sum)
-			e.VPCMPGTD(top, sum, carry)
-			e.VPSUBD(bases, sum, carry, sum)
-		} else {
-			e.VPSUBD(carry, sum, sum)
-			e.VPCMPGTD(top, sum, carry)
-			e.and(carry, bases, scratch)
-			e.VPSUBD(scratch, sum, sum)
-		}
+	carries := make([]op, count)
+	for i := range carries {
+		carries[i] = a.vector("carries, as -1 or 0")
 	}
-	e.repeat(count, group, func() {
-		var targets []reg.Register
-		for i := range group {
-			targets = append(targets, e.copyOf(at(additions, i*additionBytes)))
+	return carries
+}
+
+func (a laneAdder) clearCarry(carry op) {
+	if a.isAVX512() {
+		a.KXORW(reg.K0, reg.K0, carry)
+	} else {
+		a.clear(carry)
+	}
+}
+
+// addCarry adds 1 to the elements of v that have a carry.
+func (a laneAdder) addCarry(carry, v op) {
+	if a.isAVX512() {
+		a.VPSUBD(a.minusOnes, v, carry, v)
+	} else {
+		a.VPSUBD(carry, v, v)
+	}
+}
+
+// add sets sum to addend + sum + carry, less the base where it then sets carry.
+func (a laneAdder) add(addend, sum, carry op) {
+	a.VPADDD(addend, sum, sum)
+	a.addCarry(carry, sum)
+	a.VPCMPGTD(a.greatestLimb, sum, carry)
+	if a.isAVX512() {
+		a.VPSUBD(a.bases, sum, carry, sum)
+	} else {
+		a.and(carry, a.bases, a.spare)
+		a.VPSUBD(a.spare, sum, sum)
+	}
+}
+
+// addChains emits a routine that runs a list of additions, a chain of them at a time.
+//
+// The additions of a chain are equally long, and share their numbers:
+//
+//	upward     r1 += r0, r2 += r1, ...   each adds the sum just made: Moessner's process
+//	downward   r4 += r3, r3 += r2, ...   each adds a number not yet changed: differences
+//
+// So a chain loads each limb once, and its carries do not wait for each other. count is
+// a positive multiple of the chain's length.
+func (e *emitter) addChains(name string, length int, upward bool, summary string) {
+	e.begin(name, "func(additions **uint32, count int) uint32",
+		summary, "It returns 0 unless a sum carried out of its last limb.")
+	additions := e.argument("additions")
+	count := e.argument("count")
+	adder := laneAdder{emitter: e}
+	adder.bases = e.constant(32, base)
+	adder.greatestLimb = e.constant(32, base-1)
+	adder.minusOnes = e.constant(32, -1)
+	overflows := e.zero("how many sums have carried out of their last limb")
+	sum := e.vector("a sum or an addend, by turns")
+	addend := e.vector("the other of those")
+	adder.spare = e.scratch()
+	carries := adder.newCarries(length * e.vectorsPerLimb())
+	e.repeat("next_chain", count, length, func() {
+		e.Comment("Load each dst, the one src that is not also a dst, and their length.")
+		var numbers []reg.Register
+		for i := range length {
+			numbers = append(numbers, e.copyOf(at(additions, i*additionBytes+additionDst)))
 		}
-		// The one number that is read and not written.
-		source := at(additions, 8)
-		if !upward {
-			source = at(additions, (group-1)*additionBytes+8)
+		readsSource := length - 1
+		if upward {
+			readsSource = 0
 		}
-		outer, limbs, index := e.copyOf(source), e.copyOf(at(additions, 16)), e.GP64()
+		source := e.copyOf(at(additions, readsSource*additionBytes+additionSrc))
+		numbers = append(numbers, source)
+		limbs := e.copyOf(at(additions, additionLimbs))
+
+		e.Comment("Start at the lowest limb, with no carries.")
+		offset := e.GP64()
 		for _, carry := range carries {
-			if e.wide() {
-				e.KXORW(reg.K0, reg.K0, carry)
-			} else {
-				e.clear(carry)
-			}
+			adder.clearCarry(carry)
 		}
-		e.XORQ(index, index)
-		e.repeat(limbs, 1, func() {
-			for half := range halves {
-				limb := func(number reg.Register) op { return at(number, half*e.bytes).Idx(index, 1) }
+		e.XORQ(offset, offset)
+		e.repeat("next_limb", limbs, 1, func() {
+			for part := range e.vectorsPerLimb() {
+				limbOf := func(number reg.Register) op { return at(number, part*e.vectorBytes).Idx(offset, 1) }
+				firstLane := part * e.limbsPerVector()
+				e.Commentf("Lanes %d to %d.", firstLane, firstLane+e.limbsPerVector()-1)
 				if upward {
-					e.move(limb(outer), addend)
+					e.move(limbOf(source), addend)
 				} else {
-					e.move(limb(targets[0]), sum)
+					e.move(limbOf(numbers[0]), sum)
 				}
-				for i, target := range targets {
+				for i := range length {
+					e.Commentf("Addition %d: add with the carry, and take the base from sums that reach it.", i+1)
 					if upward {
-						e.move(limb(target), sum)
+						e.move(limbOf(numbers[i]), sum)
 					} else {
-						e.move(limb(append(targets, outer)[i+1]), addend)
+						e.move(limbOf(numbers[i+1]), addend)
 					}
-					add(addend, sum, carries[i*halves+half])
-					e.move(sum, limb(target))
+					adder.add(addend, sum, carries[i*e.vectorsPerLimb()+part])
+					e.move(sum, limbOf(numbers[i]))
+					// The limb that the next addition shares is already in a register.
 					sum, addend = addend, sum
 				}
 			}
-			e.advance(index, limbBytes)
+			e.advance(offset, lanesBytes)
 		})
+
+		e.Comment("Count the carries that are left over.")
 		for _, carry := range carries {
-			if e.wide() {
-				e.VPSUBD(ones, carried, carry, carried)
-			} else {
-				e.VPSUBD(carry, carried, carried)
-			}
+			adder.addCarry(carry, overflows)
 		}
-		e.advance(additions, group*additionBytes)
+		e.advance(additions, length*additionBytes)
 	})
-	e.returnMax(carried, scratch)
+	e.endWithGreatest(overflows, adder.spare)
 }
 
+// subLanes emits dst -= src. A difference of limbs, with its borrow, lies from -base to
+// base-1. Its sign, spread over the element, is the next borrow: -1 or 0.
 func (e *emitter) subLanes() {
-	e.begin("subLanes", "func(dst, src *uint32, count int)")
-	dst, src, count := e.argument("dst"), e.argument("src"), e.argument("count")
-	bases, difference, wrap := e.constant32(base), e.vector(), e.vector()
-	borrows := []vectorRegister{e.zero(), e.zero()}[:limbBytes/e.bytes]
-	e.repeat(count, 1, func() {
-		for i, borrow := range borrows {
-			e.VPADDD(at(dst, i*e.bytes), borrow, difference)
-			e.VPSUBD(at(src, i*e.bytes), difference, difference)
+	e.begin("subLanes", "func(dst, src *uint32, count int)",
+		"subtracts src from dst across lanes. Both have count > 0 limbs, and no lane of dst is the smaller.")
+	dst := e.argument("dst")
+	src := e.argument("src")
+	count := e.argument("count")
+	bases := e.constant(32, base)
+	difference := e.vector("differences")
+	borrowed := e.vector("the base, where a lane borrows")
+	borrows := []vectorRegister{
+		e.zero("the first vector's borrows, as -1 or 0"),
+		e.zero("the second vector's borrows, if a limb takes two"),
+	}
+	e.repeat("next_limb", count, 1, func() {
+		for part, borrow := range borrows[:e.vectorsPerLimb()] {
+			e.Comment("Subtract with the borrow, and add the base to differences below 0.")
+			e.VPADDD(at(dst, part*e.vectorBytes), borrow, difference)
+			e.VPSUBD(at(src, part*e.vectorBytes), difference, difference)
 			e.VPSRAD(imm(31), difference, borrow)
-			e.and(borrow, bases, wrap)
-			e.VPADDD(wrap, difference, difference)
-			e.move(difference, at(dst, i*e.bytes))
+			e.and(borrow, bases, borrowed)
+			e.VPADDD(borrowed, difference, difference)
+			e.move(difference, at(dst, part*e.vectorBytes))
 		}
-		e.advance(dst, limbBytes)
-		e.advance(src, limbBytes)
+		e.advance(dst, lanesBytes)
+		e.advance(src, lanesBytes)
 	})
 	e.end()
-}
-
-// multiplyLanes sums each column of limb products in 64 bits, even and odd
-// lanes apart, and then carries. It handles one vector's worth of lanes. A
-// square takes each product off the diagonal once, and doubles.
-func (e *emitter) multiplyLanes(square bool) {
-	e.begin(map[bool]string{false: "mulLanes", true: "squareLanes"}[square], "func(dst, a, b *uint32, aCount, bCount int)")
-	dst, aLow, bHigh := e.argument("dst"), e.argument("a"), e.argument("b")
-	columns, bLast := e.argument("aCount"), e.argument("bCount")
-	aLast := e.copyOf(columns)
-	e.LEAQ(at(columns, -1).Idx(bLast, 1), columns)
-	bFirst := e.copyOf(bHigh)
-	e.lastLimb(aLast, aLow)
-	e.lastLimb(bLast, bFirst)
-	times, rough, exact := e.constant64(base), e.constant64(1<<58/base), e.constant64(1<<58/base+1)
-	sums, carries := []vectorRegister{e.vector(), e.vector()}, []vectorRegister{e.zero(), e.zero()}
-	x, y, product := e.vector(), e.vector(), e.vector()
-	accumulate := func(a, b reg.Register) {
-		e.move(at(a, 0), x)
-		e.move(at(b, 0), y)
-		e.VPMULUDQ(x, y, product)
-		e.VPADDQ(product, sums[0], sums[0])
-		e.VPSRLQ(imm(32), x, x)
-		e.VPSRLQ(imm(32), y, y)
-		e.VPMULUDQ(x, y, product)
-		e.VPADDQ(product, sums[1], sums[1])
-	}
-	store := func(limbs []vectorRegister) {
-		e.VPSLLQ(imm(32), limbs[1], limbs[1])
-		e.VPADDQ(limbs[1], limbs[0], limbs[0])
-		e.move(limbs[0], at(dst, 0))
-	}
-	e.repeat(columns, 1, func() {
-		e.clear(sums[0])
-		e.clear(sums[1])
-		a, b := e.copyOf(aLow), e.copyOf(bHigh)
-		top, done := e.newLabel(), e.newLabel()
-		if square {
-			e.CMPQ(a, b)
-			e.JAE(done)
-		}
-		e.Label(string(top))
-		accumulate(a, b)
-		e.advance(a, limbBytes)
-		e.advance(b, -limbBytes)
-		if square {
-			e.CMPQ(a, b)
-			e.JB(top)
-			e.Label(string(done))
-			e.VPADDQ(sums[0], sums[0], sums[0])
-			e.VPADDQ(sums[1], sums[1], sums[1])
-			e.unless(e.JNE, func() { accumulate(a, a) })
-		} else {
-			e.CMPQ(a, aLast)
-			e.JA(done)
-			e.CMPQ(b, bFirst)
-			e.JAE(top)
-			e.Label(string(done))
-		}
-		for i, sum := range sums {
-			// There is no 64-bit high multiply, so first take out roughly
-			// sum/(64·base). That leaves under 2^38 with the carry, and its
-			// quotient is exact in 32-bit multiplies.
-			e.VPSRLQ(imm(32), sum, x)
-			e.VPMULUDQ(rough, x, x)
-			e.VPSRLQ(imm(32), x, x)
-			e.VPMULUDQ(times, x, y)
-			e.VPSLLQ(imm(6), y, y)
-			e.VPSUBQ(y, sum, sum)
-			e.VPSLLQ(imm(6), x, x)
-			e.VPADDQ(carries[i], sum, sum)
-			e.VPSRLQ(imm(8), sum, y)
-			e.VPMULUDQ(exact, y, y)
-			e.VPSRLQ(imm(50), y, y)
-			e.VPADDQ(x, y, carries[i])
-			e.VPMULUDQ(times, y, y)
-			e.VPSUBQ(y, sum, sum)
-		}
-		store(sums)
-		e.advance(dst, limbBytes)
-		// The next column starts one limb further up b, or else up a.
-		e.advance(bHigh, limbBytes)
-		e.CMPQ(bHigh, bLast)
-		e.unless(e.JBE, func() {
-			e.MOVQ(bLast, bHigh)
-			e.advance(aLow, limbBytes)
-		})
-	})
-	store(carries)
-	e.end()
-}
-
-// lastLimb turns a count of limbs into the address of the last.
-func (e *emitter) lastLimb(count, first reg.Register) {
-	e.SHLQ(imm(6), count)
-	e.LEAQ(at(first, -limbBytes).Idx(count, 1), count)
 }

@@ -1,183 +1,189 @@
 package main
 
-// longRoutines emits the arithmetic on one number laid along the vector.
+// looseShift gives the least power of 2 above the base. Shifting a limb by it finds
+// most of the limb's carry, and never too much.
+const looseShift = 27
+
+// longRoutines emits the arithmetic on one number laid along the vector. In each
+// routine, count is a positive multiple of 16.
 func (e *emitter) longRoutines() {
-	e.mulAdd("addLong", false, true)
-	e.mulAdd("mulLong", true, false)
-	e.mulAdd("mulAddLong", true, true)
+	e.mulAdd("addLong", "a + b", withAddend)
+	e.mulAdd("mulLong", "a*factor", withFactor)
+	e.mulAdd("mulAddLong", "a*factor + b", withFactor|withAddend)
 	e.mulAddLoose()
 	e.divide()
 }
 
-// fromBelow moves each element of v up one place into to, taking the first from
-// the top of below, which then becomes v.
-func (e *emitter) fromBelow(v, below, to op) {
-	if e.wide() {
-		e.VALIGND(imm(15), below, v, to)
+// shiftUp moves each 32-bit element of v up one place, into to. The lowest place takes
+// the top element of below, which was v in the step before, and now becomes this v.
+func (e *emitter) shiftUp(v, below, to op) {
+	if e.isAVX512() {
+		e.VALIGND(imm(e.limbsPerVector()-1), below, v, to)
 	} else {
-		e.VPERM2I128(imm(0x21), v, below, to)
-		e.VPALIGNR(imm(12), to, v, to)
+		// VPALIGNR shifts within 128-bit blocks, so first line up the block under each of v's.
+		const upperOfBelowThenLowerOfV = 0x21
+		e.VPERM2I128(imm(upperOfBelowThenLowerOfV), v, below, to)
+		e.VPALIGNR(imm(3*limbBytes), to, v, to)
 	}
 	e.move(v, below)
 }
 
-// A multiplier splits each limb's product with a factor, by Shoup's method.
+// A multiplier emits the product of each limb v with one factor, split as
+// v·factor = high·base + low, by Shoup's method.
+//
+// The caller gives scaled = factor·2^32/base, rounded down, and high is v·scaled>>32.
+// That is never above v·factor/base, and is short of it by less than 1 + v/2^32. So low
+// lies from 0 to base·(1 + v/2^32), and 32-bit products that wrap still give it exactly.
 type multiplier struct {
 	*emitter
-	bases, factor, scaled, highsBelow, pickHighs vectorRegister
+	bases, factor, scaled vectorRegister
+	highsBelow            vectorRegister
+	pickHighs             vectorRegister // only under AVX-512
 }
 
 func (e *emitter) newMultiplier(bases vectorRegister) multiplier {
-	m := multiplier{e, bases, e.splat(e.argument("factor")), e.splat(e.argument("scaled")), e.zero(), nil}
+	m := multiplier{emitter: e, bases: bases}
+	m.factor = e.spreadArgument("factor")
+	m.scaled = e.spreadArgument("scaled")
+	m.highsBelow = e.zero("the high parts of the vector below")
+	e.Comment("Copy factor to every 32 bits.")
 	e.VPSHUFD(imm(0), m.factor, m.factor)
-	if e.wide() {
+	if e.isAVX512() {
+		// Element i is the upper half of product i/2: of the first vector for even i, and
+		// for odd i of the second, whose elements are numbered from 16.
 		m.pickHighs = e.indices("highs", func(i int) int { return i | 1 + i%2*16 })
 	}
 	return m
 }
 
-// high finds v·factor/base, or one less, since scaled is factor·2^32/base.
-func (m multiplier) high(v, high, scratch op) {
+// findHighs sets high to v·scaled>>32, for the even elements and the odd ones apart.
+func (m multiplier) findHighs(v, high, scratch op) {
+	const oddElements = 0b10101010
+	m.Comment("Find each product's high part, limb*scaled>>32, which is about limb*factor/10^8.")
 	m.VPSRLQ(imm(32), v, scratch)
 	m.VPMULUDQ(m.scaled, v, high)
 	m.VPMULUDQ(m.scaled, scratch, scratch)
-	if m.wide() {
+	if m.isAVX512() {
 		m.VPERMT2D(scratch, m.pickHighs, high)
 	} else {
 		m.VPSRLQ(imm(32), high, high)
-		m.VPBLENDD(imm(0xaa), scratch, high, high)
+		m.VPBLENDD(imm(oddElements), scratch, high, high)
 	}
 }
 
-// finish multiplies v, and moves high times the base from each limb to the next.
-func (m multiplier) finish(v, high, scratch op) {
+// multiply sets each limb of v to v·factor - high·base, plus the high of the limb below.
+func (m multiplier) multiply(v, high, scratch op) {
+	m.Comment("Multiply, and move each high part to the limb above.")
 	m.VPMULLD(m.factor, v, v)
 	m.VPMULLD(m.bases, high, scratch)
 	m.VPSUBD(scratch, v, v)
-	m.fromBelow(high, m.highsBelow, scratch)
+	m.shiftUp(high, m.highsBelow, scratch)
 	m.VPADDD(scratch, v, v)
 }
 
-// mulAddLoose emits dst += a·factor with only rough carries.
+// mulAddLoose emits dst += a·factor with only rough carries. The doc of vector's
+// MulAddLoose shows that limbs stay below 10·base.
 func (e *emitter) mulAddLoose() {
-	e.begin("mulAddLoose", "func(dst, a *uint32, count int, factor, scaled uint64)")
-	dst, a, count := e.argument("dst"), e.argument("a"), e.argument("count")
-	m := e.newMultiplier(e.constant32(base))
-	v, addend, high, scratch := e.vector(), e.vector(), e.vector(), e.vector()
-	e.repeat(count, e.bytes/4, func() {
+	e.begin("mulAddLoose", "func(dst, a *uint32, count int, factor, scaled uint64)",
+		"adds a*factor to dst, for count limbs that stay below 10^9.",
+		"scaled is factor*2^32/10^8, rounded down.")
+	dst := e.argument("dst")
+	a := e.argument("a")
+	count := e.argument("count")
+	m := e.newMultiplier(e.constant(32, base))
+	v := e.vector("limbs of a, and then of the result")
+	addend := e.vector("limbs of dst")
+	high := e.vector("what each limb gives to the one above")
+	scratch := e.scratch()
+	e.repeat("next_limbs", count, e.limbsPerVector(), func() {
 		e.move(at(a, 0), v)
 		e.move(at(dst, 0), addend)
-		m.high(v, high, scratch)
-		e.VPSRLD(imm(27), addend, scratch)
+		m.findHighs(v, high, scratch)
+
+		e.Comment("Let dst's own limbs carry roughly, by limb>>27, along with those.")
+		e.VPSRLD(imm(looseShift), addend, scratch)
 		e.VPADDD(scratch, high, high)
-		m.finish(v, high, scratch)
+		m.multiply(v, high, scratch)
+
+		e.Comment("Add dst, and store.")
 		e.VPADDD(addend, v, v)
 		e.move(v, at(dst, 0))
-		e.advance(a, e.bytes)
-		e.advance(dst, e.bytes)
+		e.advance(a, e.vectorBytes)
+		e.advance(dst, e.vectorBytes)
 	})
 	e.end()
 }
 
-// mulAdd emits dst = a·factor + b, or either half of that. A carry moves up
-// only one limb, so no limb waits for another. The greatest limb is returned:
-// in the rare case that it reaches the base, the caller finishes the carrying.
-func (e *emitter) mulAdd(name string, multiply, add bool) {
-	e.begin(name, "func(dst, a, b *uint32, count int, factor, scaled uint64) uint32")
-	dst, a, b, count := e.argument("dst"), e.argument("a"), e.argument("b"), e.argument("count")
-	rounds := 1
-	if multiply && add {
+// terms says which parts of a·factor + b a routine computes.
+type terms int
+
+const (
+	withFactor terms = 1 << iota
+	withAddend
+)
+
+// mulAdd emits dst = a·factor + b, or that without the factor or without b. The limbs
+// and the factor are below the base.
+//
+// Before carrying, a limb is the sum of two numbers of about the base at most, or of
+// three with both terms, and so is far below 2^31. It gives up the base once, or twice
+// with both terms, and takes the carries of the limb below. Those carries go no further,
+// so no limb waits for another. In rare cases a limb is left at the base or above. The
+// routine returns its greatest limb, so that the caller can then finish the carrying.
+func (e *emitter) mulAdd(name, formula string, has terms) {
+	e.begin(name, "func(dst, a, b *uint32, count int, factor, scaled uint64) uint32",
+		"sets count limbs of dst to "+formula+", moving each carry up by one limb only.",
+		"It returns the greatest limb, which shows whether carries are left.")
+	dst := e.argument("dst")
+	a := e.argument("a")
+	b := e.argument("b")
+	count := e.argument("count")
+	rounds := int64(1)
+	if has == withFactor|withAddend {
 		rounds = 2
 	}
-	greatest, v, x, y := e.zero(), e.vector(), e.vector(), e.vector()
-	bases, lift, borrowsBelow := e.constant32(base), e.constant32(rounds), e.constant32(-rounds)
+	greatest := e.zero("the greatest limbs so far")
+	v := e.vector("limbs of a, and then of the result")
+	x, y := e.scratch(), e.scratch()
+	bases := e.constant(32, base)
+	// A round that does not carry is noted as -1, so the carry is rounds plus those notes.
+	allRounds := e.constant(32, rounds)
+	notesBelow := e.constant(32, -rounds)
 	var m multiplier
-	if multiply {
+	if has&withFactor != 0 {
 		m = e.newMultiplier(bases)
 	}
-	index := e.GP64()
-	e.XORQ(index, index)
-	e.repeat(count, e.bytes/4, func() {
-		e.move(at(a, 0).Idx(index, 1), v)
-		if multiply {
-			m.high(v, x, y)
-			m.finish(v, x, y)
+	offset := e.GP64()
+	e.XORQ(offset, offset)
+	e.repeat("next_limbs", count, e.limbsPerVector(), func() {
+		e.move(at(a, 0).Idx(offset, 1), v)
+		if has&withFactor != 0 {
+			m.findHighs(v, x, y)
+			m.multiply(v, x, y)
 		}
-		if add {
-			e.VPADDD(at(b, 0).Idx(index, 1), v, v)
+		if has&withAddend != 0 {
+			e.Comment("Add b.")
+			e.VPADDD(at(b, 0).Idx(offset, 1), v, v)
 		}
-		for _, borrow := range []op{x, y}[:rounds] {
-			e.VPSUBD(bases, v, borrow)
-			e.VPMINUD(borrow, v, v)
-			e.VPSRAD(imm(31), borrow, borrow)
+		for _, note := range []op{x, y}[:rounds] {
+			e.Comment("Take 10^8 from the limbs that reach it, and note -1 for the others.")
+			e.VPSUBD(bases, v, note)
+			e.VPMINUD(note, v, v) // a difference below 0 wraps, and so is not the least
+			e.VPSRAD(imm(31), note, note)
 		}
 		if rounds == 2 {
 			e.VPADDD(y, x, x)
 		}
-		e.fromBelow(x, borrowsBelow, y)
-		e.VPADDD(lift, v, v)
+
+		e.Commentf("Add the carry from the limb below, which is %d plus its notes.", rounds)
+		e.shiftUp(x, notesBelow, y)
+		e.VPADDD(allRounds, v, v)
 		e.VPADDD(y, v, v)
+
+		e.Comment("Keep the greatest limb, and store.")
 		e.VPMAXUD(v, greatest, greatest)
-		e.move(v, at(dst, 0).Idx(index, 1))
-		e.advance(index, e.bytes)
+		e.move(v, at(dst, 0).Idx(offset, 1))
+		e.advance(offset, e.vectorBytes)
 	})
-	e.returnMax(greatest, x)
-}
-
-// divide emits long division by a small divisor, eight limbs at a time from the
-// top, in doubles that stay exact. The remainder that enters a limb is the one
-// eight limbs up times base^8, plus the limbs between times their powers of the
-// base, all modulo the divisor.
-func (e *emitter) divide() {
-	e.begin("divLong", "func(dst, src *uint32, count int, constants *float64)")
-	dst, src, count, constants := e.argument("dst"), e.argument("src"), e.argument("count"), e.argument("constants")
-	load := func(field int) vectorRegister {
-		v := e.vector()
-		e.VBROADCASTSD(at(constants, 8*field), v)
-		return v
-	}
-	var powers [9]vectorRegister
-	for i := 1; i < len(powers); i++ {
-		powers[i] = load(i)
-	}
-	divisor, inverse, bases := load(9), load(10), load(11)
-	sum, x := e.vector(), e.vector()
-	// Adding a half keeps the product clear of an integer when it is rounded.
-	floorQuotient := func(dividend, to op) {
-		e.VBROADCASTSD(at(constants, 8*12), to)
-		e.VFMADD231PD(inverse, dividend, to)
-		if e.wide() {
-			e.VRNDSCALEPD(imm(9), to, to)
-		} else {
-			e.VROUNDPD(imm(9), to, to)
-		}
-	}
-	var remainders []vectorRegister
-	for range 64 / e.bytes {
-		remainders = append(remainders, e.zero())
-	}
-	e.repeat(count, 8, func() {
-		for i, remainder := range remainders {
-			offset := 4 * (i*e.bytes/8 - 8)
-			e.VCVTDQ2PD(at(src, offset+4).Idx(count, 4), sum)
-			for above := 1; above < 8; above++ {
-				e.VCVTDQ2PD(at(src, offset+4+4*above).Idx(count, 4), x)
-				e.VFMADD231PD(powers[above], x, sum)
-			}
-			e.VFMADD213PD(sum, powers[8], remainder)
-			floorQuotient(remainder, x)
-			e.VFNMADD231PD(divisor, x, remainder)
-
-			e.VCVTDQ2PD(at(src, offset).Idx(count, 4), sum)
-			e.VFMADD231PD(bases, remainder, sum)
-			floorQuotient(sum, x)
-			if e.wide() {
-				e.VCVTTPD2DQ(x, x.AsY())
-			} else {
-				e.VCVTTPD2DQY(x, x.AsX())
-			}
-			e.VMOVDQU(e.half(x), at(dst, offset).Idx(count, 4))
-		}
-	})
-	e.end()
+	e.endWithGreatest(greatest, x)
 }

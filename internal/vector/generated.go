@@ -7,21 +7,25 @@ import (
 	"math/bits"
 )
 
+// difference1Words fills out by steps of forward differences of degree 1, on words that wrap.
 func difference1Words(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 1 down, each gains the one below.
 		s1 += s0
 		out[i] = s1
 	}
 	state[1] = s1
 }
 
+// difference2Words fills out by steps of forward differences of degree 2, on words that wrap.
 func difference2Words(state, out []uint64, mod uint64) {
 	s2 := state[2]
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 2 down, each gains the one below.
 		s2 += s1
 		s1 += s0
 		out[i] = s2
@@ -30,12 +34,14 @@ func difference2Words(state, out []uint64, mod uint64) {
 	state[2] = s2
 }
 
+// difference3Words fills out by steps of forward differences of degree 3, on words that wrap.
 func difference3Words(state, out []uint64, mod uint64) {
 	s3 := state[3]
 	s2 := state[2]
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 3 down, each gains the one below.
 		s3 += s2
 		s2 += s1
 		s1 += s0
@@ -46,6 +52,7 @@ func difference3Words(state, out []uint64, mod uint64) {
 	state[3] = s3
 }
 
+// difference4Words fills out by steps of forward differences of degree 4, on words that wrap.
 func difference4Words(state, out []uint64, mod uint64) {
 	s4 := state[4]
 	s3 := state[3]
@@ -53,6 +60,7 @@ func difference4Words(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 4 down, each gains the one below.
 		s4 += s3
 		s3 += s2
 		s2 += s1
@@ -65,6 +73,7 @@ func difference4Words(state, out []uint64, mod uint64) {
 	state[4] = s4
 }
 
+// difference5Words fills out by steps of forward differences of degree 5, on words that wrap.
 func difference5Words(state, out []uint64, mod uint64) {
 	s5 := state[5]
 	s4 := state[4]
@@ -73,6 +82,7 @@ func difference5Words(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 5 down, each gains the one below.
 		s5 += s4
 		s4 += s3
 		s3 += s2
@@ -87,6 +97,7 @@ func difference5Words(state, out []uint64, mod uint64) {
 	state[5] = s5
 }
 
+// difference6Words fills out by steps of forward differences of degree 6, on words that wrap.
 func difference6Words(state, out []uint64, mod uint64) {
 	s6 := state[6]
 	s5 := state[5]
@@ -96,6 +107,7 @@ func difference6Words(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 6 down, each gains the one below.
 		s6 += s5
 		s5 += s4
 		s4 += s3
@@ -112,6 +124,7 @@ func difference6Words(state, out []uint64, mod uint64) {
 	state[6] = s6
 }
 
+// difference7Words fills out by steps of forward differences of degree 7, on words that wrap.
 func difference7Words(state, out []uint64, mod uint64) {
 	s7 := state[7]
 	s6 := state[6]
@@ -122,6 +135,7 @@ func difference7Words(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 7 down, each gains the one below.
 		s7 += s6
 		s6 += s5
 		s5 += s4
@@ -140,6 +154,7 @@ func difference7Words(state, out []uint64, mod uint64) {
 	state[7] = s7
 }
 
+// difference8Words fills out by steps of forward differences of degree 8, on words that wrap.
 func difference8Words(state, out []uint64, mod uint64) {
 	s8 := state[8]
 	s7 := state[7]
@@ -151,6 +166,7 @@ func difference8Words(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 8 down, each gains the one below.
 		s8 += s7
 		s7 += s6
 		s6 += s5
@@ -171,23 +187,28 @@ func difference8Words(state, out []uint64, mod uint64) {
 	state[8] = s8
 }
 
+// moessner1Words fills out by steps of Moessner's process of degree 1, on words that wrap.
 func moessner1Words(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 1.
 		s1 += s0
 		out[i] = s1
 	}
 	state[1] = s1
 }
 
+// moessner2Words fills out by steps of Moessner's process of degree 2, on words that wrap.
 func moessner2Words(state, out []uint64, mod uint64) {
 	s2 := state[2]
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 2.
 		s1 += s0
 		s2 += s1
+		// Pass 2: running sums up to register 1.
 		s1 += s0
 		out[i] = s2
 	}
@@ -195,17 +216,21 @@ func moessner2Words(state, out []uint64, mod uint64) {
 	state[2] = s2
 }
 
+// moessner3Words fills out by steps of Moessner's process of degree 3, on words that wrap.
 func moessner3Words(state, out []uint64, mod uint64) {
 	s3 := state[3]
 	s2 := state[2]
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 3.
 		s1 += s0
 		s2 += s1
 		s3 += s2
+		// Pass 2: running sums up to register 2.
 		s1 += s0
 		s2 += s1
+		// Pass 3: running sums up to register 1.
 		s1 += s0
 		out[i] = s3
 	}
@@ -214,6 +239,7 @@ func moessner3Words(state, out []uint64, mod uint64) {
 	state[3] = s3
 }
 
+// moessner4Words fills out by steps of Moessner's process of degree 4, on words that wrap.
 func moessner4Words(state, out []uint64, mod uint64) {
 	s4 := state[4]
 	s3 := state[3]
@@ -221,15 +247,19 @@ func moessner4Words(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 4.
 		s1 += s0
 		s2 += s1
 		s3 += s2
 		s4 += s3
+		// Pass 2: running sums up to register 3.
 		s1 += s0
 		s2 += s1
 		s3 += s2
+		// Pass 3: running sums up to register 2.
 		s1 += s0
 		s2 += s1
+		// Pass 4: running sums up to register 1.
 		s1 += s0
 		out[i] = s4
 	}
@@ -239,6 +269,7 @@ func moessner4Words(state, out []uint64, mod uint64) {
 	state[4] = s4
 }
 
+// moessner5Words fills out by steps of Moessner's process of degree 5, on words that wrap.
 func moessner5Words(state, out []uint64, mod uint64) {
 	s5 := state[5]
 	s4 := state[4]
@@ -247,20 +278,25 @@ func moessner5Words(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 5.
 		s1 += s0
 		s2 += s1
 		s3 += s2
 		s4 += s3
 		s5 += s4
+		// Pass 2: running sums up to register 4.
 		s1 += s0
 		s2 += s1
 		s3 += s2
 		s4 += s3
+		// Pass 3: running sums up to register 3.
 		s1 += s0
 		s2 += s1
 		s3 += s2
+		// Pass 4: running sums up to register 2.
 		s1 += s0
 		s2 += s1
+		// Pass 5: running sums up to register 1.
 		s1 += s0
 		out[i] = s5
 	}
@@ -271,6 +307,7 @@ func moessner5Words(state, out []uint64, mod uint64) {
 	state[5] = s5
 }
 
+// moessner6Words fills out by steps of Moessner's process of degree 6, on words that wrap.
 func moessner6Words(state, out []uint64, mod uint64) {
 	s6 := state[6]
 	s5 := state[5]
@@ -280,26 +317,32 @@ func moessner6Words(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 6.
 		s1 += s0
 		s2 += s1
 		s3 += s2
 		s4 += s3
 		s5 += s4
 		s6 += s5
+		// Pass 2: running sums up to register 5.
 		s1 += s0
 		s2 += s1
 		s3 += s2
 		s4 += s3
 		s5 += s4
+		// Pass 3: running sums up to register 4.
 		s1 += s0
 		s2 += s1
 		s3 += s2
 		s4 += s3
+		// Pass 4: running sums up to register 3.
 		s1 += s0
 		s2 += s1
 		s3 += s2
+		// Pass 5: running sums up to register 2.
 		s1 += s0
 		s2 += s1
+		// Pass 6: running sums up to register 1.
 		s1 += s0
 		out[i] = s6
 	}
@@ -311,6 +354,7 @@ func moessner6Words(state, out []uint64, mod uint64) {
 	state[6] = s6
 }
 
+// moessner7Words fills out by steps of Moessner's process of degree 7, on words that wrap.
 func moessner7Words(state, out []uint64, mod uint64) {
 	s7 := state[7]
 	s6 := state[6]
@@ -321,6 +365,7 @@ func moessner7Words(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 7.
 		s1 += s0
 		s2 += s1
 		s3 += s2
@@ -328,26 +373,32 @@ func moessner7Words(state, out []uint64, mod uint64) {
 		s5 += s4
 		s6 += s5
 		s7 += s6
+		// Pass 2: running sums up to register 6.
 		s1 += s0
 		s2 += s1
 		s3 += s2
 		s4 += s3
 		s5 += s4
 		s6 += s5
+		// Pass 3: running sums up to register 5.
 		s1 += s0
 		s2 += s1
 		s3 += s2
 		s4 += s3
 		s5 += s4
+		// Pass 4: running sums up to register 4.
 		s1 += s0
 		s2 += s1
 		s3 += s2
 		s4 += s3
+		// Pass 5: running sums up to register 3.
 		s1 += s0
 		s2 += s1
 		s3 += s2
+		// Pass 6: running sums up to register 2.
 		s1 += s0
 		s2 += s1
+		// Pass 7: running sums up to register 1.
 		s1 += s0
 		out[i] = s7
 	}
@@ -360,6 +411,7 @@ func moessner7Words(state, out []uint64, mod uint64) {
 	state[7] = s7
 }
 
+// moessner8Words fills out by steps of Moessner's process of degree 8, on words that wrap.
 func moessner8Words(state, out []uint64, mod uint64) {
 	s8 := state[8]
 	s7 := state[7]
@@ -371,6 +423,7 @@ func moessner8Words(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 8.
 		s1 += s0
 		s2 += s1
 		s3 += s2
@@ -379,6 +432,7 @@ func moessner8Words(state, out []uint64, mod uint64) {
 		s6 += s5
 		s7 += s6
 		s8 += s7
+		// Pass 2: running sums up to register 7.
 		s1 += s0
 		s2 += s1
 		s3 += s2
@@ -386,26 +440,32 @@ func moessner8Words(state, out []uint64, mod uint64) {
 		s5 += s4
 		s6 += s5
 		s7 += s6
+		// Pass 3: running sums up to register 6.
 		s1 += s0
 		s2 += s1
 		s3 += s2
 		s4 += s3
 		s5 += s4
 		s6 += s5
+		// Pass 4: running sums up to register 5.
 		s1 += s0
 		s2 += s1
 		s3 += s2
 		s4 += s3
 		s5 += s4
+		// Pass 5: running sums up to register 4.
 		s1 += s0
 		s2 += s1
 		s3 += s2
 		s4 += s3
+		// Pass 6: running sums up to register 3.
 		s1 += s0
 		s2 += s1
 		s3 += s2
+		// Pass 7: running sums up to register 2.
 		s1 += s0
 		s2 += s1
+		// Pass 8: running sums up to register 1.
 		s1 += s0
 		out[i] = s8
 	}
@@ -438,21 +498,25 @@ var kernelsForWords = map[Schedule]wordKernel{
 	{8, true}:  {moessner8Words, 36},
 }
 
+// difference1Residues fills out by steps of forward differences of degree 1, on residues modulo mod.
 func difference1Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 1 down, each gains the one below.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s1
 	}
 	state[1] = s1
 }
 
+// difference2Residues fills out by steps of forward differences of degree 2, on residues modulo mod.
 func difference2Residues(state, out []uint64, mod uint64) {
 	s2 := state[2]
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 2 down, each gains the one below.
 		s2 = addMod(s2, s1, mod)
 		s1 = addMod(s1, s0, mod)
 		out[i] = s2
@@ -461,12 +525,14 @@ func difference2Residues(state, out []uint64, mod uint64) {
 	state[2] = s2
 }
 
+// difference3Residues fills out by steps of forward differences of degree 3, on residues modulo mod.
 func difference3Residues(state, out []uint64, mod uint64) {
 	s3 := state[3]
 	s2 := state[2]
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 3 down, each gains the one below.
 		s3 = addMod(s3, s2, mod)
 		s2 = addMod(s2, s1, mod)
 		s1 = addMod(s1, s0, mod)
@@ -477,6 +543,7 @@ func difference3Residues(state, out []uint64, mod uint64) {
 	state[3] = s3
 }
 
+// difference4Residues fills out by steps of forward differences of degree 4, on residues modulo mod.
 func difference4Residues(state, out []uint64, mod uint64) {
 	s4 := state[4]
 	s3 := state[3]
@@ -484,6 +551,7 @@ func difference4Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 4 down, each gains the one below.
 		s4 = addMod(s4, s3, mod)
 		s3 = addMod(s3, s2, mod)
 		s2 = addMod(s2, s1, mod)
@@ -496,6 +564,7 @@ func difference4Residues(state, out []uint64, mod uint64) {
 	state[4] = s4
 }
 
+// difference5Residues fills out by steps of forward differences of degree 5, on residues modulo mod.
 func difference5Residues(state, out []uint64, mod uint64) {
 	s5 := state[5]
 	s4 := state[4]
@@ -504,6 +573,7 @@ func difference5Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 5 down, each gains the one below.
 		s5 = addMod(s5, s4, mod)
 		s4 = addMod(s4, s3, mod)
 		s3 = addMod(s3, s2, mod)
@@ -518,6 +588,7 @@ func difference5Residues(state, out []uint64, mod uint64) {
 	state[5] = s5
 }
 
+// difference6Residues fills out by steps of forward differences of degree 6, on residues modulo mod.
 func difference6Residues(state, out []uint64, mod uint64) {
 	s6 := state[6]
 	s5 := state[5]
@@ -527,6 +598,7 @@ func difference6Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 6 down, each gains the one below.
 		s6 = addMod(s6, s5, mod)
 		s5 = addMod(s5, s4, mod)
 		s4 = addMod(s4, s3, mod)
@@ -543,6 +615,7 @@ func difference6Residues(state, out []uint64, mod uint64) {
 	state[6] = s6
 }
 
+// difference7Residues fills out by steps of forward differences of degree 7, on residues modulo mod.
 func difference7Residues(state, out []uint64, mod uint64) {
 	s7 := state[7]
 	s6 := state[6]
@@ -553,6 +626,7 @@ func difference7Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 7 down, each gains the one below.
 		s7 = addMod(s7, s6, mod)
 		s6 = addMod(s6, s5, mod)
 		s5 = addMod(s5, s4, mod)
@@ -571,6 +645,7 @@ func difference7Residues(state, out []uint64, mod uint64) {
 	state[7] = s7
 }
 
+// difference8Residues fills out by steps of forward differences of degree 8, on residues modulo mod.
 func difference8Residues(state, out []uint64, mod uint64) {
 	s8 := state[8]
 	s7 := state[7]
@@ -582,6 +657,7 @@ func difference8Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 8 down, each gains the one below.
 		s8 = addMod(s8, s7, mod)
 		s7 = addMod(s7, s6, mod)
 		s6 = addMod(s6, s5, mod)
@@ -602,6 +678,7 @@ func difference8Residues(state, out []uint64, mod uint64) {
 	state[8] = s8
 }
 
+// difference9Residues fills out by steps of forward differences of degree 9, on residues modulo mod.
 func difference9Residues(state, out []uint64, mod uint64) {
 	s9 := state[9]
 	s8 := state[8]
@@ -614,6 +691,7 @@ func difference9Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 9 down, each gains the one below.
 		s9 = addMod(s9, s8, mod)
 		s8 = addMod(s8, s7, mod)
 		s7 = addMod(s7, s6, mod)
@@ -636,6 +714,7 @@ func difference9Residues(state, out []uint64, mod uint64) {
 	state[9] = s9
 }
 
+// difference10Residues fills out by steps of forward differences of degree 10, on residues modulo mod.
 func difference10Residues(state, out []uint64, mod uint64) {
 	s10 := state[10]
 	s9 := state[9]
@@ -649,6 +728,7 @@ func difference10Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 10 down, each gains the one below.
 		s10 = addMod(s10, s9, mod)
 		s9 = addMod(s9, s8, mod)
 		s8 = addMod(s8, s7, mod)
@@ -673,6 +753,7 @@ func difference10Residues(state, out []uint64, mod uint64) {
 	state[10] = s10
 }
 
+// difference11Residues fills out by steps of forward differences of degree 11, on residues modulo mod.
 func difference11Residues(state, out []uint64, mod uint64) {
 	s11 := state[11]
 	s10 := state[10]
@@ -687,6 +768,7 @@ func difference11Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 11 down, each gains the one below.
 		s11 = addMod(s11, s10, mod)
 		s10 = addMod(s10, s9, mod)
 		s9 = addMod(s9, s8, mod)
@@ -713,6 +795,7 @@ func difference11Residues(state, out []uint64, mod uint64) {
 	state[11] = s11
 }
 
+// difference12Residues fills out by steps of forward differences of degree 12, on residues modulo mod.
 func difference12Residues(state, out []uint64, mod uint64) {
 	s12 := state[12]
 	s11 := state[11]
@@ -728,6 +811,7 @@ func difference12Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 12 down, each gains the one below.
 		s12 = addMod(s12, s11, mod)
 		s11 = addMod(s11, s10, mod)
 		s10 = addMod(s10, s9, mod)
@@ -756,6 +840,7 @@ func difference12Residues(state, out []uint64, mod uint64) {
 	state[12] = s12
 }
 
+// difference13Residues fills out by steps of forward differences of degree 13, on residues modulo mod.
 func difference13Residues(state, out []uint64, mod uint64) {
 	s13 := state[13]
 	s12 := state[12]
@@ -772,6 +857,7 @@ func difference13Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 13 down, each gains the one below.
 		s13 = addMod(s13, s12, mod)
 		s12 = addMod(s12, s11, mod)
 		s11 = addMod(s11, s10, mod)
@@ -802,6 +888,7 @@ func difference13Residues(state, out []uint64, mod uint64) {
 	state[13] = s13
 }
 
+// difference14Residues fills out by steps of forward differences of degree 14, on residues modulo mod.
 func difference14Residues(state, out []uint64, mod uint64) {
 	s14 := state[14]
 	s13 := state[13]
@@ -819,6 +906,7 @@ func difference14Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 14 down, each gains the one below.
 		s14 = addMod(s14, s13, mod)
 		s13 = addMod(s13, s12, mod)
 		s12 = addMod(s12, s11, mod)
@@ -851,6 +939,7 @@ func difference14Residues(state, out []uint64, mod uint64) {
 	state[14] = s14
 }
 
+// difference15Residues fills out by steps of forward differences of degree 15, on residues modulo mod.
 func difference15Residues(state, out []uint64, mod uint64) {
 	s15 := state[15]
 	s14 := state[14]
@@ -869,6 +958,7 @@ func difference15Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 15 down, each gains the one below.
 		s15 = addMod(s15, s14, mod)
 		s14 = addMod(s14, s13, mod)
 		s13 = addMod(s13, s12, mod)
@@ -903,6 +993,7 @@ func difference15Residues(state, out []uint64, mod uint64) {
 	state[15] = s15
 }
 
+// difference16Residues fills out by steps of forward differences of degree 16, on residues modulo mod.
 func difference16Residues(state, out []uint64, mod uint64) {
 	s16 := state[16]
 	s15 := state[15]
@@ -922,6 +1013,7 @@ func difference16Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// From register 16 down, each gains the one below.
 		s16 = addMod(s16, s15, mod)
 		s15 = addMod(s15, s14, mod)
 		s14 = addMod(s14, s13, mod)
@@ -958,23 +1050,28 @@ func difference16Residues(state, out []uint64, mod uint64) {
 	state[16] = s16
 }
 
+// moessner1Residues fills out by steps of Moessner's process of degree 1, on residues modulo mod.
 func moessner1Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 1.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s1
 	}
 	state[1] = s1
 }
 
+// moessner2Residues fills out by steps of Moessner's process of degree 2, on residues modulo mod.
 func moessner2Residues(state, out []uint64, mod uint64) {
 	s2 := state[2]
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 2.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
+		// Pass 2: running sums up to register 1.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s2
 	}
@@ -982,17 +1079,21 @@ func moessner2Residues(state, out []uint64, mod uint64) {
 	state[2] = s2
 }
 
+// moessner3Residues fills out by steps of Moessner's process of degree 3, on residues modulo mod.
 func moessner3Residues(state, out []uint64, mod uint64) {
 	s3 := state[3]
 	s2 := state[2]
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 3.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
+		// Pass 2: running sums up to register 2.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
+		// Pass 3: running sums up to register 1.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s3
 	}
@@ -1001,6 +1102,7 @@ func moessner3Residues(state, out []uint64, mod uint64) {
 	state[3] = s3
 }
 
+// moessner4Residues fills out by steps of Moessner's process of degree 4, on residues modulo mod.
 func moessner4Residues(state, out []uint64, mod uint64) {
 	s4 := state[4]
 	s3 := state[3]
@@ -1008,15 +1110,19 @@ func moessner4Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 4.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
+		// Pass 2: running sums up to register 3.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
+		// Pass 3: running sums up to register 2.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
+		// Pass 4: running sums up to register 1.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s4
 	}
@@ -1026,6 +1132,7 @@ func moessner4Residues(state, out []uint64, mod uint64) {
 	state[4] = s4
 }
 
+// moessner5Residues fills out by steps of Moessner's process of degree 5, on residues modulo mod.
 func moessner5Residues(state, out []uint64, mod uint64) {
 	s5 := state[5]
 	s4 := state[4]
@@ -1034,20 +1141,25 @@ func moessner5Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 5.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
+		// Pass 2: running sums up to register 4.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
+		// Pass 3: running sums up to register 3.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
+		// Pass 4: running sums up to register 2.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
+		// Pass 5: running sums up to register 1.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s5
 	}
@@ -1058,6 +1170,7 @@ func moessner5Residues(state, out []uint64, mod uint64) {
 	state[5] = s5
 }
 
+// moessner6Residues fills out by steps of Moessner's process of degree 6, on residues modulo mod.
 func moessner6Residues(state, out []uint64, mod uint64) {
 	s6 := state[6]
 	s5 := state[5]
@@ -1067,26 +1180,32 @@ func moessner6Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 6.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
+		// Pass 2: running sums up to register 5.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
+		// Pass 3: running sums up to register 4.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
+		// Pass 4: running sums up to register 3.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
+		// Pass 5: running sums up to register 2.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
+		// Pass 6: running sums up to register 1.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s6
 	}
@@ -1098,6 +1217,7 @@ func moessner6Residues(state, out []uint64, mod uint64) {
 	state[6] = s6
 }
 
+// moessner7Residues fills out by steps of Moessner's process of degree 7, on residues modulo mod.
 func moessner7Residues(state, out []uint64, mod uint64) {
 	s7 := state[7]
 	s6 := state[6]
@@ -1108,6 +1228,7 @@ func moessner7Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 7.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1115,26 +1236,32 @@ func moessner7Residues(state, out []uint64, mod uint64) {
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
+		// Pass 2: running sums up to register 6.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
+		// Pass 3: running sums up to register 5.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
+		// Pass 4: running sums up to register 4.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
+		// Pass 5: running sums up to register 3.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
+		// Pass 6: running sums up to register 2.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
+		// Pass 7: running sums up to register 1.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s7
 	}
@@ -1147,6 +1274,7 @@ func moessner7Residues(state, out []uint64, mod uint64) {
 	state[7] = s7
 }
 
+// moessner8Residues fills out by steps of Moessner's process of degree 8, on residues modulo mod.
 func moessner8Residues(state, out []uint64, mod uint64) {
 	s8 := state[8]
 	s7 := state[7]
@@ -1158,6 +1286,7 @@ func moessner8Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 8.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1166,6 +1295,7 @@ func moessner8Residues(state, out []uint64, mod uint64) {
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
+		// Pass 2: running sums up to register 7.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1173,26 +1303,32 @@ func moessner8Residues(state, out []uint64, mod uint64) {
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
+		// Pass 3: running sums up to register 6.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
+		// Pass 4: running sums up to register 5.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
+		// Pass 5: running sums up to register 4.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
+		// Pass 6: running sums up to register 3.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
+		// Pass 7: running sums up to register 2.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
+		// Pass 8: running sums up to register 1.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s8
 	}
@@ -1206,6 +1342,7 @@ func moessner8Residues(state, out []uint64, mod uint64) {
 	state[8] = s8
 }
 
+// moessner9Residues fills out by steps of Moessner's process of degree 9, on residues modulo mod.
 func moessner9Residues(state, out []uint64, mod uint64) {
 	s9 := state[9]
 	s8 := state[8]
@@ -1218,6 +1355,7 @@ func moessner9Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 9.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1227,6 +1365,7 @@ func moessner9Residues(state, out []uint64, mod uint64) {
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
 		s9 = addMod(s9, s8, mod)
+		// Pass 2: running sums up to register 8.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1235,6 +1374,7 @@ func moessner9Residues(state, out []uint64, mod uint64) {
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
+		// Pass 3: running sums up to register 7.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1242,26 +1382,32 @@ func moessner9Residues(state, out []uint64, mod uint64) {
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
+		// Pass 4: running sums up to register 6.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
+		// Pass 5: running sums up to register 5.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
+		// Pass 6: running sums up to register 4.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
+		// Pass 7: running sums up to register 3.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
+		// Pass 8: running sums up to register 2.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
+		// Pass 9: running sums up to register 1.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s9
 	}
@@ -1276,6 +1422,7 @@ func moessner9Residues(state, out []uint64, mod uint64) {
 	state[9] = s9
 }
 
+// moessner10Residues fills out by steps of Moessner's process of degree 10, on residues modulo mod.
 func moessner10Residues(state, out []uint64, mod uint64) {
 	s10 := state[10]
 	s9 := state[9]
@@ -1289,6 +1436,7 @@ func moessner10Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 10.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1299,6 +1447,7 @@ func moessner10Residues(state, out []uint64, mod uint64) {
 		s8 = addMod(s8, s7, mod)
 		s9 = addMod(s9, s8, mod)
 		s10 = addMod(s10, s9, mod)
+		// Pass 2: running sums up to register 9.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1308,6 +1457,7 @@ func moessner10Residues(state, out []uint64, mod uint64) {
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
 		s9 = addMod(s9, s8, mod)
+		// Pass 3: running sums up to register 8.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1316,6 +1466,7 @@ func moessner10Residues(state, out []uint64, mod uint64) {
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
+		// Pass 4: running sums up to register 7.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1323,26 +1474,32 @@ func moessner10Residues(state, out []uint64, mod uint64) {
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
+		// Pass 5: running sums up to register 6.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
+		// Pass 6: running sums up to register 5.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
+		// Pass 7: running sums up to register 4.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
+		// Pass 8: running sums up to register 3.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
+		// Pass 9: running sums up to register 2.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
+		// Pass 10: running sums up to register 1.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s10
 	}
@@ -1358,6 +1515,7 @@ func moessner10Residues(state, out []uint64, mod uint64) {
 	state[10] = s10
 }
 
+// moessner11Residues fills out by steps of Moessner's process of degree 11, on residues modulo mod.
 func moessner11Residues(state, out []uint64, mod uint64) {
 	s11 := state[11]
 	s10 := state[10]
@@ -1372,6 +1530,7 @@ func moessner11Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 11.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1383,6 +1542,7 @@ func moessner11Residues(state, out []uint64, mod uint64) {
 		s9 = addMod(s9, s8, mod)
 		s10 = addMod(s10, s9, mod)
 		s11 = addMod(s11, s10, mod)
+		// Pass 2: running sums up to register 10.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1393,6 +1553,7 @@ func moessner11Residues(state, out []uint64, mod uint64) {
 		s8 = addMod(s8, s7, mod)
 		s9 = addMod(s9, s8, mod)
 		s10 = addMod(s10, s9, mod)
+		// Pass 3: running sums up to register 9.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1402,6 +1563,7 @@ func moessner11Residues(state, out []uint64, mod uint64) {
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
 		s9 = addMod(s9, s8, mod)
+		// Pass 4: running sums up to register 8.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1410,6 +1572,7 @@ func moessner11Residues(state, out []uint64, mod uint64) {
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
+		// Pass 5: running sums up to register 7.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1417,26 +1580,32 @@ func moessner11Residues(state, out []uint64, mod uint64) {
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
+		// Pass 6: running sums up to register 6.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
+		// Pass 7: running sums up to register 5.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
+		// Pass 8: running sums up to register 4.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
+		// Pass 9: running sums up to register 3.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
+		// Pass 10: running sums up to register 2.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
+		// Pass 11: running sums up to register 1.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s11
 	}
@@ -1453,6 +1622,7 @@ func moessner11Residues(state, out []uint64, mod uint64) {
 	state[11] = s11
 }
 
+// moessner12Residues fills out by steps of Moessner's process of degree 12, on residues modulo mod.
 func moessner12Residues(state, out []uint64, mod uint64) {
 	s12 := state[12]
 	s11 := state[11]
@@ -1468,6 +1638,7 @@ func moessner12Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 12.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1480,6 +1651,7 @@ func moessner12Residues(state, out []uint64, mod uint64) {
 		s10 = addMod(s10, s9, mod)
 		s11 = addMod(s11, s10, mod)
 		s12 = addMod(s12, s11, mod)
+		// Pass 2: running sums up to register 11.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1491,6 +1663,7 @@ func moessner12Residues(state, out []uint64, mod uint64) {
 		s9 = addMod(s9, s8, mod)
 		s10 = addMod(s10, s9, mod)
 		s11 = addMod(s11, s10, mod)
+		// Pass 3: running sums up to register 10.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1501,6 +1674,7 @@ func moessner12Residues(state, out []uint64, mod uint64) {
 		s8 = addMod(s8, s7, mod)
 		s9 = addMod(s9, s8, mod)
 		s10 = addMod(s10, s9, mod)
+		// Pass 4: running sums up to register 9.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1510,6 +1684,7 @@ func moessner12Residues(state, out []uint64, mod uint64) {
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
 		s9 = addMod(s9, s8, mod)
+		// Pass 5: running sums up to register 8.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1518,6 +1693,7 @@ func moessner12Residues(state, out []uint64, mod uint64) {
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
+		// Pass 6: running sums up to register 7.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1525,26 +1701,32 @@ func moessner12Residues(state, out []uint64, mod uint64) {
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
+		// Pass 7: running sums up to register 6.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
+		// Pass 8: running sums up to register 5.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
+		// Pass 9: running sums up to register 4.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
+		// Pass 10: running sums up to register 3.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
+		// Pass 11: running sums up to register 2.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
+		// Pass 12: running sums up to register 1.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s12
 	}
@@ -1562,6 +1744,7 @@ func moessner12Residues(state, out []uint64, mod uint64) {
 	state[12] = s12
 }
 
+// moessner13Residues fills out by steps of Moessner's process of degree 13, on residues modulo mod.
 func moessner13Residues(state, out []uint64, mod uint64) {
 	s13 := state[13]
 	s12 := state[12]
@@ -1578,6 +1761,7 @@ func moessner13Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 13.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1591,6 +1775,7 @@ func moessner13Residues(state, out []uint64, mod uint64) {
 		s11 = addMod(s11, s10, mod)
 		s12 = addMod(s12, s11, mod)
 		s13 = addMod(s13, s12, mod)
+		// Pass 2: running sums up to register 12.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1603,6 +1788,7 @@ func moessner13Residues(state, out []uint64, mod uint64) {
 		s10 = addMod(s10, s9, mod)
 		s11 = addMod(s11, s10, mod)
 		s12 = addMod(s12, s11, mod)
+		// Pass 3: running sums up to register 11.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1614,6 +1800,7 @@ func moessner13Residues(state, out []uint64, mod uint64) {
 		s9 = addMod(s9, s8, mod)
 		s10 = addMod(s10, s9, mod)
 		s11 = addMod(s11, s10, mod)
+		// Pass 4: running sums up to register 10.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1624,6 +1811,7 @@ func moessner13Residues(state, out []uint64, mod uint64) {
 		s8 = addMod(s8, s7, mod)
 		s9 = addMod(s9, s8, mod)
 		s10 = addMod(s10, s9, mod)
+		// Pass 5: running sums up to register 9.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1633,6 +1821,7 @@ func moessner13Residues(state, out []uint64, mod uint64) {
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
 		s9 = addMod(s9, s8, mod)
+		// Pass 6: running sums up to register 8.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1641,6 +1830,7 @@ func moessner13Residues(state, out []uint64, mod uint64) {
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
+		// Pass 7: running sums up to register 7.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1648,26 +1838,32 @@ func moessner13Residues(state, out []uint64, mod uint64) {
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
+		// Pass 8: running sums up to register 6.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
+		// Pass 9: running sums up to register 5.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
+		// Pass 10: running sums up to register 4.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
+		// Pass 11: running sums up to register 3.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
+		// Pass 12: running sums up to register 2.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
+		// Pass 13: running sums up to register 1.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s13
 	}
@@ -1686,6 +1882,7 @@ func moessner13Residues(state, out []uint64, mod uint64) {
 	state[13] = s13
 }
 
+// moessner14Residues fills out by steps of Moessner's process of degree 14, on residues modulo mod.
 func moessner14Residues(state, out []uint64, mod uint64) {
 	s14 := state[14]
 	s13 := state[13]
@@ -1703,6 +1900,7 @@ func moessner14Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 14.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1717,6 +1915,7 @@ func moessner14Residues(state, out []uint64, mod uint64) {
 		s12 = addMod(s12, s11, mod)
 		s13 = addMod(s13, s12, mod)
 		s14 = addMod(s14, s13, mod)
+		// Pass 2: running sums up to register 13.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1730,6 +1929,7 @@ func moessner14Residues(state, out []uint64, mod uint64) {
 		s11 = addMod(s11, s10, mod)
 		s12 = addMod(s12, s11, mod)
 		s13 = addMod(s13, s12, mod)
+		// Pass 3: running sums up to register 12.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1742,6 +1942,7 @@ func moessner14Residues(state, out []uint64, mod uint64) {
 		s10 = addMod(s10, s9, mod)
 		s11 = addMod(s11, s10, mod)
 		s12 = addMod(s12, s11, mod)
+		// Pass 4: running sums up to register 11.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1753,6 +1954,7 @@ func moessner14Residues(state, out []uint64, mod uint64) {
 		s9 = addMod(s9, s8, mod)
 		s10 = addMod(s10, s9, mod)
 		s11 = addMod(s11, s10, mod)
+		// Pass 5: running sums up to register 10.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1763,6 +1965,7 @@ func moessner14Residues(state, out []uint64, mod uint64) {
 		s8 = addMod(s8, s7, mod)
 		s9 = addMod(s9, s8, mod)
 		s10 = addMod(s10, s9, mod)
+		// Pass 6: running sums up to register 9.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1772,6 +1975,7 @@ func moessner14Residues(state, out []uint64, mod uint64) {
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
 		s9 = addMod(s9, s8, mod)
+		// Pass 7: running sums up to register 8.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1780,6 +1984,7 @@ func moessner14Residues(state, out []uint64, mod uint64) {
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
+		// Pass 8: running sums up to register 7.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1787,26 +1992,32 @@ func moessner14Residues(state, out []uint64, mod uint64) {
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
+		// Pass 9: running sums up to register 6.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
+		// Pass 10: running sums up to register 5.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
+		// Pass 11: running sums up to register 4.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
+		// Pass 12: running sums up to register 3.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
+		// Pass 13: running sums up to register 2.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
+		// Pass 14: running sums up to register 1.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s14
 	}
@@ -1826,6 +2037,7 @@ func moessner14Residues(state, out []uint64, mod uint64) {
 	state[14] = s14
 }
 
+// moessner15Residues fills out by steps of Moessner's process of degree 15, on residues modulo mod.
 func moessner15Residues(state, out []uint64, mod uint64) {
 	s15 := state[15]
 	s14 := state[14]
@@ -1844,6 +2056,7 @@ func moessner15Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 15.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1859,6 +2072,7 @@ func moessner15Residues(state, out []uint64, mod uint64) {
 		s13 = addMod(s13, s12, mod)
 		s14 = addMod(s14, s13, mod)
 		s15 = addMod(s15, s14, mod)
+		// Pass 2: running sums up to register 14.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1873,6 +2087,7 @@ func moessner15Residues(state, out []uint64, mod uint64) {
 		s12 = addMod(s12, s11, mod)
 		s13 = addMod(s13, s12, mod)
 		s14 = addMod(s14, s13, mod)
+		// Pass 3: running sums up to register 13.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1886,6 +2101,7 @@ func moessner15Residues(state, out []uint64, mod uint64) {
 		s11 = addMod(s11, s10, mod)
 		s12 = addMod(s12, s11, mod)
 		s13 = addMod(s13, s12, mod)
+		// Pass 4: running sums up to register 12.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1898,6 +2114,7 @@ func moessner15Residues(state, out []uint64, mod uint64) {
 		s10 = addMod(s10, s9, mod)
 		s11 = addMod(s11, s10, mod)
 		s12 = addMod(s12, s11, mod)
+		// Pass 5: running sums up to register 11.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1909,6 +2126,7 @@ func moessner15Residues(state, out []uint64, mod uint64) {
 		s9 = addMod(s9, s8, mod)
 		s10 = addMod(s10, s9, mod)
 		s11 = addMod(s11, s10, mod)
+		// Pass 6: running sums up to register 10.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1919,6 +2137,7 @@ func moessner15Residues(state, out []uint64, mod uint64) {
 		s8 = addMod(s8, s7, mod)
 		s9 = addMod(s9, s8, mod)
 		s10 = addMod(s10, s9, mod)
+		// Pass 7: running sums up to register 9.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1928,6 +2147,7 @@ func moessner15Residues(state, out []uint64, mod uint64) {
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
 		s9 = addMod(s9, s8, mod)
+		// Pass 8: running sums up to register 8.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1936,6 +2156,7 @@ func moessner15Residues(state, out []uint64, mod uint64) {
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
+		// Pass 9: running sums up to register 7.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -1943,26 +2164,32 @@ func moessner15Residues(state, out []uint64, mod uint64) {
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
+		// Pass 10: running sums up to register 6.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
+		// Pass 11: running sums up to register 5.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
+		// Pass 12: running sums up to register 4.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
+		// Pass 13: running sums up to register 3.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
+		// Pass 14: running sums up to register 2.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
+		// Pass 15: running sums up to register 1.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s15
 	}
@@ -1983,6 +2210,7 @@ func moessner15Residues(state, out []uint64, mod uint64) {
 	state[15] = s15
 }
 
+// moessner16Residues fills out by steps of Moessner's process of degree 16, on residues modulo mod.
 func moessner16Residues(state, out []uint64, mod uint64) {
 	s16 := state[16]
 	s15 := state[15]
@@ -2002,6 +2230,7 @@ func moessner16Residues(state, out []uint64, mod uint64) {
 	s1 := state[1]
 	s0 := state[0]
 	for i := range out {
+		// Pass 1: running sums up to register 16.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -2018,6 +2247,7 @@ func moessner16Residues(state, out []uint64, mod uint64) {
 		s14 = addMod(s14, s13, mod)
 		s15 = addMod(s15, s14, mod)
 		s16 = addMod(s16, s15, mod)
+		// Pass 2: running sums up to register 15.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -2033,6 +2263,7 @@ func moessner16Residues(state, out []uint64, mod uint64) {
 		s13 = addMod(s13, s12, mod)
 		s14 = addMod(s14, s13, mod)
 		s15 = addMod(s15, s14, mod)
+		// Pass 3: running sums up to register 14.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -2047,6 +2278,7 @@ func moessner16Residues(state, out []uint64, mod uint64) {
 		s12 = addMod(s12, s11, mod)
 		s13 = addMod(s13, s12, mod)
 		s14 = addMod(s14, s13, mod)
+		// Pass 4: running sums up to register 13.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -2060,6 +2292,7 @@ func moessner16Residues(state, out []uint64, mod uint64) {
 		s11 = addMod(s11, s10, mod)
 		s12 = addMod(s12, s11, mod)
 		s13 = addMod(s13, s12, mod)
+		// Pass 5: running sums up to register 12.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -2072,6 +2305,7 @@ func moessner16Residues(state, out []uint64, mod uint64) {
 		s10 = addMod(s10, s9, mod)
 		s11 = addMod(s11, s10, mod)
 		s12 = addMod(s12, s11, mod)
+		// Pass 6: running sums up to register 11.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -2083,6 +2317,7 @@ func moessner16Residues(state, out []uint64, mod uint64) {
 		s9 = addMod(s9, s8, mod)
 		s10 = addMod(s10, s9, mod)
 		s11 = addMod(s11, s10, mod)
+		// Pass 7: running sums up to register 10.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -2093,6 +2328,7 @@ func moessner16Residues(state, out []uint64, mod uint64) {
 		s8 = addMod(s8, s7, mod)
 		s9 = addMod(s9, s8, mod)
 		s10 = addMod(s10, s9, mod)
+		// Pass 8: running sums up to register 9.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -2102,6 +2338,7 @@ func moessner16Residues(state, out []uint64, mod uint64) {
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
 		s9 = addMod(s9, s8, mod)
+		// Pass 9: running sums up to register 8.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -2110,6 +2347,7 @@ func moessner16Residues(state, out []uint64, mod uint64) {
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
 		s8 = addMod(s8, s7, mod)
+		// Pass 10: running sums up to register 7.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
@@ -2117,26 +2355,32 @@ func moessner16Residues(state, out []uint64, mod uint64) {
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
 		s7 = addMod(s7, s6, mod)
+		// Pass 11: running sums up to register 6.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
 		s6 = addMod(s6, s5, mod)
+		// Pass 12: running sums up to register 5.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
 		s5 = addMod(s5, s4, mod)
+		// Pass 13: running sums up to register 4.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
 		s4 = addMod(s4, s3, mod)
+		// Pass 14: running sums up to register 3.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
 		s3 = addMod(s3, s2, mod)
+		// Pass 15: running sums up to register 2.
 		s1 = addMod(s1, s0, mod)
 		s2 = addMod(s2, s1, mod)
+		// Pass 16: running sums up to register 1.
 		s1 = addMod(s1, s0, mod)
 		out[i] = s16
 	}
@@ -2193,11 +2437,13 @@ var kernelsForResidues = map[Schedule]wordKernel{
 	{16, true}:  {moessner16Residues, 136},
 }
 
+// difference1Wide fills out by steps of forward differences of degree 1, on double words.
 func difference1Wide(state []uint64, out []byte) {
 	var carry uint64
 	high1, low1 := state[3], state[2]
 	high0, low0 := state[1], state[0]
 	for ; len(out) >= 16; out = out[16:] {
+		// From register 1 down, each gains the one below.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		binary.BigEndian.PutUint64(out, high1)
@@ -2206,12 +2452,14 @@ func difference1Wide(state []uint64, out []byte) {
 	state[3], state[2] = high1, low1
 }
 
+// difference2Wide fills out by steps of forward differences of degree 2, on double words.
 func difference2Wide(state []uint64, out []byte) {
 	var carry uint64
 	high2, low2 := state[5], state[4]
 	high1, low1 := state[3], state[2]
 	high0, low0 := state[1], state[0]
 	for ; len(out) >= 16; out = out[16:] {
+		// From register 2 down, each gains the one below.
 		low2, carry = bits.Add64(low2, low1, 0)
 		high2, _ = bits.Add64(high2, high1, carry)
 		low1, carry = bits.Add64(low1, low0, 0)
@@ -2223,6 +2471,7 @@ func difference2Wide(state []uint64, out []byte) {
 	state[5], state[4] = high2, low2
 }
 
+// difference3Wide fills out by steps of forward differences of degree 3, on double words.
 func difference3Wide(state []uint64, out []byte) {
 	var carry uint64
 	high3, low3 := state[7], state[6]
@@ -2230,6 +2479,7 @@ func difference3Wide(state []uint64, out []byte) {
 	high1, low1 := state[3], state[2]
 	high0, low0 := state[1], state[0]
 	for ; len(out) >= 16; out = out[16:] {
+		// From register 3 down, each gains the one below.
 		low3, carry = bits.Add64(low3, low2, 0)
 		high3, _ = bits.Add64(high3, high2, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
@@ -2244,6 +2494,7 @@ func difference3Wide(state []uint64, out []byte) {
 	state[7], state[6] = high3, low3
 }
 
+// difference4Wide fills out by steps of forward differences of degree 4, on double words.
 func difference4Wide(state []uint64, out []byte) {
 	var carry uint64
 	high4, low4 := state[9], state[8]
@@ -2252,6 +2503,7 @@ func difference4Wide(state []uint64, out []byte) {
 	high1, low1 := state[3], state[2]
 	high0, low0 := state[1], state[0]
 	for ; len(out) >= 16; out = out[16:] {
+		// From register 4 down, each gains the one below.
 		low4, carry = bits.Add64(low4, low3, 0)
 		high4, _ = bits.Add64(high4, high3, carry)
 		low3, carry = bits.Add64(low3, low2, 0)
@@ -2269,6 +2521,7 @@ func difference4Wide(state []uint64, out []byte) {
 	state[9], state[8] = high4, low4
 }
 
+// difference5Wide fills out by steps of forward differences of degree 5, on double words.
 func difference5Wide(state []uint64, out []byte) {
 	var carry uint64
 	high5, low5 := state[11], state[10]
@@ -2278,6 +2531,7 @@ func difference5Wide(state []uint64, out []byte) {
 	high1, low1 := state[3], state[2]
 	high0, low0 := state[1], state[0]
 	for ; len(out) >= 16; out = out[16:] {
+		// From register 5 down, each gains the one below.
 		low5, carry = bits.Add64(low5, low4, 0)
 		high5, _ = bits.Add64(high5, high4, carry)
 		low4, carry = bits.Add64(low4, low3, 0)
@@ -2298,6 +2552,7 @@ func difference5Wide(state []uint64, out []byte) {
 	state[11], state[10] = high5, low5
 }
 
+// difference6Wide fills out by steps of forward differences of degree 6, on double words.
 func difference6Wide(state []uint64, out []byte) {
 	var carry uint64
 	high6, low6 := state[13], state[12]
@@ -2308,6 +2563,7 @@ func difference6Wide(state []uint64, out []byte) {
 	high1, low1 := state[3], state[2]
 	high0, low0 := state[1], state[0]
 	for ; len(out) >= 16; out = out[16:] {
+		// From register 6 down, each gains the one below.
 		low6, carry = bits.Add64(low6, low5, 0)
 		high6, _ = bits.Add64(high6, high5, carry)
 		low5, carry = bits.Add64(low5, low4, 0)
@@ -2331,6 +2587,7 @@ func difference6Wide(state []uint64, out []byte) {
 	state[13], state[12] = high6, low6
 }
 
+// difference7Wide fills out by steps of forward differences of degree 7, on double words.
 func difference7Wide(state []uint64, out []byte) {
 	var carry uint64
 	high7, low7 := state[15], state[14]
@@ -2342,6 +2599,7 @@ func difference7Wide(state []uint64, out []byte) {
 	high1, low1 := state[3], state[2]
 	high0, low0 := state[1], state[0]
 	for ; len(out) >= 16; out = out[16:] {
+		// From register 7 down, each gains the one below.
 		low7, carry = bits.Add64(low7, low6, 0)
 		high7, _ = bits.Add64(high7, high6, carry)
 		low6, carry = bits.Add64(low6, low5, 0)
@@ -2368,6 +2626,7 @@ func difference7Wide(state []uint64, out []byte) {
 	state[15], state[14] = high7, low7
 }
 
+// difference8Wide fills out by steps of forward differences of degree 8, on double words.
 func difference8Wide(state []uint64, out []byte) {
 	var carry uint64
 	high8, low8 := state[17], state[16]
@@ -2380,6 +2639,7 @@ func difference8Wide(state []uint64, out []byte) {
 	high1, low1 := state[3], state[2]
 	high0, low0 := state[1], state[0]
 	for ; len(out) >= 16; out = out[16:] {
+		// From register 8 down, each gains the one below.
 		low8, carry = bits.Add64(low8, low7, 0)
 		high8, _ = bits.Add64(high8, high7, carry)
 		low7, carry = bits.Add64(low7, low6, 0)
@@ -2409,11 +2669,13 @@ func difference8Wide(state []uint64, out []byte) {
 	state[17], state[16] = high8, low8
 }
 
+// moessner1Wide fills out by steps of Moessner's process of degree 1, on double words.
 func moessner1Wide(state []uint64, out []byte) {
 	var carry uint64
 	high1, low1 := state[3], state[2]
 	high0, low0 := state[1], state[0]
 	for ; len(out) >= 16; out = out[16:] {
+		// Pass 1: running sums up to register 1.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		binary.BigEndian.PutUint64(out, high1)
@@ -2422,16 +2684,19 @@ func moessner1Wide(state []uint64, out []byte) {
 	state[3], state[2] = high1, low1
 }
 
+// moessner2Wide fills out by steps of Moessner's process of degree 2, on double words.
 func moessner2Wide(state []uint64, out []byte) {
 	var carry uint64
 	high2, low2 := state[5], state[4]
 	high1, low1 := state[3], state[2]
 	high0, low0 := state[1], state[0]
 	for ; len(out) >= 16; out = out[16:] {
+		// Pass 1: running sums up to register 2.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
 		high2, _ = bits.Add64(high2, high1, carry)
+		// Pass 2: running sums up to register 1.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		binary.BigEndian.PutUint64(out, high2)
@@ -2441,6 +2706,7 @@ func moessner2Wide(state []uint64, out []byte) {
 	state[5], state[4] = high2, low2
 }
 
+// moessner3Wide fills out by steps of Moessner's process of degree 3, on double words.
 func moessner3Wide(state []uint64, out []byte) {
 	var carry uint64
 	high3, low3 := state[7], state[6]
@@ -2448,16 +2714,19 @@ func moessner3Wide(state []uint64, out []byte) {
 	high1, low1 := state[3], state[2]
 	high0, low0 := state[1], state[0]
 	for ; len(out) >= 16; out = out[16:] {
+		// Pass 1: running sums up to register 3.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
 		high2, _ = bits.Add64(high2, high1, carry)
 		low3, carry = bits.Add64(low3, low2, 0)
 		high3, _ = bits.Add64(high3, high2, carry)
+		// Pass 2: running sums up to register 2.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
 		high2, _ = bits.Add64(high2, high1, carry)
+		// Pass 3: running sums up to register 1.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		binary.BigEndian.PutUint64(out, high3)
@@ -2468,6 +2737,7 @@ func moessner3Wide(state []uint64, out []byte) {
 	state[7], state[6] = high3, low3
 }
 
+// moessner4Wide fills out by steps of Moessner's process of degree 4, on double words.
 func moessner4Wide(state []uint64, out []byte) {
 	var carry uint64
 	high4, low4 := state[9], state[8]
@@ -2476,6 +2746,7 @@ func moessner4Wide(state []uint64, out []byte) {
 	high1, low1 := state[3], state[2]
 	high0, low0 := state[1], state[0]
 	for ; len(out) >= 16; out = out[16:] {
+		// Pass 1: running sums up to register 4.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
@@ -2484,16 +2755,19 @@ func moessner4Wide(state []uint64, out []byte) {
 		high3, _ = bits.Add64(high3, high2, carry)
 		low4, carry = bits.Add64(low4, low3, 0)
 		high4, _ = bits.Add64(high4, high3, carry)
+		// Pass 2: running sums up to register 3.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
 		high2, _ = bits.Add64(high2, high1, carry)
 		low3, carry = bits.Add64(low3, low2, 0)
 		high3, _ = bits.Add64(high3, high2, carry)
+		// Pass 3: running sums up to register 2.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
 		high2, _ = bits.Add64(high2, high1, carry)
+		// Pass 4: running sums up to register 1.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		binary.BigEndian.PutUint64(out, high4)
@@ -2505,6 +2779,7 @@ func moessner4Wide(state []uint64, out []byte) {
 	state[9], state[8] = high4, low4
 }
 
+// moessner5Wide fills out by steps of Moessner's process of degree 5, on double words.
 func moessner5Wide(state []uint64, out []byte) {
 	var carry uint64
 	high5, low5 := state[11], state[10]
@@ -2514,6 +2789,7 @@ func moessner5Wide(state []uint64, out []byte) {
 	high1, low1 := state[3], state[2]
 	high0, low0 := state[1], state[0]
 	for ; len(out) >= 16; out = out[16:] {
+		// Pass 1: running sums up to register 5.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
@@ -2524,6 +2800,7 @@ func moessner5Wide(state []uint64, out []byte) {
 		high4, _ = bits.Add64(high4, high3, carry)
 		low5, carry = bits.Add64(low5, low4, 0)
 		high5, _ = bits.Add64(high5, high4, carry)
+		// Pass 2: running sums up to register 4.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
@@ -2532,16 +2809,19 @@ func moessner5Wide(state []uint64, out []byte) {
 		high3, _ = bits.Add64(high3, high2, carry)
 		low4, carry = bits.Add64(low4, low3, 0)
 		high4, _ = bits.Add64(high4, high3, carry)
+		// Pass 3: running sums up to register 3.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
 		high2, _ = bits.Add64(high2, high1, carry)
 		low3, carry = bits.Add64(low3, low2, 0)
 		high3, _ = bits.Add64(high3, high2, carry)
+		// Pass 4: running sums up to register 2.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
 		high2, _ = bits.Add64(high2, high1, carry)
+		// Pass 5: running sums up to register 1.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		binary.BigEndian.PutUint64(out, high5)
@@ -2554,6 +2834,7 @@ func moessner5Wide(state []uint64, out []byte) {
 	state[11], state[10] = high5, low5
 }
 
+// moessner6Wide fills out by steps of Moessner's process of degree 6, on double words.
 func moessner6Wide(state []uint64, out []byte) {
 	var carry uint64
 	high6, low6 := state[13], state[12]
@@ -2564,6 +2845,7 @@ func moessner6Wide(state []uint64, out []byte) {
 	high1, low1 := state[3], state[2]
 	high0, low0 := state[1], state[0]
 	for ; len(out) >= 16; out = out[16:] {
+		// Pass 1: running sums up to register 6.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
@@ -2576,6 +2858,7 @@ func moessner6Wide(state []uint64, out []byte) {
 		high5, _ = bits.Add64(high5, high4, carry)
 		low6, carry = bits.Add64(low6, low5, 0)
 		high6, _ = bits.Add64(high6, high5, carry)
+		// Pass 2: running sums up to register 5.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
@@ -2586,6 +2869,7 @@ func moessner6Wide(state []uint64, out []byte) {
 		high4, _ = bits.Add64(high4, high3, carry)
 		low5, carry = bits.Add64(low5, low4, 0)
 		high5, _ = bits.Add64(high5, high4, carry)
+		// Pass 3: running sums up to register 4.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
@@ -2594,16 +2878,19 @@ func moessner6Wide(state []uint64, out []byte) {
 		high3, _ = bits.Add64(high3, high2, carry)
 		low4, carry = bits.Add64(low4, low3, 0)
 		high4, _ = bits.Add64(high4, high3, carry)
+		// Pass 4: running sums up to register 3.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
 		high2, _ = bits.Add64(high2, high1, carry)
 		low3, carry = bits.Add64(low3, low2, 0)
 		high3, _ = bits.Add64(high3, high2, carry)
+		// Pass 5: running sums up to register 2.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
 		high2, _ = bits.Add64(high2, high1, carry)
+		// Pass 6: running sums up to register 1.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		binary.BigEndian.PutUint64(out, high6)
@@ -2617,6 +2904,7 @@ func moessner6Wide(state []uint64, out []byte) {
 	state[13], state[12] = high6, low6
 }
 
+// moessner7Wide fills out by steps of Moessner's process of degree 7, on double words.
 func moessner7Wide(state []uint64, out []byte) {
 	var carry uint64
 	high7, low7 := state[15], state[14]
@@ -2628,6 +2916,7 @@ func moessner7Wide(state []uint64, out []byte) {
 	high1, low1 := state[3], state[2]
 	high0, low0 := state[1], state[0]
 	for ; len(out) >= 16; out = out[16:] {
+		// Pass 1: running sums up to register 7.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
@@ -2642,6 +2931,7 @@ func moessner7Wide(state []uint64, out []byte) {
 		high6, _ = bits.Add64(high6, high5, carry)
 		low7, carry = bits.Add64(low7, low6, 0)
 		high7, _ = bits.Add64(high7, high6, carry)
+		// Pass 2: running sums up to register 6.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
@@ -2654,6 +2944,7 @@ func moessner7Wide(state []uint64, out []byte) {
 		high5, _ = bits.Add64(high5, high4, carry)
 		low6, carry = bits.Add64(low6, low5, 0)
 		high6, _ = bits.Add64(high6, high5, carry)
+		// Pass 3: running sums up to register 5.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
@@ -2664,6 +2955,7 @@ func moessner7Wide(state []uint64, out []byte) {
 		high4, _ = bits.Add64(high4, high3, carry)
 		low5, carry = bits.Add64(low5, low4, 0)
 		high5, _ = bits.Add64(high5, high4, carry)
+		// Pass 4: running sums up to register 4.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
@@ -2672,16 +2964,19 @@ func moessner7Wide(state []uint64, out []byte) {
 		high3, _ = bits.Add64(high3, high2, carry)
 		low4, carry = bits.Add64(low4, low3, 0)
 		high4, _ = bits.Add64(high4, high3, carry)
+		// Pass 5: running sums up to register 3.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
 		high2, _ = bits.Add64(high2, high1, carry)
 		low3, carry = bits.Add64(low3, low2, 0)
 		high3, _ = bits.Add64(high3, high2, carry)
+		// Pass 6: running sums up to register 2.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
 		high2, _ = bits.Add64(high2, high1, carry)
+		// Pass 7: running sums up to register 1.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		binary.BigEndian.PutUint64(out, high7)
@@ -2696,6 +2991,7 @@ func moessner7Wide(state []uint64, out []byte) {
 	state[15], state[14] = high7, low7
 }
 
+// moessner8Wide fills out by steps of Moessner's process of degree 8, on double words.
 func moessner8Wide(state []uint64, out []byte) {
 	var carry uint64
 	high8, low8 := state[17], state[16]
@@ -2708,6 +3004,7 @@ func moessner8Wide(state []uint64, out []byte) {
 	high1, low1 := state[3], state[2]
 	high0, low0 := state[1], state[0]
 	for ; len(out) >= 16; out = out[16:] {
+		// Pass 1: running sums up to register 8.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
@@ -2724,6 +3021,7 @@ func moessner8Wide(state []uint64, out []byte) {
 		high7, _ = bits.Add64(high7, high6, carry)
 		low8, carry = bits.Add64(low8, low7, 0)
 		high8, _ = bits.Add64(high8, high7, carry)
+		// Pass 2: running sums up to register 7.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
@@ -2738,6 +3036,7 @@ func moessner8Wide(state []uint64, out []byte) {
 		high6, _ = bits.Add64(high6, high5, carry)
 		low7, carry = bits.Add64(low7, low6, 0)
 		high7, _ = bits.Add64(high7, high6, carry)
+		// Pass 3: running sums up to register 6.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
@@ -2750,6 +3049,7 @@ func moessner8Wide(state []uint64, out []byte) {
 		high5, _ = bits.Add64(high5, high4, carry)
 		low6, carry = bits.Add64(low6, low5, 0)
 		high6, _ = bits.Add64(high6, high5, carry)
+		// Pass 4: running sums up to register 5.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
@@ -2760,6 +3060,7 @@ func moessner8Wide(state []uint64, out []byte) {
 		high4, _ = bits.Add64(high4, high3, carry)
 		low5, carry = bits.Add64(low5, low4, 0)
 		high5, _ = bits.Add64(high5, high4, carry)
+		// Pass 5: running sums up to register 4.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
@@ -2768,16 +3069,19 @@ func moessner8Wide(state []uint64, out []byte) {
 		high3, _ = bits.Add64(high3, high2, carry)
 		low4, carry = bits.Add64(low4, low3, 0)
 		high4, _ = bits.Add64(high4, high3, carry)
+		// Pass 6: running sums up to register 3.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
 		high2, _ = bits.Add64(high2, high1, carry)
 		low3, carry = bits.Add64(low3, low2, 0)
 		high3, _ = bits.Add64(high3, high2, carry)
+		// Pass 7: running sums up to register 2.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		low2, carry = bits.Add64(low2, low1, 0)
 		high2, _ = bits.Add64(high2, high1, carry)
+		// Pass 8: running sums up to register 1.
 		low1, carry = bits.Add64(low1, low0, 0)
 		high1, _ = bits.Add64(high1, high0, carry)
 		binary.BigEndian.PutUint64(out, high8)

@@ -4,471 +4,809 @@
 
 package vector
 
+// digitsAVX2 writes eight ASCII digits for each of count limbs, last limb first.
+// count is a positive multiple of 8.
+//
 //go:noescape
 func digitsAVX2(text *byte, limbs *uint32, count int)
 
+// transposeAVX2 copies count limbs of each lane of number to flat, last lane first, and strideBytes apart.
+// count is a positive multiple of 4.
+//
 //go:noescape
 func transposeAVX2(flat *uint32, number *uint32, count int, strideBytes int)
 
+// addLanesAVX2 runs count additions dst += src in turn, across lanes.
+// It returns 0 unless a sum carried out of its last limb.
+//
 //go:noescape
 func addLanesAVX2(additions **uint32, count int) uint32
 
+// addUpwardAVX2 runs count additions across lanes, four at a time, where each src is the dst before it.
+// It returns 0 unless a sum carried out of its last limb.
+//
 //go:noescape
 func addUpwardAVX2(additions **uint32, count int) uint32
 
+// addDownwardAVX2 runs count additions across lanes, four at a time, where each dst is the src before it.
+// It returns 0 unless a sum carried out of its last limb.
+//
 //go:noescape
 func addDownwardAVX2(additions **uint32, count int) uint32
 
+// subLanesAVX2 subtracts src from dst across lanes. Both have count > 0 limbs, and no lane of dst is the smaller.
+//
 //go:noescape
 func subLanesAVX2(dst *uint32, src *uint32, count int)
 
+// mulLanesAVX2 sets dst to a*b, in the lanes of one vector.
+// dst gets aCount+bCount limbs, and the shorter factor has 1 to 1,800.
+//
 //go:noescape
 func mulLanesAVX2(dst *uint32, a *uint32, b *uint32, aCount int, bCount int)
 
+// squareLanesAVX2 sets dst to a*a, in the lanes of one vector. b must be a.
+// dst gets aCount+bCount limbs, and the shorter factor has 1 to 1,800.
+//
 //go:noescape
 func squareLanesAVX2(dst *uint32, a *uint32, b *uint32, aCount int, bCount int)
 
+// addLongAVX2 sets count limbs of dst to a + b, moving each carry up by one limb only.
+// It returns the greatest limb, which shows whether carries are left.
+//
 //go:noescape
 func addLongAVX2(dst *uint32, a *uint32, b *uint32, count int, factor uint64, scaled uint64) uint32
 
+// mulLongAVX2 sets count limbs of dst to a*factor, moving each carry up by one limb only.
+// It returns the greatest limb, which shows whether carries are left.
+//
 //go:noescape
 func mulLongAVX2(dst *uint32, a *uint32, b *uint32, count int, factor uint64, scaled uint64) uint32
 
+// mulAddLongAVX2 sets count limbs of dst to a*factor + b, moving each carry up by one limb only.
+// It returns the greatest limb, which shows whether carries are left.
+//
 //go:noescape
 func mulAddLongAVX2(dst *uint32, a *uint32, b *uint32, count int, factor uint64, scaled uint64) uint32
 
+// mulAddLooseAVX2 adds a*factor to dst, for count limbs that stay below 10^9.
+// scaled is factor*2^32/10^8, rounded down.
+//
 //go:noescape
 func mulAddLooseAVX2(dst *uint32, a *uint32, count int, factor uint64, scaled uint64)
 
+// divLongAVX2 sets count limbs of dst to src/divisor, rounded down, for a divisor up to 2^21.
+// src has eight zero limbs after those, and constants is a Divider's.
+//
 //go:noescape
 func divLongAVX2(dst *uint32, src *uint32, count int, constants *float64)
 
+// difference1WordsAVX2 fills out by steps of forward differences of degree 1, on words that wrap.
+//
 //go:noescape
 func difference1WordsAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference2WordsAVX2 fills out by steps of forward differences of degree 2, on words that wrap.
+//
 //go:noescape
 func difference2WordsAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference3WordsAVX2 fills out by steps of forward differences of degree 3, on words that wrap.
+//
 //go:noescape
 func difference3WordsAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference4WordsAVX2 fills out by steps of forward differences of degree 4, on words that wrap.
+//
 //go:noescape
 func difference4WordsAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference5WordsAVX2 fills out by steps of forward differences of degree 5, on words that wrap.
+//
 //go:noescape
 func difference5WordsAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference6WordsAVX2 fills out by steps of forward differences of degree 6, on words that wrap.
+//
 //go:noescape
 func difference6WordsAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference7WordsAVX2 fills out by steps of forward differences of degree 7, on words that wrap.
+//
 //go:noescape
 func difference7WordsAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference8WordsAVX2 fills out by steps of forward differences of degree 8, on words that wrap.
+//
 //go:noescape
 func difference8WordsAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner1WordsAVX2 fills out by steps of Moessner's process of degree 1, on words that wrap.
+//
 //go:noescape
 func moessner1WordsAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner2WordsAVX2 fills out by steps of Moessner's process of degree 2, on words that wrap.
+//
 //go:noescape
 func moessner2WordsAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner3WordsAVX2 fills out by steps of Moessner's process of degree 3, on words that wrap.
+//
 //go:noescape
 func moessner3WordsAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner4WordsAVX2 fills out by steps of Moessner's process of degree 4, on words that wrap.
+//
 //go:noescape
 func moessner4WordsAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner5WordsAVX2 fills out by steps of Moessner's process of degree 5, on words that wrap.
+//
 //go:noescape
 func moessner5WordsAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner6WordsAVX2 fills out by steps of Moessner's process of degree 6, on words that wrap.
+//
 //go:noescape
 func moessner6WordsAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner7WordsAVX2 fills out by steps of Moessner's process of degree 7, on words that wrap.
+//
 //go:noescape
 func moessner7WordsAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner8WordsAVX2 fills out by steps of Moessner's process of degree 8, on words that wrap.
+//
 //go:noescape
 func moessner8WordsAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference1ResiduesAVX2 fills out by steps of forward differences of degree 1, on residues modulo mod.
+//
 //go:noescape
 func difference1ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference2ResiduesAVX2 fills out by steps of forward differences of degree 2, on residues modulo mod.
+//
 //go:noescape
 func difference2ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference3ResiduesAVX2 fills out by steps of forward differences of degree 3, on residues modulo mod.
+//
 //go:noescape
 func difference3ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference4ResiduesAVX2 fills out by steps of forward differences of degree 4, on residues modulo mod.
+//
 //go:noescape
 func difference4ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference5ResiduesAVX2 fills out by steps of forward differences of degree 5, on residues modulo mod.
+//
 //go:noescape
 func difference5ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference6ResiduesAVX2 fills out by steps of forward differences of degree 6, on residues modulo mod.
+//
 //go:noescape
 func difference6ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference7ResiduesAVX2 fills out by steps of forward differences of degree 7, on residues modulo mod.
+//
 //go:noescape
 func difference7ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference8ResiduesAVX2 fills out by steps of forward differences of degree 8, on residues modulo mod.
+//
 //go:noescape
 func difference8ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference9ResiduesAVX2 fills out by steps of forward differences of degree 9, on residues modulo mod.
+//
 //go:noescape
 func difference9ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference10ResiduesAVX2 fills out by steps of forward differences of degree 10, on residues modulo mod.
+//
 //go:noescape
 func difference10ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference11ResiduesAVX2 fills out by steps of forward differences of degree 11, on residues modulo mod.
+//
 //go:noescape
 func difference11ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference12ResiduesAVX2 fills out by steps of forward differences of degree 12, on residues modulo mod.
+//
 //go:noescape
 func difference12ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference13ResiduesAVX2 fills out by steps of forward differences of degree 13, on residues modulo mod.
+//
 //go:noescape
 func difference13ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference14ResiduesAVX2 fills out by steps of forward differences of degree 14, on residues modulo mod.
+//
 //go:noescape
 func difference14ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference15ResiduesAVX2 fills out by steps of forward differences of degree 15, on residues modulo mod.
+//
 //go:noescape
 func difference15ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference16ResiduesAVX2 fills out by steps of forward differences of degree 16, on residues modulo mod.
+//
 //go:noescape
 func difference16ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner1ResiduesAVX2 fills out by steps of Moessner's process of degree 1, on residues modulo mod.
+//
 //go:noescape
 func moessner1ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner2ResiduesAVX2 fills out by steps of Moessner's process of degree 2, on residues modulo mod.
+//
 //go:noescape
 func moessner2ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner3ResiduesAVX2 fills out by steps of Moessner's process of degree 3, on residues modulo mod.
+//
 //go:noescape
 func moessner3ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner4ResiduesAVX2 fills out by steps of Moessner's process of degree 4, on residues modulo mod.
+//
 //go:noescape
 func moessner4ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner5ResiduesAVX2 fills out by steps of Moessner's process of degree 5, on residues modulo mod.
+//
 //go:noescape
 func moessner5ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner6ResiduesAVX2 fills out by steps of Moessner's process of degree 6, on residues modulo mod.
+//
 //go:noescape
 func moessner6ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner7ResiduesAVX2 fills out by steps of Moessner's process of degree 7, on residues modulo mod.
+//
 //go:noescape
 func moessner7ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner8ResiduesAVX2 fills out by steps of Moessner's process of degree 8, on residues modulo mod.
+//
 //go:noescape
 func moessner8ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner9ResiduesAVX2 fills out by steps of Moessner's process of degree 9, on residues modulo mod.
+//
 //go:noescape
 func moessner9ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner10ResiduesAVX2 fills out by steps of Moessner's process of degree 10, on residues modulo mod.
+//
 //go:noescape
 func moessner10ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner11ResiduesAVX2 fills out by steps of Moessner's process of degree 11, on residues modulo mod.
+//
 //go:noescape
 func moessner11ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner12ResiduesAVX2 fills out by steps of Moessner's process of degree 12, on residues modulo mod.
+//
 //go:noescape
 func moessner12ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner13ResiduesAVX2 fills out by steps of Moessner's process of degree 13, on residues modulo mod.
+//
 //go:noescape
 func moessner13ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner14ResiduesAVX2 fills out by steps of Moessner's process of degree 14, on residues modulo mod.
+//
 //go:noescape
 func moessner14ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner15ResiduesAVX2 fills out by steps of Moessner's process of degree 15, on residues modulo mod.
+//
 //go:noescape
 func moessner15ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// moessner16ResiduesAVX2 fills out by steps of Moessner's process of degree 16, on residues modulo mod.
+//
 //go:noescape
 func moessner16ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 
+// difference1WideAVX2 fills out by steps of forward differences of degree 1, on double words.
+//
 //go:noescape
 func difference1WideAVX2(state []uint64, out []byte)
 
+// difference2WideAVX2 fills out by steps of forward differences of degree 2, on double words.
+//
 //go:noescape
 func difference2WideAVX2(state []uint64, out []byte)
 
+// difference3WideAVX2 fills out by steps of forward differences of degree 3, on double words.
+//
 //go:noescape
 func difference3WideAVX2(state []uint64, out []byte)
 
+// difference4WideAVX2 fills out by steps of forward differences of degree 4, on double words.
+//
 //go:noescape
 func difference4WideAVX2(state []uint64, out []byte)
 
+// difference5WideAVX2 fills out by steps of forward differences of degree 5, on double words.
+//
 //go:noescape
 func difference5WideAVX2(state []uint64, out []byte)
 
+// difference6WideAVX2 fills out by steps of forward differences of degree 6, on double words.
+//
 //go:noescape
 func difference6WideAVX2(state []uint64, out []byte)
 
+// difference7WideAVX2 fills out by steps of forward differences of degree 7, on double words.
+//
 //go:noescape
 func difference7WideAVX2(state []uint64, out []byte)
 
+// difference8WideAVX2 fills out by steps of forward differences of degree 8, on double words.
+//
 //go:noescape
 func difference8WideAVX2(state []uint64, out []byte)
 
+// moessner1WideAVX2 fills out by steps of Moessner's process of degree 1, on double words.
+//
 //go:noescape
 func moessner1WideAVX2(state []uint64, out []byte)
 
+// moessner2WideAVX2 fills out by steps of Moessner's process of degree 2, on double words.
+//
 //go:noescape
 func moessner2WideAVX2(state []uint64, out []byte)
 
+// moessner3WideAVX2 fills out by steps of Moessner's process of degree 3, on double words.
+//
 //go:noescape
 func moessner3WideAVX2(state []uint64, out []byte)
 
+// moessner4WideAVX2 fills out by steps of Moessner's process of degree 4, on double words.
+//
 //go:noescape
 func moessner4WideAVX2(state []uint64, out []byte)
 
+// moessner5WideAVX2 fills out by steps of Moessner's process of degree 5, on double words.
+//
 //go:noescape
 func moessner5WideAVX2(state []uint64, out []byte)
 
+// moessner6WideAVX2 fills out by steps of Moessner's process of degree 6, on double words.
+//
 //go:noescape
 func moessner6WideAVX2(state []uint64, out []byte)
 
+// moessner7WideAVX2 fills out by steps of Moessner's process of degree 7, on double words.
+//
 //go:noescape
 func moessner7WideAVX2(state []uint64, out []byte)
 
+// moessner8WideAVX2 fills out by steps of Moessner's process of degree 8, on double words.
+//
 //go:noescape
 func moessner8WideAVX2(state []uint64, out []byte)
 
+// sweepAVX2 adds to each of count > 0 vectors, strideBytes apart, the vector just below it in memory.
+// Sums are modulo mod, or wrap if mod is 0.
+//
 //go:noescape
 func sweepAVX2(first *uint64, count int, strideBytes int, mod uint64)
 
+// digitsAVX512 writes eight ASCII digits for each of count limbs, last limb first.
+// count is a positive multiple of 8.
+//
 //go:noescape
 func digitsAVX512(text *byte, limbs *uint32, count int)
 
+// transposeAVX512 copies count limbs of each lane of number to flat, last lane first, and strideBytes apart.
+// count is a positive multiple of 4.
+//
 //go:noescape
 func transposeAVX512(flat *uint32, number *uint32, count int, strideBytes int)
 
+// addLanesAVX512 runs count additions dst += src in turn, across lanes.
+// It returns 0 unless a sum carried out of its last limb.
+//
 //go:noescape
 func addLanesAVX512(additions **uint32, count int) uint32
 
+// addUpwardAVX512 runs count additions across lanes, four at a time, where each src is the dst before it.
+// It returns 0 unless a sum carried out of its last limb.
+//
 //go:noescape
 func addUpwardAVX512(additions **uint32, count int) uint32
 
+// addDownwardAVX512 runs count additions across lanes, four at a time, where each dst is the src before it.
+// It returns 0 unless a sum carried out of its last limb.
+//
 //go:noescape
 func addDownwardAVX512(additions **uint32, count int) uint32
 
+// subLanesAVX512 subtracts src from dst across lanes. Both have count > 0 limbs, and no lane of dst is the smaller.
+//
 //go:noescape
 func subLanesAVX512(dst *uint32, src *uint32, count int)
 
+// mulLanesAVX512 sets dst to a*b, in the lanes of one vector.
+// dst gets aCount+bCount limbs, and the shorter factor has 1 to 1,800.
+//
 //go:noescape
 func mulLanesAVX512(dst *uint32, a *uint32, b *uint32, aCount int, bCount int)
 
+// squareLanesAVX512 sets dst to a*a, in the lanes of one vector. b must be a.
+// dst gets aCount+bCount limbs, and the shorter factor has 1 to 1,800.
+//
 //go:noescape
 func squareLanesAVX512(dst *uint32, a *uint32, b *uint32, aCount int, bCount int)
 
+// addLongAVX512 sets count limbs of dst to a + b, moving each carry up by one limb only.
+// It returns the greatest limb, which shows whether carries are left.
+//
 //go:noescape
 func addLongAVX512(dst *uint32, a *uint32, b *uint32, count int, factor uint64, scaled uint64) uint32
 
+// mulLongAVX512 sets count limbs of dst to a*factor, moving each carry up by one limb only.
+// It returns the greatest limb, which shows whether carries are left.
+//
 //go:noescape
 func mulLongAVX512(dst *uint32, a *uint32, b *uint32, count int, factor uint64, scaled uint64) uint32
 
+// mulAddLongAVX512 sets count limbs of dst to a*factor + b, moving each carry up by one limb only.
+// It returns the greatest limb, which shows whether carries are left.
+//
 //go:noescape
 func mulAddLongAVX512(dst *uint32, a *uint32, b *uint32, count int, factor uint64, scaled uint64) uint32
 
+// mulAddLooseAVX512 adds a*factor to dst, for count limbs that stay below 10^9.
+// scaled is factor*2^32/10^8, rounded down.
+//
 //go:noescape
 func mulAddLooseAVX512(dst *uint32, a *uint32, count int, factor uint64, scaled uint64)
 
+// divLongAVX512 sets count limbs of dst to src/divisor, rounded down, for a divisor up to 2^21.
+// src has eight zero limbs after those, and constants is a Divider's.
+//
 //go:noescape
 func divLongAVX512(dst *uint32, src *uint32, count int, constants *float64)
 
+// difference1WordsAVX512 fills out by steps of forward differences of degree 1, on words that wrap.
+//
 //go:noescape
 func difference1WordsAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference2WordsAVX512 fills out by steps of forward differences of degree 2, on words that wrap.
+//
 //go:noescape
 func difference2WordsAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference3WordsAVX512 fills out by steps of forward differences of degree 3, on words that wrap.
+//
 //go:noescape
 func difference3WordsAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference4WordsAVX512 fills out by steps of forward differences of degree 4, on words that wrap.
+//
 //go:noescape
 func difference4WordsAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference5WordsAVX512 fills out by steps of forward differences of degree 5, on words that wrap.
+//
 //go:noescape
 func difference5WordsAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference6WordsAVX512 fills out by steps of forward differences of degree 6, on words that wrap.
+//
 //go:noescape
 func difference6WordsAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference7WordsAVX512 fills out by steps of forward differences of degree 7, on words that wrap.
+//
 //go:noescape
 func difference7WordsAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference8WordsAVX512 fills out by steps of forward differences of degree 8, on words that wrap.
+//
 //go:noescape
 func difference8WordsAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner1WordsAVX512 fills out by steps of Moessner's process of degree 1, on words that wrap.
+//
 //go:noescape
 func moessner1WordsAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner2WordsAVX512 fills out by steps of Moessner's process of degree 2, on words that wrap.
+//
 //go:noescape
 func moessner2WordsAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner3WordsAVX512 fills out by steps of Moessner's process of degree 3, on words that wrap.
+//
 //go:noescape
 func moessner3WordsAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner4WordsAVX512 fills out by steps of Moessner's process of degree 4, on words that wrap.
+//
 //go:noescape
 func moessner4WordsAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner5WordsAVX512 fills out by steps of Moessner's process of degree 5, on words that wrap.
+//
 //go:noescape
 func moessner5WordsAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner6WordsAVX512 fills out by steps of Moessner's process of degree 6, on words that wrap.
+//
 //go:noescape
 func moessner6WordsAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner7WordsAVX512 fills out by steps of Moessner's process of degree 7, on words that wrap.
+//
 //go:noescape
 func moessner7WordsAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner8WordsAVX512 fills out by steps of Moessner's process of degree 8, on words that wrap.
+//
 //go:noescape
 func moessner8WordsAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference1ResiduesAVX512 fills out by steps of forward differences of degree 1, on residues modulo mod.
+//
 //go:noescape
 func difference1ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference2ResiduesAVX512 fills out by steps of forward differences of degree 2, on residues modulo mod.
+//
 //go:noescape
 func difference2ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference3ResiduesAVX512 fills out by steps of forward differences of degree 3, on residues modulo mod.
+//
 //go:noescape
 func difference3ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference4ResiduesAVX512 fills out by steps of forward differences of degree 4, on residues modulo mod.
+//
 //go:noescape
 func difference4ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference5ResiduesAVX512 fills out by steps of forward differences of degree 5, on residues modulo mod.
+//
 //go:noescape
 func difference5ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference6ResiduesAVX512 fills out by steps of forward differences of degree 6, on residues modulo mod.
+//
 //go:noescape
 func difference6ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference7ResiduesAVX512 fills out by steps of forward differences of degree 7, on residues modulo mod.
+//
 //go:noescape
 func difference7ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference8ResiduesAVX512 fills out by steps of forward differences of degree 8, on residues modulo mod.
+//
 //go:noescape
 func difference8ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference9ResiduesAVX512 fills out by steps of forward differences of degree 9, on residues modulo mod.
+//
 //go:noescape
 func difference9ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference10ResiduesAVX512 fills out by steps of forward differences of degree 10, on residues modulo mod.
+//
 //go:noescape
 func difference10ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference11ResiduesAVX512 fills out by steps of forward differences of degree 11, on residues modulo mod.
+//
 //go:noescape
 func difference11ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference12ResiduesAVX512 fills out by steps of forward differences of degree 12, on residues modulo mod.
+//
 //go:noescape
 func difference12ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference13ResiduesAVX512 fills out by steps of forward differences of degree 13, on residues modulo mod.
+//
 //go:noescape
 func difference13ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference14ResiduesAVX512 fills out by steps of forward differences of degree 14, on residues modulo mod.
+//
 //go:noescape
 func difference14ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference15ResiduesAVX512 fills out by steps of forward differences of degree 15, on residues modulo mod.
+//
 //go:noescape
 func difference15ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference16ResiduesAVX512 fills out by steps of forward differences of degree 16, on residues modulo mod.
+//
 //go:noescape
 func difference16ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner1ResiduesAVX512 fills out by steps of Moessner's process of degree 1, on residues modulo mod.
+//
 //go:noescape
 func moessner1ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner2ResiduesAVX512 fills out by steps of Moessner's process of degree 2, on residues modulo mod.
+//
 //go:noescape
 func moessner2ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner3ResiduesAVX512 fills out by steps of Moessner's process of degree 3, on residues modulo mod.
+//
 //go:noescape
 func moessner3ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner4ResiduesAVX512 fills out by steps of Moessner's process of degree 4, on residues modulo mod.
+//
 //go:noescape
 func moessner4ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner5ResiduesAVX512 fills out by steps of Moessner's process of degree 5, on residues modulo mod.
+//
 //go:noescape
 func moessner5ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner6ResiduesAVX512 fills out by steps of Moessner's process of degree 6, on residues modulo mod.
+//
 //go:noescape
 func moessner6ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner7ResiduesAVX512 fills out by steps of Moessner's process of degree 7, on residues modulo mod.
+//
 //go:noescape
 func moessner7ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner8ResiduesAVX512 fills out by steps of Moessner's process of degree 8, on residues modulo mod.
+//
 //go:noescape
 func moessner8ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner9ResiduesAVX512 fills out by steps of Moessner's process of degree 9, on residues modulo mod.
+//
 //go:noescape
 func moessner9ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner10ResiduesAVX512 fills out by steps of Moessner's process of degree 10, on residues modulo mod.
+//
 //go:noescape
 func moessner10ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner11ResiduesAVX512 fills out by steps of Moessner's process of degree 11, on residues modulo mod.
+//
 //go:noescape
 func moessner11ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner12ResiduesAVX512 fills out by steps of Moessner's process of degree 12, on residues modulo mod.
+//
 //go:noescape
 func moessner12ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner13ResiduesAVX512 fills out by steps of Moessner's process of degree 13, on residues modulo mod.
+//
 //go:noescape
 func moessner13ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner14ResiduesAVX512 fills out by steps of Moessner's process of degree 14, on residues modulo mod.
+//
 //go:noescape
 func moessner14ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner15ResiduesAVX512 fills out by steps of Moessner's process of degree 15, on residues modulo mod.
+//
 //go:noescape
 func moessner15ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// moessner16ResiduesAVX512 fills out by steps of Moessner's process of degree 16, on residues modulo mod.
+//
 //go:noescape
 func moessner16ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 
+// difference1WideAVX512 fills out by steps of forward differences of degree 1, on double words.
+//
 //go:noescape
 func difference1WideAVX512(state []uint64, out []byte)
 
+// difference2WideAVX512 fills out by steps of forward differences of degree 2, on double words.
+//
 //go:noescape
 func difference2WideAVX512(state []uint64, out []byte)
 
+// difference3WideAVX512 fills out by steps of forward differences of degree 3, on double words.
+//
 //go:noescape
 func difference3WideAVX512(state []uint64, out []byte)
 
+// difference4WideAVX512 fills out by steps of forward differences of degree 4, on double words.
+//
 //go:noescape
 func difference4WideAVX512(state []uint64, out []byte)
 
+// difference5WideAVX512 fills out by steps of forward differences of degree 5, on double words.
+//
 //go:noescape
 func difference5WideAVX512(state []uint64, out []byte)
 
+// difference6WideAVX512 fills out by steps of forward differences of degree 6, on double words.
+//
 //go:noescape
 func difference6WideAVX512(state []uint64, out []byte)
 
+// difference7WideAVX512 fills out by steps of forward differences of degree 7, on double words.
+//
 //go:noescape
 func difference7WideAVX512(state []uint64, out []byte)
 
+// difference8WideAVX512 fills out by steps of forward differences of degree 8, on double words.
+//
 //go:noescape
 func difference8WideAVX512(state []uint64, out []byte)
 
+// moessner1WideAVX512 fills out by steps of Moessner's process of degree 1, on double words.
+//
 //go:noescape
 func moessner1WideAVX512(state []uint64, out []byte)
 
+// moessner2WideAVX512 fills out by steps of Moessner's process of degree 2, on double words.
+//
 //go:noescape
 func moessner2WideAVX512(state []uint64, out []byte)
 
+// moessner3WideAVX512 fills out by steps of Moessner's process of degree 3, on double words.
+//
 //go:noescape
 func moessner3WideAVX512(state []uint64, out []byte)
 
+// moessner4WideAVX512 fills out by steps of Moessner's process of degree 4, on double words.
+//
 //go:noescape
 func moessner4WideAVX512(state []uint64, out []byte)
 
+// moessner5WideAVX512 fills out by steps of Moessner's process of degree 5, on double words.
+//
 //go:noescape
 func moessner5WideAVX512(state []uint64, out []byte)
 
+// moessner6WideAVX512 fills out by steps of Moessner's process of degree 6, on double words.
+//
 //go:noescape
 func moessner6WideAVX512(state []uint64, out []byte)
 
+// moessner7WideAVX512 fills out by steps of Moessner's process of degree 7, on double words.
+//
 //go:noescape
 func moessner7WideAVX512(state []uint64, out []byte)
 
+// moessner8WideAVX512 fills out by steps of Moessner's process of degree 8, on double words.
+//
 //go:noescape
 func moessner8WideAVX512(state []uint64, out []byte)
 
+// sweepAVX512 adds to each of count > 0 vectors, strideBytes apart, the vector just below it in memory.
+// Sums are modulo mod, or wrap if mod is 0.
+//
 //go:noescape
 func sweepAVX512(first *uint64, count int, strideBytes int, mod uint64)
 

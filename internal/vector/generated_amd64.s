@@ -7,47 +7,75 @@
 // func digitsAVX2(text *byte, limbs *uint32, count int)
 // Requires: AVX, AVX2
 TEXT ·digitsAVX2(SB), NOSPLIT, $0-24
-	MOVQ         text+0(FP), AX
-	MOVQ         limbs+8(FP), CX
-	MOVQ         count+16(FP), DX
-	VMOVDQU      reverseAVX2<>+0(SB), Y0
+	// digitsAVX2 writes eight ASCII digits for each of count limbs, last limb first.
+	// count is a positive multiple of 8.
+	MOVQ text+0(FP), AX
+	MOVQ limbs+8(FP), CX
+	MOVQ count+16(FP), DX
+
+	// Y0: the indices of the shuffle reverse
+	VMOVDQU reverseAVX2<>+0(SB), Y0
+
+	// Y1: 3518437209 in every 64 bits
 	MOVQ         $0x00000000d1b71759, BX
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
+
+	// Y2: 10000 in every 64 bits
 	MOVQ         $0x0000000000002710, BX
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
+
+	// Y3: 5243 in every 16 bits
 	MOVQ         $0x147b147b147b147b, BX
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Y3
+
+	// Y4: 100 in every 16 bits
 	MOVQ         $0x0064006400640064, BX
 	VMOVQ        BX, X4
 	VPBROADCASTQ X4, Y4
+
+	// Y5: 6554 in every 16 bits
 	MOVQ         $0x199a199a199a199a, BX
 	VMOVQ        BX, X5
 	VPBROADCASTQ X5, Y5
+
+	// Y6: 2559 in every 16 bits
 	MOVQ         $0x09ff09ff09ff09ff, BX
 	VMOVQ        BX, X6
 	VPBROADCASTQ X6, Y6
+
+	// Y7: 12336 in every 16 bits
 	MOVQ         $0x3030303030303030, BX
 	VMOVQ        BX, X7
 	VPBROADCASTQ X7, Y7
 
-l1:
-	VMOVDQU  -16(CX)(DX*4), X8
-	VPERMD   Y8, Y0, Y8
+	// Y8: the limbs, as they turn into text
+	// Y9: quotients
+	// Y10: quotients times their divisor
+next_limbs:
+	// Load the last limbs that are left, and give each 64 bits, in reverse order.
+	VMOVDQU -16(CX)(DX*4), X8
+	VPERMD  Y8, Y0, Y8
+
+	// Split each into v/10000, and v%10000 in the 32 bits above.
 	VPMULUDQ Y1, Y8, Y9
 	VPSRLQ   $0x2d, Y9, Y9
 	VPMULUDQ Y2, Y9, Y10
 	VPSUBD   Y10, Y8, Y8
 	VPSLLQ   $0x20, Y8, Y8
 	VPADDD   Y9, Y8, Y8
+
+	// Split each of those into v/100, and v%100 in the 16 bits above.
 	VPMULHUW Y3, Y8, Y9
 	VPSRLW   $0x03, Y9, Y9
 	VPMULLW  Y4, Y9, Y10
 	VPSUBW   Y10, Y8, Y8
 	VPSLLD   $0x10, Y8, Y8
 	VPADDW   Y9, Y8, Y8
+
+	// Split each of those into two characters: tens + 256*ones is 256*v - 2559*tens.
 	VPMULHUW Y5, Y8, Y9
 	VPMULLW  Y6, Y9, Y9
 	VPSLLW   $0x08, Y8, Y8
@@ -56,7 +84,7 @@ l1:
 	VMOVDQU  Y8, (AX)
 	ADDQ     $+32, AX
 	SUBQ     $+4, DX
-	JG       l1
+	JG       next_limbs
 	VZEROUPPER
 	RET
 
@@ -73,25 +101,33 @@ GLOBL reverseAVX2<>(SB), RODATA|NOPTR, $32
 // func transposeAVX2(flat *uint32, number *uint32, count int, strideBytes int)
 // Requires: AVX, AVX2
 TEXT ·transposeAVX2(SB), NOSPLIT, $0-32
+	// transposeAVX2 copies count limbs of each lane of number to flat, last lane first, and strideBytes apart.
+	// count is a positive multiple of 4.
 	MOVQ flat+0(FP), AX
 	MOVQ number+8(FP), CX
 	MOVQ count+16(FP), DX
 	MOVQ strideBytes+24(FP), BX
 
-l1:
-	MOVQ         AX, SI
-	VMOVDQU      32(CX), Y0
-	VMOVDQU      96(CX), Y1
-	VMOVDQU      160(CX), Y2
-	VMOVDQU      224(CX), Y3
-	VPUNPCKLDQ   Y1, Y0, Y4
-	VPUNPCKHDQ   Y1, Y0, Y5
-	VPUNPCKLDQ   Y3, Y2, Y6
-	VPUNPCKHDQ   Y3, Y2, Y7
-	VPUNPCKLQDQ  Y6, Y4, Y0
-	VPUNPCKHQDQ  Y6, Y4, Y1
-	VPUNPCKLQDQ  Y7, Y5, Y2
-	VPUNPCKHQDQ  Y7, Y5, Y3
+next_four_limbs:
+	MOVQ AX, SI
+
+	// Load four limbs of lanes 8 to 15.
+	VMOVDQU 32(CX), Y0
+	VMOVDQU 96(CX), Y1
+	VMOVDQU 160(CX), Y2
+	VMOVDQU 224(CX), Y3
+
+	// Transpose each 4 by 4 block: interleave single limbs, and then pairs.
+	VPUNPCKLDQ  Y1, Y0, Y4
+	VPUNPCKHDQ  Y1, Y0, Y5
+	VPUNPCKLDQ  Y3, Y2, Y6
+	VPUNPCKHDQ  Y3, Y2, Y7
+	VPUNPCKLQDQ Y6, Y4, Y0
+	VPUNPCKHQDQ Y6, Y4, Y1
+	VPUNPCKLQDQ Y7, Y5, Y2
+	VPUNPCKHQDQ Y7, Y5, Y3
+
+	// Store each lane's four limbs, from the last lane down.
 	VEXTRACTI128 $0x01, Y3, (SI)
 	ADDQ         BX, SI
 	VEXTRACTI128 $0x01, Y2, (SI)
@@ -108,18 +144,24 @@ l1:
 	ADDQ         BX, SI
 	VMOVDQU      X0, (SI)
 	ADDQ         BX, SI
-	VMOVDQU      (CX), Y0
-	VMOVDQU      64(CX), Y1
-	VMOVDQU      128(CX), Y2
-	VMOVDQU      192(CX), Y3
-	VPUNPCKLDQ   Y1, Y0, Y4
-	VPUNPCKHDQ   Y1, Y0, Y5
-	VPUNPCKLDQ   Y3, Y2, Y6
-	VPUNPCKHDQ   Y3, Y2, Y7
-	VPUNPCKLQDQ  Y6, Y4, Y0
-	VPUNPCKHQDQ  Y6, Y4, Y1
-	VPUNPCKLQDQ  Y7, Y5, Y2
-	VPUNPCKHQDQ  Y7, Y5, Y3
+
+	// Load four limbs of lanes 0 to 7.
+	VMOVDQU (CX), Y0
+	VMOVDQU 64(CX), Y1
+	VMOVDQU 128(CX), Y2
+	VMOVDQU 192(CX), Y3
+
+	// Transpose each 4 by 4 block: interleave single limbs, and then pairs.
+	VPUNPCKLDQ  Y1, Y0, Y4
+	VPUNPCKHDQ  Y1, Y0, Y5
+	VPUNPCKLDQ  Y3, Y2, Y6
+	VPUNPCKHDQ  Y3, Y2, Y7
+	VPUNPCKLQDQ Y6, Y4, Y0
+	VPUNPCKHQDQ Y6, Y4, Y1
+	VPUNPCKLQDQ Y7, Y5, Y2
+	VPUNPCKHQDQ Y7, Y5, Y3
+
+	// Store each lane's four limbs, from the last lane down.
 	VEXTRACTI128 $0x01, Y3, (SI)
 	ADDQ         BX, SI
 	VEXTRACTI128 $0x01, Y2, (SI)
@@ -139,59 +181,87 @@ l1:
 	ADDQ         $+256, CX
 	ADDQ         $+16, AX
 	SUBQ         $+4, DX
-	JG           l1
+	JG           next_four_limbs
 	VZEROUPPER
 	RET
 
 // func addLanesAVX2(additions **uint32, count int) uint32
 // Requires: AVX, AVX2
 TEXT ·addLanesAVX2(SB), NOSPLIT, $0-20
-	MOVQ         additions+0(FP), AX
-	MOVQ         count+8(FP), CX
+	// addLanesAVX2 runs count additions dst += src in turn, across lanes.
+	// It returns 0 unless a sum carried out of its last limb.
+	MOVQ additions+0(FP), AX
+	MOVQ count+8(FP), CX
+
+	// Y0: 100000000 in every 32 bits
 	MOVQ         $0x05f5e10005f5e100, DX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
+
+	// Y1: 99999999 in every 32 bits
 	MOVQ         $0x05f5e0ff05f5e0ff, DX
 	VMOVQ        DX, X1
 	VPBROADCASTQ X1, Y1
+
+	// Y2: -1 in every 32 bits
 	MOVQ         $0xffffffffffffffff, DX
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
-	VPSUBD       Y3, Y3, Y3
 
-l1:
-	MOVQ   (AX), DX
-	MOVQ   8(AX), BX
-	MOVQ   16(AX), SI
+	// Y3: how many sums have carried out of their last limb
+	VPSUBD Y3, Y3, Y3
+
+	// Y4: a sum or an addend, by turns
+	// Y5: the other of those
+	// Y7: carries, as -1 or 0
+	// Y8: carries, as -1 or 0
+next_chain:
+	// Load each dst, the one src that is not also a dst, and their length.
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+
+	// Start at the lowest limb, with no carries.
 	VPSUBD Y7, Y7, Y7
 	VPSUBD Y8, Y8, Y8
 	XORQ   DI, DI
 
-l2:
-	VMOVDQU      (DX)(DI*1), Y4
-	VMOVDQU      (BX)(DI*1), Y5
-	VPADDD       Y5, Y4, Y4
-	VPSUBD       Y7, Y4, Y4
-	VPCMPGTD     Y1, Y4, Y7
-	VPAND        Y7, Y0, Y6
-	VPSUBD       Y6, Y4, Y4
-	VMOVDQU      Y4, (DX)(DI*1)
-	VMOVDQU      32(DX)(DI*1), Y5
-	VMOVDQU      32(BX)(DI*1), Y4
-	VPADDD       Y4, Y5, Y5
-	VPSUBD       Y8, Y5, Y5
-	VPCMPGTD     Y1, Y5, Y8
-	VPAND        Y8, Y0, Y6
-	VPSUBD       Y6, Y5, Y5
-	VMOVDQU      Y5, 32(DX)(DI*1)
-	ADDQ         $+64, DI
-	SUBQ         $+1, SI
-	JG           l2
-	VPSUBD       Y7, Y3, Y3
-	VPSUBD       Y8, Y3, Y3
-	ADDQ         $+24, AX
-	SUBQ         $+1, CX
-	JG           l1
+next_limb:
+	// Lanes 0 to 7.
+	VMOVDQU (DX)(DI*1), Y4
+
+	// Addition 1: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  (BX)(DI*1), Y5
+	VPADDD   Y5, Y4, Y4
+	VPSUBD   Y7, Y4, Y4
+	VPCMPGTD Y1, Y4, Y7
+	VPAND    Y7, Y0, Y6
+	VPSUBD   Y6, Y4, Y4
+	VMOVDQU  Y4, (DX)(DI*1)
+
+	// Lanes 8 to 15.
+	VMOVDQU 32(DX)(DI*1), Y5
+
+	// Addition 1: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  32(BX)(DI*1), Y4
+	VPADDD   Y4, Y5, Y5
+	VPSUBD   Y8, Y5, Y5
+	VPCMPGTD Y1, Y5, Y8
+	VPAND    Y8, Y0, Y6
+	VPSUBD   Y6, Y5, Y5
+	VMOVDQU  Y5, 32(DX)(DI*1)
+	ADDQ     $+64, DI
+	SUBQ     $+1, SI
+	JG       next_limb
+
+	// Count the carries that are left over.
+	VPSUBD Y7, Y3, Y3
+	VPSUBD Y8, Y3, Y3
+	ADDQ   $+24, AX
+	SUBQ   $+1, CX
+	JG     next_chain
+
+	// Return the greatest element of Y3, by folding it in half until one is left.
 	VEXTRACTI128 $0x01, Y3, X6
 	VPMAXUD      X6, X3, X3
 	VPSHUFD      $0x4e, X3, X6
@@ -206,26 +276,49 @@ l2:
 // func addUpwardAVX2(additions **uint32, count int) uint32
 // Requires: AVX, AVX2
 TEXT ·addUpwardAVX2(SB), NOSPLIT, $0-20
-	MOVQ         additions+0(FP), AX
-	MOVQ         count+8(FP), CX
+	// addUpwardAVX2 runs count additions across lanes, four at a time, where each src is the dst before it.
+	// It returns 0 unless a sum carried out of its last limb.
+	MOVQ additions+0(FP), AX
+	MOVQ count+8(FP), CX
+
+	// Y0: 100000000 in every 32 bits
 	MOVQ         $0x05f5e10005f5e100, DX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
+
+	// Y1: 99999999 in every 32 bits
 	MOVQ         $0x05f5e0ff05f5e0ff, DX
 	VMOVQ        DX, X1
 	VPBROADCASTQ X1, Y1
+
+	// Y2: -1 in every 32 bits
 	MOVQ         $0xffffffffffffffff, DX
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
-	VPSUBD       Y3, Y3, Y3
 
-l1:
-	MOVQ   (AX), DX
-	MOVQ   24(AX), BX
-	MOVQ   48(AX), SI
-	MOVQ   72(AX), DI
-	MOVQ   8(AX), R8
-	MOVQ   16(AX), R9
+	// Y3: how many sums have carried out of their last limb
+	VPSUBD Y3, Y3, Y3
+
+	// Y4: a sum or an addend, by turns
+	// Y5: the other of those
+	// Y7: carries, as -1 or 0
+	// Y8: carries, as -1 or 0
+	// Y9: carries, as -1 or 0
+	// Y10: carries, as -1 or 0
+	// Y11: carries, as -1 or 0
+	// Y12: carries, as -1 or 0
+	// Y13: carries, as -1 or 0
+	// Y14: carries, as -1 or 0
+next_chain:
+	// Load each dst, the one src that is not also a dst, and their length.
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 8(AX), R8
+	MOVQ 16(AX), R9
+
+	// Start at the lowest limb, with no carries.
 	VPSUBD Y7, Y7, Y7
 	VPSUBD Y8, Y8, Y8
 	VPSUBD Y9, Y9, Y9
@@ -236,79 +329,102 @@ l1:
 	VPSUBD Y14, Y14, Y14
 	XORQ   R10, R10
 
-l2:
-	VMOVDQU      (R8)(R10*1), Y5
-	VMOVDQU      (DX)(R10*1), Y4
-	VPADDD       Y5, Y4, Y4
-	VPSUBD       Y7, Y4, Y4
-	VPCMPGTD     Y1, Y4, Y7
-	VPAND        Y7, Y0, Y6
-	VPSUBD       Y6, Y4, Y4
-	VMOVDQU      Y4, (DX)(R10*1)
-	VMOVDQU      (BX)(R10*1), Y5
-	VPADDD       Y4, Y5, Y5
-	VPSUBD       Y9, Y5, Y5
-	VPCMPGTD     Y1, Y5, Y9
-	VPAND        Y9, Y0, Y6
-	VPSUBD       Y6, Y5, Y5
-	VMOVDQU      Y5, (BX)(R10*1)
-	VMOVDQU      (SI)(R10*1), Y4
-	VPADDD       Y5, Y4, Y4
-	VPSUBD       Y11, Y4, Y4
-	VPCMPGTD     Y1, Y4, Y11
-	VPAND        Y11, Y0, Y6
-	VPSUBD       Y6, Y4, Y4
-	VMOVDQU      Y4, (SI)(R10*1)
-	VMOVDQU      (DI)(R10*1), Y5
-	VPADDD       Y4, Y5, Y5
-	VPSUBD       Y13, Y5, Y5
-	VPCMPGTD     Y1, Y5, Y13
-	VPAND        Y13, Y0, Y6
-	VPSUBD       Y6, Y5, Y5
-	VMOVDQU      Y5, (DI)(R10*1)
-	VMOVDQU      32(R8)(R10*1), Y5
-	VMOVDQU      32(DX)(R10*1), Y4
-	VPADDD       Y5, Y4, Y4
-	VPSUBD       Y8, Y4, Y4
-	VPCMPGTD     Y1, Y4, Y8
-	VPAND        Y8, Y0, Y6
-	VPSUBD       Y6, Y4, Y4
-	VMOVDQU      Y4, 32(DX)(R10*1)
-	VMOVDQU      32(BX)(R10*1), Y5
-	VPADDD       Y4, Y5, Y5
-	VPSUBD       Y10, Y5, Y5
-	VPCMPGTD     Y1, Y5, Y10
-	VPAND        Y10, Y0, Y6
-	VPSUBD       Y6, Y5, Y5
-	VMOVDQU      Y5, 32(BX)(R10*1)
-	VMOVDQU      32(SI)(R10*1), Y4
-	VPADDD       Y5, Y4, Y4
-	VPSUBD       Y12, Y4, Y4
-	VPCMPGTD     Y1, Y4, Y12
-	VPAND        Y12, Y0, Y6
-	VPSUBD       Y6, Y4, Y4
-	VMOVDQU      Y4, 32(SI)(R10*1)
-	VMOVDQU      32(DI)(R10*1), Y5
-	VPADDD       Y4, Y5, Y5
-	VPSUBD       Y14, Y5, Y5
-	VPCMPGTD     Y1, Y5, Y14
-	VPAND        Y14, Y0, Y6
-	VPSUBD       Y6, Y5, Y5
-	VMOVDQU      Y5, 32(DI)(R10*1)
-	ADDQ         $+64, R10
-	SUBQ         $+1, R9
-	JG           l2
-	VPSUBD       Y7, Y3, Y3
-	VPSUBD       Y8, Y3, Y3
-	VPSUBD       Y9, Y3, Y3
-	VPSUBD       Y10, Y3, Y3
-	VPSUBD       Y11, Y3, Y3
-	VPSUBD       Y12, Y3, Y3
-	VPSUBD       Y13, Y3, Y3
-	VPSUBD       Y14, Y3, Y3
-	ADDQ         $+96, AX
-	SUBQ         $+4, CX
-	JG           l1
+next_limb:
+	// Lanes 0 to 7.
+	VMOVDQU (R8)(R10*1), Y5
+
+	// Addition 1: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  (DX)(R10*1), Y4
+	VPADDD   Y5, Y4, Y4
+	VPSUBD   Y7, Y4, Y4
+	VPCMPGTD Y1, Y4, Y7
+	VPAND    Y7, Y0, Y6
+	VPSUBD   Y6, Y4, Y4
+	VMOVDQU  Y4, (DX)(R10*1)
+
+	// Addition 2: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  (BX)(R10*1), Y5
+	VPADDD   Y4, Y5, Y5
+	VPSUBD   Y9, Y5, Y5
+	VPCMPGTD Y1, Y5, Y9
+	VPAND    Y9, Y0, Y6
+	VPSUBD   Y6, Y5, Y5
+	VMOVDQU  Y5, (BX)(R10*1)
+
+	// Addition 3: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  (SI)(R10*1), Y4
+	VPADDD   Y5, Y4, Y4
+	VPSUBD   Y11, Y4, Y4
+	VPCMPGTD Y1, Y4, Y11
+	VPAND    Y11, Y0, Y6
+	VPSUBD   Y6, Y4, Y4
+	VMOVDQU  Y4, (SI)(R10*1)
+
+	// Addition 4: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  (DI)(R10*1), Y5
+	VPADDD   Y4, Y5, Y5
+	VPSUBD   Y13, Y5, Y5
+	VPCMPGTD Y1, Y5, Y13
+	VPAND    Y13, Y0, Y6
+	VPSUBD   Y6, Y5, Y5
+	VMOVDQU  Y5, (DI)(R10*1)
+
+	// Lanes 8 to 15.
+	VMOVDQU 32(R8)(R10*1), Y5
+
+	// Addition 1: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  32(DX)(R10*1), Y4
+	VPADDD   Y5, Y4, Y4
+	VPSUBD   Y8, Y4, Y4
+	VPCMPGTD Y1, Y4, Y8
+	VPAND    Y8, Y0, Y6
+	VPSUBD   Y6, Y4, Y4
+	VMOVDQU  Y4, 32(DX)(R10*1)
+
+	// Addition 2: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  32(BX)(R10*1), Y5
+	VPADDD   Y4, Y5, Y5
+	VPSUBD   Y10, Y5, Y5
+	VPCMPGTD Y1, Y5, Y10
+	VPAND    Y10, Y0, Y6
+	VPSUBD   Y6, Y5, Y5
+	VMOVDQU  Y5, 32(BX)(R10*1)
+
+	// Addition 3: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  32(SI)(R10*1), Y4
+	VPADDD   Y5, Y4, Y4
+	VPSUBD   Y12, Y4, Y4
+	VPCMPGTD Y1, Y4, Y12
+	VPAND    Y12, Y0, Y6
+	VPSUBD   Y6, Y4, Y4
+	VMOVDQU  Y4, 32(SI)(R10*1)
+
+	// Addition 4: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  32(DI)(R10*1), Y5
+	VPADDD   Y4, Y5, Y5
+	VPSUBD   Y14, Y5, Y5
+	VPCMPGTD Y1, Y5, Y14
+	VPAND    Y14, Y0, Y6
+	VPSUBD   Y6, Y5, Y5
+	VMOVDQU  Y5, 32(DI)(R10*1)
+	ADDQ     $+64, R10
+	SUBQ     $+1, R9
+	JG       next_limb
+
+	// Count the carries that are left over.
+	VPSUBD Y7, Y3, Y3
+	VPSUBD Y8, Y3, Y3
+	VPSUBD Y9, Y3, Y3
+	VPSUBD Y10, Y3, Y3
+	VPSUBD Y11, Y3, Y3
+	VPSUBD Y12, Y3, Y3
+	VPSUBD Y13, Y3, Y3
+	VPSUBD Y14, Y3, Y3
+	ADDQ   $+96, AX
+	SUBQ   $+4, CX
+	JG     next_chain
+
+	// Return the greatest element of Y3, by folding it in half until one is left.
 	VEXTRACTI128 $0x01, Y3, X6
 	VPMAXUD      X6, X3, X3
 	VPSHUFD      $0x4e, X3, X6
@@ -323,26 +439,49 @@ l2:
 // func addDownwardAVX2(additions **uint32, count int) uint32
 // Requires: AVX, AVX2
 TEXT ·addDownwardAVX2(SB), NOSPLIT, $0-20
-	MOVQ         additions+0(FP), AX
-	MOVQ         count+8(FP), CX
+	// addDownwardAVX2 runs count additions across lanes, four at a time, where each dst is the src before it.
+	// It returns 0 unless a sum carried out of its last limb.
+	MOVQ additions+0(FP), AX
+	MOVQ count+8(FP), CX
+
+	// Y0: 100000000 in every 32 bits
 	MOVQ         $0x05f5e10005f5e100, DX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
+
+	// Y1: 99999999 in every 32 bits
 	MOVQ         $0x05f5e0ff05f5e0ff, DX
 	VMOVQ        DX, X1
 	VPBROADCASTQ X1, Y1
+
+	// Y2: -1 in every 32 bits
 	MOVQ         $0xffffffffffffffff, DX
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
-	VPSUBD       Y3, Y3, Y3
 
-l1:
-	MOVQ   (AX), DX
-	MOVQ   24(AX), BX
-	MOVQ   48(AX), SI
-	MOVQ   72(AX), DI
-	MOVQ   80(AX), R8
-	MOVQ   16(AX), R9
+	// Y3: how many sums have carried out of their last limb
+	VPSUBD Y3, Y3, Y3
+
+	// Y4: a sum or an addend, by turns
+	// Y5: the other of those
+	// Y7: carries, as -1 or 0
+	// Y8: carries, as -1 or 0
+	// Y9: carries, as -1 or 0
+	// Y10: carries, as -1 or 0
+	// Y11: carries, as -1 or 0
+	// Y12: carries, as -1 or 0
+	// Y13: carries, as -1 or 0
+	// Y14: carries, as -1 or 0
+next_chain:
+	// Load each dst, the one src that is not also a dst, and their length.
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 80(AX), R8
+	MOVQ 16(AX), R9
+
+	// Start at the lowest limb, with no carries.
 	VPSUBD Y7, Y7, Y7
 	VPSUBD Y8, Y8, Y8
 	VPSUBD Y9, Y9, Y9
@@ -353,79 +492,102 @@ l1:
 	VPSUBD Y14, Y14, Y14
 	XORQ   R10, R10
 
-l2:
-	VMOVDQU      (DX)(R10*1), Y4
-	VMOVDQU      (BX)(R10*1), Y5
-	VPADDD       Y5, Y4, Y4
-	VPSUBD       Y7, Y4, Y4
-	VPCMPGTD     Y1, Y4, Y7
-	VPAND        Y7, Y0, Y6
-	VPSUBD       Y6, Y4, Y4
-	VMOVDQU      Y4, (DX)(R10*1)
-	VMOVDQU      (SI)(R10*1), Y4
-	VPADDD       Y4, Y5, Y5
-	VPSUBD       Y9, Y5, Y5
-	VPCMPGTD     Y1, Y5, Y9
-	VPAND        Y9, Y0, Y6
-	VPSUBD       Y6, Y5, Y5
-	VMOVDQU      Y5, (BX)(R10*1)
-	VMOVDQU      (DI)(R10*1), Y5
-	VPADDD       Y5, Y4, Y4
-	VPSUBD       Y11, Y4, Y4
-	VPCMPGTD     Y1, Y4, Y11
-	VPAND        Y11, Y0, Y6
-	VPSUBD       Y6, Y4, Y4
-	VMOVDQU      Y4, (SI)(R10*1)
-	VMOVDQU      (R8)(R10*1), Y4
-	VPADDD       Y4, Y5, Y5
-	VPSUBD       Y13, Y5, Y5
-	VPCMPGTD     Y1, Y5, Y13
-	VPAND        Y13, Y0, Y6
-	VPSUBD       Y6, Y5, Y5
-	VMOVDQU      Y5, (DI)(R10*1)
-	VMOVDQU      32(DX)(R10*1), Y4
-	VMOVDQU      32(BX)(R10*1), Y5
-	VPADDD       Y5, Y4, Y4
-	VPSUBD       Y8, Y4, Y4
-	VPCMPGTD     Y1, Y4, Y8
-	VPAND        Y8, Y0, Y6
-	VPSUBD       Y6, Y4, Y4
-	VMOVDQU      Y4, 32(DX)(R10*1)
-	VMOVDQU      32(SI)(R10*1), Y4
-	VPADDD       Y4, Y5, Y5
-	VPSUBD       Y10, Y5, Y5
-	VPCMPGTD     Y1, Y5, Y10
-	VPAND        Y10, Y0, Y6
-	VPSUBD       Y6, Y5, Y5
-	VMOVDQU      Y5, 32(BX)(R10*1)
-	VMOVDQU      32(DI)(R10*1), Y5
-	VPADDD       Y5, Y4, Y4
-	VPSUBD       Y12, Y4, Y4
-	VPCMPGTD     Y1, Y4, Y12
-	VPAND        Y12, Y0, Y6
-	VPSUBD       Y6, Y4, Y4
-	VMOVDQU      Y4, 32(SI)(R10*1)
-	VMOVDQU      32(R8)(R10*1), Y4
-	VPADDD       Y4, Y5, Y5
-	VPSUBD       Y14, Y5, Y5
-	VPCMPGTD     Y1, Y5, Y14
-	VPAND        Y14, Y0, Y6
-	VPSUBD       Y6, Y5, Y5
-	VMOVDQU      Y5, 32(DI)(R10*1)
-	ADDQ         $+64, R10
-	SUBQ         $+1, R9
-	JG           l2
-	VPSUBD       Y7, Y3, Y3
-	VPSUBD       Y8, Y3, Y3
-	VPSUBD       Y9, Y3, Y3
-	VPSUBD       Y10, Y3, Y3
-	VPSUBD       Y11, Y3, Y3
-	VPSUBD       Y12, Y3, Y3
-	VPSUBD       Y13, Y3, Y3
-	VPSUBD       Y14, Y3, Y3
-	ADDQ         $+96, AX
-	SUBQ         $+4, CX
-	JG           l1
+next_limb:
+	// Lanes 0 to 7.
+	VMOVDQU (DX)(R10*1), Y4
+
+	// Addition 1: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  (BX)(R10*1), Y5
+	VPADDD   Y5, Y4, Y4
+	VPSUBD   Y7, Y4, Y4
+	VPCMPGTD Y1, Y4, Y7
+	VPAND    Y7, Y0, Y6
+	VPSUBD   Y6, Y4, Y4
+	VMOVDQU  Y4, (DX)(R10*1)
+
+	// Addition 2: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  (SI)(R10*1), Y4
+	VPADDD   Y4, Y5, Y5
+	VPSUBD   Y9, Y5, Y5
+	VPCMPGTD Y1, Y5, Y9
+	VPAND    Y9, Y0, Y6
+	VPSUBD   Y6, Y5, Y5
+	VMOVDQU  Y5, (BX)(R10*1)
+
+	// Addition 3: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  (DI)(R10*1), Y5
+	VPADDD   Y5, Y4, Y4
+	VPSUBD   Y11, Y4, Y4
+	VPCMPGTD Y1, Y4, Y11
+	VPAND    Y11, Y0, Y6
+	VPSUBD   Y6, Y4, Y4
+	VMOVDQU  Y4, (SI)(R10*1)
+
+	// Addition 4: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  (R8)(R10*1), Y4
+	VPADDD   Y4, Y5, Y5
+	VPSUBD   Y13, Y5, Y5
+	VPCMPGTD Y1, Y5, Y13
+	VPAND    Y13, Y0, Y6
+	VPSUBD   Y6, Y5, Y5
+	VMOVDQU  Y5, (DI)(R10*1)
+
+	// Lanes 8 to 15.
+	VMOVDQU 32(DX)(R10*1), Y4
+
+	// Addition 1: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  32(BX)(R10*1), Y5
+	VPADDD   Y5, Y4, Y4
+	VPSUBD   Y8, Y4, Y4
+	VPCMPGTD Y1, Y4, Y8
+	VPAND    Y8, Y0, Y6
+	VPSUBD   Y6, Y4, Y4
+	VMOVDQU  Y4, 32(DX)(R10*1)
+
+	// Addition 2: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  32(SI)(R10*1), Y4
+	VPADDD   Y4, Y5, Y5
+	VPSUBD   Y10, Y5, Y5
+	VPCMPGTD Y1, Y5, Y10
+	VPAND    Y10, Y0, Y6
+	VPSUBD   Y6, Y5, Y5
+	VMOVDQU  Y5, 32(BX)(R10*1)
+
+	// Addition 3: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  32(DI)(R10*1), Y5
+	VPADDD   Y5, Y4, Y4
+	VPSUBD   Y12, Y4, Y4
+	VPCMPGTD Y1, Y4, Y12
+	VPAND    Y12, Y0, Y6
+	VPSUBD   Y6, Y4, Y4
+	VMOVDQU  Y4, 32(SI)(R10*1)
+
+	// Addition 4: add with the carry, and take the base from sums that reach it.
+	VMOVDQU  32(R8)(R10*1), Y4
+	VPADDD   Y4, Y5, Y5
+	VPSUBD   Y14, Y5, Y5
+	VPCMPGTD Y1, Y5, Y14
+	VPAND    Y14, Y0, Y6
+	VPSUBD   Y6, Y5, Y5
+	VMOVDQU  Y5, 32(DI)(R10*1)
+	ADDQ     $+64, R10
+	SUBQ     $+1, R9
+	JG       next_limb
+
+	// Count the carries that are left over.
+	VPSUBD Y7, Y3, Y3
+	VPSUBD Y8, Y3, Y3
+	VPSUBD Y9, Y3, Y3
+	VPSUBD Y10, Y3, Y3
+	VPSUBD Y11, Y3, Y3
+	VPSUBD Y12, Y3, Y3
+	VPSUBD Y13, Y3, Y3
+	VPSUBD Y14, Y3, Y3
+	ADDQ   $+96, AX
+	SUBQ   $+4, CX
+	JG     next_chain
+
+	// Return the greatest element of Y3, by folding it in half until one is left.
 	VEXTRACTI128 $0x01, Y3, X6
 	VPMAXUD      X6, X3, X3
 	VPSHUFD      $0x4e, X3, X6
@@ -440,22 +602,34 @@ l2:
 // func subLanesAVX2(dst *uint32, src *uint32, count int)
 // Requires: AVX, AVX2
 TEXT ·subLanesAVX2(SB), NOSPLIT, $0-24
-	MOVQ         dst+0(FP), AX
-	MOVQ         src+8(FP), CX
-	MOVQ         count+16(FP), DX
+	// subLanesAVX2 subtracts src from dst across lanes. Both have count > 0 limbs, and no lane of dst is the smaller.
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ count+16(FP), DX
+
+	// Y0: 100000000 in every 32 bits
 	MOVQ         $0x05f5e10005f5e100, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VPSUBD       Y3, Y3, Y3
-	VPSUBD       Y4, Y4, Y4
 
-l1:
+	// Y1: differences
+	// Y2: the base, where a lane borrows
+	// Y3: the first vector's borrows, as -1 or 0
+	VPSUBD Y3, Y3, Y3
+
+	// Y4: the second vector's borrows, if a limb takes two
+	VPSUBD Y4, Y4, Y4
+
+next_limb:
+	// Subtract with the borrow, and add the base to differences below 0.
 	VPADDD  (AX), Y3, Y1
 	VPSUBD  (CX), Y1, Y1
 	VPSRAD  $0x1f, Y1, Y3
 	VPAND   Y3, Y0, Y2
 	VPADDD  Y2, Y1, Y1
 	VMOVDQU Y1, (AX)
+
+	// Subtract with the borrow, and add the base to differences below 0.
 	VPADDD  32(AX), Y4, Y1
 	VPSUBD  32(CX), Y1, Y1
 	VPSRAD  $0x1f, Y1, Y4
@@ -465,44 +639,62 @@ l1:
 	ADDQ    $+64, AX
 	ADDQ    $+64, CX
 	SUBQ    $+1, DX
-	JG      l1
+	JG      next_limb
 	VZEROUPPER
 	RET
 
 // func mulLanesAVX2(dst *uint32, a *uint32, b *uint32, aCount int, bCount int)
 // Requires: AVX, AVX2
 TEXT ·mulLanesAVX2(SB), NOSPLIT, $0-40
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         aCount+24(FP), BX
-	MOVQ         bCount+32(FP), SI
-	MOVQ         BX, DI
-	LEAQ         -1(BX)(SI*1), BX
-	MOVQ         DX, R8
-	SHLQ         $0x06, DI
-	LEAQ         -64(CX)(DI*1), DI
-	SHLQ         $0x06, SI
-	LEAQ         -64(R8)(SI*1), SI
+	// mulLanesAVX2 sets dst to a*b, in the lanes of one vector.
+	// dst gets aCount+bCount limbs, and the shorter factor has 1 to 1,800.
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ aCount+24(FP), BX
+	MOVQ bCount+32(FP), SI
+
+	// Count the aCount+bCount-1 columns, and find the ends of a and b.
+	MOVQ BX, DI
+	LEAQ -1(BX)(SI*1), BX
+	MOVQ DX, R8
+	SHLQ $0x06, DI
+	LEAQ -64(CX)(DI*1), DI
+	SHLQ $0x06, SI
+	LEAQ -64(R8)(SI*1), SI
+
+	// Y0: 100000000 in every 64 bits
 	MOVQ         $0x0000000005f5e100, R9
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
+
+	// Y1: 2882303761 in every 64 bits
 	MOVQ         $0x00000000abcc7711, R9
 	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
+
+	// Y2: 2882303762 in every 64 bits
 	MOVQ         $0x00000000abcc7712, R9
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	VPSUBD       Y5, Y5, Y5
-	VPSUBD       Y6, Y6, Y6
 
-l1:
+	// Y3: the even lanes' column
+	// Y4: the odd lanes' column
+	// Y5: the even lanes' carries
+	VPSUBD Y5, Y5, Y5
+
+	// Y6: the odd lanes' carries
+	VPSUBD Y6, Y6, Y6
+
+next_column:
+	// Start the column at 0, from its lowest limb of a and its highest of b.
 	VPSUBD Y3, Y3, Y3
 	VPSUBD Y4, Y4, Y4
 	MOVQ   CX, R9
 	MOVQ   DX, R10
 
-l2:
+next_product:
+	// Add a product of limbs: in the even lanes, and then in the odd.
 	VMOVDQU  (R9), Y7
 	VMOVDQU  (R10), Y8
 	VPMULUDQ Y7, Y8, Y9
@@ -511,14 +703,17 @@ l2:
 	VPSRLQ   $0x20, Y8, Y8
 	VPMULUDQ Y7, Y8, Y9
 	VPADDQ   Y9, Y4, Y4
-	ADDQ     $+64, R9
-	ADDQ     $-64, R10
-	CMPQ     R9, DI
-	JA       l3
-	CMPQ     R10, R8
-	JAE      l2
 
-l3:
+	// Go one limb up a and one down b, and see whether the column goes on.
+	ADDQ $+64, R9
+	ADDQ $-64, R10
+	CMPQ R9, DI
+	JA   carry_column
+	CMPQ R10, R8
+	JAE  next_product
+
+carry_column:
+	// Take most multiples of 64*10^8 out of Y3, which leaves under 2^38 with the carry.
 	VPSRLQ   $0x20, Y3, Y7
 	VPMULUDQ Y1, Y7, Y7
 	VPSRLQ   $0x20, Y7, Y7
@@ -527,12 +722,16 @@ l3:
 	VPSUBQ   Y8, Y3, Y3
 	VPSLLQ   $0x06, Y7, Y7
 	VPADDQ   Y5, Y3, Y3
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
 	VPSRLQ   $0x08, Y3, Y8
 	VPMULUDQ Y2, Y8, Y8
 	VPSRLQ   $0x32, Y8, Y8
 	VPADDQ   Y7, Y8, Y5
 	VPMULUDQ Y0, Y8, Y8
 	VPSUBQ   Y8, Y3, Y3
+
+	// Take most multiples of 64*10^8 out of Y4, which leaves under 2^38 with the carry.
 	VPSRLQ   $0x20, Y4, Y7
 	VPMULUDQ Y1, Y7, Y7
 	VPSRLQ   $0x20, Y7, Y7
@@ -541,25 +740,34 @@ l3:
 	VPSUBQ   Y8, Y4, Y4
 	VPSLLQ   $0x06, Y7, Y7
 	VPADDQ   Y6, Y4, Y4
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
 	VPSRLQ   $0x08, Y4, Y8
 	VPMULUDQ Y2, Y8, Y8
 	VPSRLQ   $0x32, Y8, Y8
 	VPADDQ   Y7, Y8, Y6
 	VPMULUDQ Y0, Y8, Y8
 	VPSUBQ   Y8, Y4, Y4
-	VPSLLQ   $0x20, Y4, Y4
-	VPADDQ   Y4, Y3, Y3
-	VMOVDQU  Y3, (AX)
-	ADDQ     $+64, AX
-	ADDQ     $+64, DX
-	CMPQ     DX, SI
-	JBE      l4
-	MOVQ     SI, DX
-	ADDQ     $+64, CX
 
-l4:
-	SUBQ    $+1, BX
-	JG      l1
+	// Put the odd lanes back between the even, and store the limb.
+	VPSLLQ  $0x20, Y4, Y4
+	VPADDQ  Y4, Y3, Y3
+	VMOVDQU Y3, (AX)
+	ADDQ    $+64, AX
+
+	// The next column starts one limb further up b, or past its end, further up a.
+	ADDQ $+64, DX
+	CMPQ DX, SI
+	JBE  column_done
+	MOVQ SI, DX
+	ADDQ $+64, CX
+
+column_done:
+	SUBQ $+1, BX
+	JG   next_column
+
+	// The last carries are the top limb.
+	// Put the odd lanes back between the even, and store the limb.
 	VPSLLQ  $0x20, Y6, Y6
 	VPADDQ  Y6, Y5, Y5
 	VMOVDQU Y5, (AX)
@@ -569,39 +777,57 @@ l4:
 // func squareLanesAVX2(dst *uint32, a *uint32, b *uint32, aCount int, bCount int)
 // Requires: AVX, AVX2
 TEXT ·squareLanesAVX2(SB), NOSPLIT, $0-40
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         aCount+24(FP), BX
-	MOVQ         bCount+32(FP), SI
-	MOVQ         BX, DI
-	LEAQ         -1(BX)(SI*1), BX
-	MOVQ         DX, R8
-	SHLQ         $0x06, DI
-	LEAQ         -64(CX)(DI*1), DI
-	SHLQ         $0x06, SI
-	LEAQ         -64(R8)(SI*1), SI
+	// squareLanesAVX2 sets dst to a*a, in the lanes of one vector. b must be a.
+	// dst gets aCount+bCount limbs, and the shorter factor has 1 to 1,800.
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ aCount+24(FP), BX
+	MOVQ bCount+32(FP), SI
+
+	// Count the aCount+bCount-1 columns, and find the ends of a and b.
+	MOVQ BX, DI
+	LEAQ -1(BX)(SI*1), BX
+	MOVQ DX, R8
+	SHLQ $0x06, DI
+	LEAQ -64(CX)(DI*1), DI
+	SHLQ $0x06, SI
+	LEAQ -64(R8)(SI*1), SI
+
+	// Y0: 100000000 in every 64 bits
 	MOVQ         $0x0000000005f5e100, DI
 	VMOVQ        DI, X0
 	VPBROADCASTQ X0, Y0
+
+	// Y1: 2882303761 in every 64 bits
 	MOVQ         $0x00000000abcc7711, DI
 	VMOVQ        DI, X1
 	VPBROADCASTQ X1, Y1
+
+	// Y2: 2882303762 in every 64 bits
 	MOVQ         $0x00000000abcc7712, DI
 	VMOVQ        DI, X2
 	VPBROADCASTQ X2, Y2
-	VPSUBD       Y5, Y5, Y5
-	VPSUBD       Y6, Y6, Y6
 
-l1:
+	// Y3: the even lanes' column
+	// Y4: the odd lanes' column
+	// Y5: the even lanes' carries
+	VPSUBD Y5, Y5, Y5
+
+	// Y6: the odd lanes' carries
+	VPSUBD Y6, Y6, Y6
+
+next_column:
+	// Start the column at 0, from its lowest limb of a and its highest of b.
 	VPSUBD Y3, Y3, Y3
 	VPSUBD Y4, Y4, Y4
 	MOVQ   CX, DI
 	MOVQ   DX, R8
 	CMPQ   DI, R8
-	JAE    l3
+	JAE    double_column
 
-l2:
+next_product:
+	// Add a product of limbs: in the even lanes, and then in the odd.
 	VMOVDQU  (DI), Y7
 	VMOVDQU  (R8), Y8
 	VPMULUDQ Y7, Y8, Y9
@@ -610,15 +836,20 @@ l2:
 	VPSRLQ   $0x20, Y8, Y8
 	VPMULUDQ Y7, Y8, Y9
 	VPADDQ   Y9, Y4, Y4
-	ADDQ     $+64, DI
-	ADDQ     $-64, R8
-	CMPQ     DI, R8
-	JB       l2
 
-l3:
-	VPADDQ   Y3, Y3, Y3
-	VPADDQ   Y4, Y4, Y4
-	JNE      l4
+	// Go one limb up a and one down b, and see whether the column goes on.
+	ADDQ $+64, DI
+	ADDQ $-64, R8
+	CMPQ DI, R8
+	JB   next_product
+
+double_column:
+	// Double the column. If the last comparison found that the two limbs met, add that square.
+	VPADDQ Y3, Y3, Y3
+	VPADDQ Y4, Y4, Y4
+	JNE    carry_column
+
+	// Add a product of limbs: in the even lanes, and then in the odd.
 	VMOVDQU  (DI), Y7
 	VMOVDQU  (DI), Y8
 	VPMULUDQ Y7, Y8, Y9
@@ -628,7 +859,8 @@ l3:
 	VPMULUDQ Y7, Y8, Y9
 	VPADDQ   Y9, Y4, Y4
 
-l4:
+carry_column:
+	// Take most multiples of 64*10^8 out of Y3, which leaves under 2^38 with the carry.
 	VPSRLQ   $0x20, Y3, Y7
 	VPMULUDQ Y1, Y7, Y7
 	VPSRLQ   $0x20, Y7, Y7
@@ -637,12 +869,16 @@ l4:
 	VPSUBQ   Y8, Y3, Y3
 	VPSLLQ   $0x06, Y7, Y7
 	VPADDQ   Y5, Y3, Y3
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
 	VPSRLQ   $0x08, Y3, Y8
 	VPMULUDQ Y2, Y8, Y8
 	VPSRLQ   $0x32, Y8, Y8
 	VPADDQ   Y7, Y8, Y5
 	VPMULUDQ Y0, Y8, Y8
 	VPSUBQ   Y8, Y3, Y3
+
+	// Take most multiples of 64*10^8 out of Y4, which leaves under 2^38 with the carry.
 	VPSRLQ   $0x20, Y4, Y7
 	VPMULUDQ Y1, Y7, Y7
 	VPSRLQ   $0x20, Y7, Y7
@@ -651,25 +887,34 @@ l4:
 	VPSUBQ   Y8, Y4, Y4
 	VPSLLQ   $0x06, Y7, Y7
 	VPADDQ   Y6, Y4, Y4
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
 	VPSRLQ   $0x08, Y4, Y8
 	VPMULUDQ Y2, Y8, Y8
 	VPSRLQ   $0x32, Y8, Y8
 	VPADDQ   Y7, Y8, Y6
 	VPMULUDQ Y0, Y8, Y8
 	VPSUBQ   Y8, Y4, Y4
-	VPSLLQ   $0x20, Y4, Y4
-	VPADDQ   Y4, Y3, Y3
-	VMOVDQU  Y3, (AX)
-	ADDQ     $+64, AX
-	ADDQ     $+64, DX
-	CMPQ     DX, SI
-	JBE      l5
-	MOVQ     SI, DX
-	ADDQ     $+64, CX
 
-l5:
-	SUBQ    $+1, BX
-	JG      l1
+	// Put the odd lanes back between the even, and store the limb.
+	VPSLLQ  $0x20, Y4, Y4
+	VPADDQ  Y4, Y3, Y3
+	VMOVDQU Y3, (AX)
+	ADDQ    $+64, AX
+
+	// The next column starts one limb further up b, or past its end, further up a.
+	ADDQ $+64, DX
+	CMPQ DX, SI
+	JBE  column_done
+	MOVQ SI, DX
+	ADDQ $+64, CX
+
+column_done:
+	SUBQ $+1, BX
+	JG   next_column
+
+	// The last carries are the top limb.
+	// Put the odd lanes back between the even, and store the limb.
 	VPSLLQ  $0x20, Y6, Y6
 	VPADDQ  Y6, Y5, Y5
 	VMOVDQU Y5, (AX)
@@ -679,38 +924,59 @@ l5:
 // func addLongAVX2(dst *uint32, a *uint32, b *uint32, count int, factor uint64, scaled uint64) uint32
 // Requires: AVX, AVX2
 TEXT ·addLongAVX2(SB), NOSPLIT, $0-52
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         count+24(FP), BX
-	VPSUBD       Y0, Y0, Y0
+	// addLongAVX2 sets count limbs of dst to a + b, moving each carry up by one limb only.
+	// It returns the greatest limb, which shows whether carries are left.
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ count+24(FP), BX
+
+	// Y0: the greatest limbs so far
+	VPSUBD Y0, Y0, Y0
+
+	// Y1: limbs of a, and then of the result
+	// Y4: 100000000 in every 32 bits
 	MOVQ         $0x05f5e10005f5e100, SI
 	VMOVQ        SI, X4
 	VPBROADCASTQ X4, Y4
+
+	// Y5: 1 in every 32 bits
 	MOVQ         $0x0000000100000001, SI
 	VMOVQ        SI, X5
 	VPBROADCASTQ X5, Y5
+
+	// Y6: -1 in every 32 bits
 	MOVQ         $0xffffffffffffffff, SI
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
 	XORQ         SI, SI
 
-l1:
-	VMOVDQU      (CX)(SI*1), Y1
-	VPADDD       (DX)(SI*1), Y1, Y1
-	VPSUBD       Y4, Y1, Y2
-	VPMINUD      Y2, Y1, Y1
-	VPSRAD       $0x1f, Y2, Y2
-	VPERM2I128   $0x21, Y2, Y6, Y3
-	VPALIGNR     $0x0c, Y3, Y2, Y3
-	VMOVDQU      Y2, Y6
-	VPADDD       Y5, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VPMAXUD      Y1, Y0, Y0
-	VMOVDQU      Y1, (AX)(SI*1)
-	ADDQ         $+32, SI
-	SUBQ         $+8, BX
-	JG           l1
+next_limbs:
+	VMOVDQU (CX)(SI*1), Y1
+
+	// Add b.
+	VPADDD (DX)(SI*1), Y1, Y1
+
+	// Take 10^8 from the limbs that reach it, and note -1 for the others.
+	VPSUBD  Y4, Y1, Y2
+	VPMINUD Y2, Y1, Y1
+	VPSRAD  $0x1f, Y2, Y2
+
+	// Add the carry from the limb below, which is 1 plus its notes.
+	VPERM2I128 $0x21, Y2, Y6, Y3
+	VPALIGNR   $0x0c, Y3, Y2, Y3
+	VMOVDQU    Y2, Y6
+	VPADDD     Y5, Y1, Y1
+	VPADDD     Y3, Y1, Y1
+
+	// Keep the greatest limb, and store.
+	VPMAXUD Y1, Y0, Y0
+	VMOVDQU Y1, (AX)(SI*1)
+	ADDQ    $+32, SI
+	SUBQ    $+8, BX
+	JG      next_limbs
+
+	// Return the greatest element of Y0, by folding it in half until one is left.
 	VEXTRACTI128 $0x01, Y0, X2
 	VPMAXUD      X2, X0, X0
 	VPSHUFD      $0x4e, X0, X2
@@ -725,57 +991,88 @@ l1:
 // func mulLongAVX2(dst *uint32, a *uint32, b *uint32, count int, factor uint64, scaled uint64) uint32
 // Requires: AVX, AVX2
 TEXT ·mulLongAVX2(SB), NOSPLIT, $0-52
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         count+24(FP), DX
-	VPSUBD       Y0, Y0, Y0
+	// mulLongAVX2 sets count limbs of dst to a*factor, moving each carry up by one limb only.
+	// It returns the greatest limb, which shows whether carries are left.
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ count+24(FP), DX
+
+	// Y0: the greatest limbs so far
+	VPSUBD Y0, Y0, Y0
+
+	// Y1: limbs of a, and then of the result
+	// Y4: 100000000 in every 32 bits
 	MOVQ         $0x05f5e10005f5e100, BX
 	VMOVQ        BX, X4
 	VPBROADCASTQ X4, Y4
+
+	// Y5: 1 in every 32 bits
 	MOVQ         $0x0000000100000001, BX
 	VMOVQ        BX, X5
 	VPBROADCASTQ X5, Y5
+
+	// Y6: -1 in every 32 bits
 	MOVQ         $0xffffffffffffffff, BX
 	VMOVQ        BX, X6
 	VPBROADCASTQ X6, Y6
+
+	// Y7: factor
 	MOVQ         factor+32(FP), BX
 	VMOVQ        BX, X7
 	VPBROADCASTQ X7, Y7
+
+	// Y8: scaled
 	MOVQ         scaled+40(FP), BX
 	VMOVQ        BX, X8
 	VPBROADCASTQ X8, Y8
-	VPSUBD       Y9, Y9, Y9
-	VPSHUFD      $0x00, Y7, Y7
-	XORQ         BX, BX
 
-l1:
-	VMOVDQU      (CX)(BX*1), Y1
-	VPSRLQ       $0x20, Y1, Y3
-	VPMULUDQ     Y8, Y1, Y2
-	VPMULUDQ     Y8, Y3, Y3
-	VPSRLQ       $0x20, Y2, Y2
-	VPBLENDD     $0xaa, Y3, Y2, Y2
-	VPMULLD      Y7, Y1, Y1
-	VPMULLD      Y4, Y2, Y3
-	VPSUBD       Y3, Y1, Y1
-	VPERM2I128   $0x21, Y2, Y9, Y3
-	VPALIGNR     $0x0c, Y3, Y2, Y3
-	VMOVDQU      Y2, Y9
-	VPADDD       Y3, Y1, Y1
-	VPSUBD       Y4, Y1, Y2
-	VPMINUD      Y2, Y1, Y1
-	VPSRAD       $0x1f, Y2, Y2
-	VPERM2I128   $0x21, Y2, Y6, Y3
-	VPALIGNR     $0x0c, Y3, Y2, Y3
-	VMOVDQU      Y2, Y6
-	VPADDD       Y5, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VPMAXUD      Y1, Y0, Y0
-	VMOVDQU      Y1, (AX)(BX*1)
-	ADDQ         $+32, BX
-	SUBQ         $+8, DX
-	JG           l1
+	// Y9: the high parts of the vector below
+	VPSUBD Y9, Y9, Y9
+
+	// Copy factor to every 32 bits.
+	VPSHUFD $0x00, Y7, Y7
+	XORQ    BX, BX
+
+next_limbs:
+	VMOVDQU (CX)(BX*1), Y1
+
+	// Find each product's high part, limb*scaled>>32, which is about limb*factor/10^8.
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ Y8, Y1, Y2
+	VPMULUDQ Y8, Y3, Y3
+	VPSRLQ   $0x20, Y2, Y2
+	VPBLENDD $0xaa, Y3, Y2, Y2
+
+	// Multiply, and move each high part to the limb above.
+	VPMULLD    Y7, Y1, Y1
+	VPMULLD    Y4, Y2, Y3
+	VPSUBD     Y3, Y1, Y1
+	VPERM2I128 $0x21, Y2, Y9, Y3
+	VPALIGNR   $0x0c, Y3, Y2, Y3
+	VMOVDQU    Y2, Y9
+	VPADDD     Y3, Y1, Y1
+
+	// Take 10^8 from the limbs that reach it, and note -1 for the others.
+	VPSUBD  Y4, Y1, Y2
+	VPMINUD Y2, Y1, Y1
+	VPSRAD  $0x1f, Y2, Y2
+
+	// Add the carry from the limb below, which is 1 plus its notes.
+	VPERM2I128 $0x21, Y2, Y6, Y3
+	VPALIGNR   $0x0c, Y3, Y2, Y3
+	VMOVDQU    Y2, Y6
+	VPADDD     Y5, Y1, Y1
+	VPADDD     Y3, Y1, Y1
+
+	// Keep the greatest limb, and store.
+	VPMAXUD Y1, Y0, Y0
+	VMOVDQU Y1, (AX)(BX*1)
+	ADDQ    $+32, BX
+	SUBQ    $+8, DX
+	JG      next_limbs
+
+	// Return the greatest element of Y0, by folding it in half until one is left.
 	VEXTRACTI128 $0x01, Y0, X2
 	VPMAXUD      X2, X0, X0
 	VPSHUFD      $0x4e, X0, X2
@@ -790,62 +1087,97 @@ l1:
 // func mulAddLongAVX2(dst *uint32, a *uint32, b *uint32, count int, factor uint64, scaled uint64) uint32
 // Requires: AVX, AVX2
 TEXT ·mulAddLongAVX2(SB), NOSPLIT, $0-52
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         count+24(FP), BX
-	VPSUBD       Y0, Y0, Y0
+	// mulAddLongAVX2 sets count limbs of dst to a*factor + b, moving each carry up by one limb only.
+	// It returns the greatest limb, which shows whether carries are left.
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ count+24(FP), BX
+
+	// Y0: the greatest limbs so far
+	VPSUBD Y0, Y0, Y0
+
+	// Y1: limbs of a, and then of the result
+	// Y4: 100000000 in every 32 bits
 	MOVQ         $0x05f5e10005f5e100, SI
 	VMOVQ        SI, X4
 	VPBROADCASTQ X4, Y4
+
+	// Y5: 2 in every 32 bits
 	MOVQ         $0x0000000200000002, SI
 	VMOVQ        SI, X5
 	VPBROADCASTQ X5, Y5
+
+	// Y6: -2 in every 32 bits
 	MOVQ         $0xfffffffefffffffe, SI
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
+
+	// Y7: factor
 	MOVQ         factor+32(FP), SI
 	VMOVQ        SI, X7
 	VPBROADCASTQ X7, Y7
+
+	// Y8: scaled
 	MOVQ         scaled+40(FP), SI
 	VMOVQ        SI, X8
 	VPBROADCASTQ X8, Y8
-	VPSUBD       Y9, Y9, Y9
-	VPSHUFD      $0x00, Y7, Y7
-	XORQ         SI, SI
 
-l1:
-	VMOVDQU      (CX)(SI*1), Y1
-	VPSRLQ       $0x20, Y1, Y3
-	VPMULUDQ     Y8, Y1, Y2
-	VPMULUDQ     Y8, Y3, Y3
-	VPSRLQ       $0x20, Y2, Y2
-	VPBLENDD     $0xaa, Y3, Y2, Y2
-	VPMULLD      Y7, Y1, Y1
-	VPMULLD      Y4, Y2, Y3
-	VPSUBD       Y3, Y1, Y1
-	VPERM2I128   $0x21, Y2, Y9, Y3
-	VPALIGNR     $0x0c, Y3, Y2, Y3
-	VMOVDQU      Y2, Y9
-	VPADDD       Y3, Y1, Y1
-	VPADDD       (DX)(SI*1), Y1, Y1
-	VPSUBD       Y4, Y1, Y2
-	VPMINUD      Y2, Y1, Y1
-	VPSRAD       $0x1f, Y2, Y2
-	VPSUBD       Y4, Y1, Y3
-	VPMINUD      Y3, Y1, Y1
-	VPSRAD       $0x1f, Y3, Y3
-	VPADDD       Y3, Y2, Y2
-	VPERM2I128   $0x21, Y2, Y6, Y3
-	VPALIGNR     $0x0c, Y3, Y2, Y3
-	VMOVDQU      Y2, Y6
-	VPADDD       Y5, Y1, Y1
-	VPADDD       Y3, Y1, Y1
-	VPMAXUD      Y1, Y0, Y0
-	VMOVDQU      Y1, (AX)(SI*1)
-	ADDQ         $+32, SI
-	SUBQ         $+8, BX
-	JG           l1
+	// Y9: the high parts of the vector below
+	VPSUBD Y9, Y9, Y9
+
+	// Copy factor to every 32 bits.
+	VPSHUFD $0x00, Y7, Y7
+	XORQ    SI, SI
+
+next_limbs:
+	VMOVDQU (CX)(SI*1), Y1
+
+	// Find each product's high part, limb*scaled>>32, which is about limb*factor/10^8.
+	VPSRLQ   $0x20, Y1, Y3
+	VPMULUDQ Y8, Y1, Y2
+	VPMULUDQ Y8, Y3, Y3
+	VPSRLQ   $0x20, Y2, Y2
+	VPBLENDD $0xaa, Y3, Y2, Y2
+
+	// Multiply, and move each high part to the limb above.
+	VPMULLD    Y7, Y1, Y1
+	VPMULLD    Y4, Y2, Y3
+	VPSUBD     Y3, Y1, Y1
+	VPERM2I128 $0x21, Y2, Y9, Y3
+	VPALIGNR   $0x0c, Y3, Y2, Y3
+	VMOVDQU    Y2, Y9
+	VPADDD     Y3, Y1, Y1
+
+	// Add b.
+	VPADDD (DX)(SI*1), Y1, Y1
+
+	// Take 10^8 from the limbs that reach it, and note -1 for the others.
+	VPSUBD  Y4, Y1, Y2
+	VPMINUD Y2, Y1, Y1
+	VPSRAD  $0x1f, Y2, Y2
+
+	// Take 10^8 from the limbs that reach it, and note -1 for the others.
+	VPSUBD  Y4, Y1, Y3
+	VPMINUD Y3, Y1, Y1
+	VPSRAD  $0x1f, Y3, Y3
+	VPADDD  Y3, Y2, Y2
+
+	// Add the carry from the limb below, which is 2 plus its notes.
+	VPERM2I128 $0x21, Y2, Y6, Y3
+	VPALIGNR   $0x0c, Y3, Y2, Y3
+	VMOVDQU    Y2, Y6
+	VPADDD     Y5, Y1, Y1
+	VPADDD     Y3, Y1, Y1
+
+	// Keep the greatest limb, and store.
+	VPMAXUD Y1, Y0, Y0
+	VMOVDQU Y1, (AX)(SI*1)
+	ADDQ    $+32, SI
+	SUBQ    $+8, BX
+	JG      next_limbs
+
+	// Return the greatest element of Y0, by folding it in half until one is left.
 	VEXTRACTI128 $0x01, Y0, X2
 	VPMAXUD      X2, X0, X0
 	VPSHUFD      $0x4e, X0, X2
@@ -860,31 +1192,52 @@ l1:
 // func mulAddLooseAVX2(dst *uint32, a *uint32, count int, factor uint64, scaled uint64)
 // Requires: AVX, AVX2
 TEXT ·mulAddLooseAVX2(SB), NOSPLIT, $0-40
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         count+16(FP), DX
+	// mulAddLooseAVX2 adds a*factor to dst, for count limbs that stay below 10^9.
+	// scaled is factor*2^32/10^8, rounded down.
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ count+16(FP), DX
+
+	// Y0: 100000000 in every 32 bits
 	MOVQ         $0x05f5e10005f5e100, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
+
+	// Y1: factor
 	MOVQ         factor+24(FP), BX
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
+
+	// Y2: scaled
 	MOVQ         scaled+32(FP), BX
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
-	VPSUBD       Y3, Y3, Y3
-	VPSHUFD      $0x00, Y1, Y1
 
-l1:
-	VMOVDQU    (CX), Y4
-	VMOVDQU    (AX), Y5
-	VPSRLQ     $0x20, Y4, Y7
-	VPMULUDQ   Y2, Y4, Y6
-	VPMULUDQ   Y2, Y7, Y7
-	VPSRLQ     $0x20, Y6, Y6
-	VPBLENDD   $0xaa, Y7, Y6, Y6
-	VPSRLD     $0x1b, Y5, Y7
-	VPADDD     Y7, Y6, Y6
+	// Y3: the high parts of the vector below
+	VPSUBD Y3, Y3, Y3
+
+	// Copy factor to every 32 bits.
+	VPSHUFD $0x00, Y1, Y1
+
+	// Y4: limbs of a, and then of the result
+	// Y5: limbs of dst
+	// Y6: what each limb gives to the one above
+next_limbs:
+	VMOVDQU (CX), Y4
+	VMOVDQU (AX), Y5
+
+	// Find each product's high part, limb*scaled>>32, which is about limb*factor/10^8.
+	VPSRLQ   $0x20, Y4, Y7
+	VPMULUDQ Y2, Y4, Y6
+	VPMULUDQ Y2, Y7, Y7
+	VPSRLQ   $0x20, Y6, Y6
+	VPBLENDD $0xaa, Y7, Y6, Y6
+
+	// Let dst's own limbs carry roughly, by limb>>27, along with those.
+	VPSRLD $0x1b, Y5, Y7
+	VPADDD Y7, Y6, Y6
+
+	// Multiply, and move each high part to the limb above.
 	VPMULLD    Y1, Y4, Y4
 	VPMULLD    Y0, Y6, Y7
 	VPSUBD     Y7, Y4, Y4
@@ -892,57 +1245,92 @@ l1:
 	VPALIGNR   $0x0c, Y7, Y6, Y7
 	VMOVDQU    Y6, Y3
 	VPADDD     Y7, Y4, Y4
-	VPADDD     Y5, Y4, Y4
-	VMOVDQU    Y4, (AX)
-	ADDQ       $+32, CX
-	ADDQ       $+32, AX
-	SUBQ       $+8, DX
-	JG         l1
+
+	// Add dst, and store.
+	VPADDD  Y5, Y4, Y4
+	VMOVDQU Y4, (AX)
+	ADDQ    $+32, CX
+	ADDQ    $+32, AX
+	SUBQ    $+8, DX
+	JG      next_limbs
 	VZEROUPPER
 	RET
 
 // func divLongAVX2(dst *uint32, src *uint32, count int, constants *float64)
 // Requires: AVX, AVX2, FMA3
 TEXT ·divLongAVX2(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	MOVQ         src+8(FP), CX
-	MOVQ         count+16(FP), DX
-	MOVQ         constants+24(FP), BX
-	VBROADCASTSD 8(BX), Y0
-	VBROADCASTSD 16(BX), Y1
-	VBROADCASTSD 24(BX), Y2
-	VBROADCASTSD 32(BX), Y3
-	VBROADCASTSD 40(BX), Y4
-	VBROADCASTSD 48(BX), Y5
-	VBROADCASTSD 56(BX), Y6
-	VBROADCASTSD 64(BX), Y7
-	VBROADCASTSD 72(BX), Y8
-	VBROADCASTSD 80(BX), Y9
-	VBROADCASTSD 88(BX), Y10
-	VPSUBD       Y13, Y13, Y13
-	VPSUBD       Y14, Y14, Y14
+	// divLongAVX2 sets count limbs of dst to src/divisor, rounded down, for a divisor up to 2^21.
+	// src has eight zero limbs after those, and constants is a Divider's.
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ count+16(FP), DX
+	MOVQ constants+24(FP), BX
 
-l1:
-	VCVTDQ2PD    -28(CX)(DX*4), Y11
-	VCVTDQ2PD    -24(CX)(DX*4), Y12
-	VFMADD231PD  Y0, Y12, Y11
-	VCVTDQ2PD    -20(CX)(DX*4), Y12
-	VFMADD231PD  Y1, Y12, Y11
-	VCVTDQ2PD    -16(CX)(DX*4), Y12
-	VFMADD231PD  Y2, Y12, Y11
-	VCVTDQ2PD    -12(CX)(DX*4), Y12
-	VFMADD231PD  Y3, Y12, Y11
-	VCVTDQ2PD    -8(CX)(DX*4), Y12
-	VFMADD231PD  Y4, Y12, Y11
-	VCVTDQ2PD    -4(CX)(DX*4), Y12
-	VFMADD231PD  Y5, Y12, Y11
-	VCVTDQ2PD    (CX)(DX*4), Y12
-	VFMADD231PD  Y6, Y12, Y11
-	VFMADD213PD  Y11, Y7, Y13
+	// Y0: 10^8 modulo the divisor
+	VBROADCASTSD 8(BX), Y0
+
+	// Y1: 10^16 modulo the divisor
+	VBROADCASTSD 16(BX), Y1
+
+	// Y2: 10^24 modulo the divisor
+	VBROADCASTSD 24(BX), Y2
+
+	// Y3: 10^32 modulo the divisor
+	VBROADCASTSD 32(BX), Y3
+
+	// Y4: 10^40 modulo the divisor
+	VBROADCASTSD 40(BX), Y4
+
+	// Y5: 10^48 modulo the divisor
+	VBROADCASTSD 48(BX), Y5
+
+	// Y6: 10^56 modulo the divisor
+	VBROADCASTSD 56(BX), Y6
+
+	// Y7: 10^64 modulo the divisor
+	VBROADCASTSD 64(BX), Y7
+
+	// Y8: the divisor
+	VBROADCASTSD 72(BX), Y8
+
+	// Y9: 1/divisor
+	VBROADCASTSD 80(BX), Y9
+
+	// Y10: 10^8
+	VBROADCASTSD 88(BX), Y10
+
+	// Y13: the remainders that enter some of the eight limbs
+	VPSUBD Y13, Y13, Y13
+
+	// Y14: the remainders that enter some of the eight limbs
+	VPSUBD Y14, Y14, Y14
+
+next_eight_limbs:
+	// Sum the eight limbs above each limb, and the last remainder, times their powers.
+	VCVTDQ2PD   -28(CX)(DX*4), Y11
+	VCVTDQ2PD   -24(CX)(DX*4), Y12
+	VFMADD231PD Y0, Y12, Y11
+	VCVTDQ2PD   -20(CX)(DX*4), Y12
+	VFMADD231PD Y1, Y12, Y11
+	VCVTDQ2PD   -16(CX)(DX*4), Y12
+	VFMADD231PD Y2, Y12, Y11
+	VCVTDQ2PD   -12(CX)(DX*4), Y12
+	VFMADD231PD Y3, Y12, Y11
+	VCVTDQ2PD   -8(CX)(DX*4), Y12
+	VFMADD231PD Y4, Y12, Y11
+	VCVTDQ2PD   -4(CX)(DX*4), Y12
+	VFMADD231PD Y5, Y12, Y11
+	VCVTDQ2PD   (CX)(DX*4), Y12
+	VFMADD231PD Y6, Y12, Y11
+	VFMADD213PD Y11, Y7, Y13
+
+	// Reduce that modulo the divisor. A quotient is (x + 1/2)/divisor, rounded down.
 	VBROADCASTSD 96(BX), Y12
 	VFMADD231PD  Y9, Y13, Y12
 	VROUNDPD     $0x09, Y12, Y12
 	VFNMADD231PD Y8, Y12, Y13
+
+	// Divide remainder*10^8 + limb, and store the quotient.
 	VCVTDQ2PD    -32(CX)(DX*4), Y11
 	VFMADD231PD  Y10, Y13, Y11
 	VBROADCASTSD 96(BX), Y12
@@ -950,26 +1338,32 @@ l1:
 	VROUNDPD     $0x09, Y12, Y12
 	VCVTTPD2DQY  Y12, X12
 	VMOVDQU      X12, -32(AX)(DX*4)
-	VCVTDQ2PD    -12(CX)(DX*4), Y11
-	VCVTDQ2PD    -8(CX)(DX*4), Y12
-	VFMADD231PD  Y0, Y12, Y11
-	VCVTDQ2PD    -4(CX)(DX*4), Y12
-	VFMADD231PD  Y1, Y12, Y11
-	VCVTDQ2PD    (CX)(DX*4), Y12
-	VFMADD231PD  Y2, Y12, Y11
-	VCVTDQ2PD    4(CX)(DX*4), Y12
-	VFMADD231PD  Y3, Y12, Y11
-	VCVTDQ2PD    8(CX)(DX*4), Y12
-	VFMADD231PD  Y4, Y12, Y11
-	VCVTDQ2PD    12(CX)(DX*4), Y12
-	VFMADD231PD  Y5, Y12, Y11
-	VCVTDQ2PD    16(CX)(DX*4), Y12
-	VFMADD231PD  Y6, Y12, Y11
-	VFMADD213PD  Y11, Y7, Y14
+
+	// Sum the eight limbs above each limb, and the last remainder, times their powers.
+	VCVTDQ2PD   -12(CX)(DX*4), Y11
+	VCVTDQ2PD   -8(CX)(DX*4), Y12
+	VFMADD231PD Y0, Y12, Y11
+	VCVTDQ2PD   -4(CX)(DX*4), Y12
+	VFMADD231PD Y1, Y12, Y11
+	VCVTDQ2PD   (CX)(DX*4), Y12
+	VFMADD231PD Y2, Y12, Y11
+	VCVTDQ2PD   4(CX)(DX*4), Y12
+	VFMADD231PD Y3, Y12, Y11
+	VCVTDQ2PD   8(CX)(DX*4), Y12
+	VFMADD231PD Y4, Y12, Y11
+	VCVTDQ2PD   12(CX)(DX*4), Y12
+	VFMADD231PD Y5, Y12, Y11
+	VCVTDQ2PD   16(CX)(DX*4), Y12
+	VFMADD231PD Y6, Y12, Y11
+	VFMADD213PD Y11, Y7, Y14
+
+	// Reduce that modulo the divisor. A quotient is (x + 1/2)/divisor, rounded down.
 	VBROADCASTSD 96(BX), Y12
 	VFMADD231PD  Y9, Y14, Y12
 	VROUNDPD     $0x09, Y12, Y12
 	VFNMADD231PD Y8, Y12, Y14
+
+	// Divide remainder*10^8 + limb, and store the quotient.
 	VCVTDQ2PD    -16(CX)(DX*4), Y11
 	VFMADD231PD  Y10, Y14, Y11
 	VBROADCASTSD 96(BX), Y12
@@ -978,25 +1372,31 @@ l1:
 	VCVTTPD2DQY  Y12, X12
 	VMOVDQU      X12, -16(AX)(DX*4)
 	SUBQ         $+8, DX
-	JG           l1
+	JG           next_eight_limbs
 	VZEROUPPER
 	RET
 
 // func difference1WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference1WordsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    state_base+0(FP), AX
-	MOVQ    out_base+24(FP), CX
-	MOVQ    out_len+32(FP), DX
+	// difference1WordsAVX2 fills out by steps of forward differences of degree 1, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 2 of the state's 2 vectors in registers.
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 
-l1:
+next_step:
+	// From register 1 down, each gains the one below.
 	VPADDQ  Y0, Y1, Y1
 	VMOVDQU Y1, (CX)
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
-	JG      l1
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VZEROUPPER
@@ -1005,20 +1405,26 @@ l1:
 // func difference2WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference2WordsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    state_base+0(FP), AX
-	MOVQ    out_base+24(FP), CX
-	MOVQ    out_len+32(FP), DX
+	// difference2WordsAVX2 fills out by steps of forward differences of degree 2, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 3 of the state's 3 vectors in registers.
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 	VMOVDQU 64(AX), Y2
 
-l1:
+next_step:
+	// From register 2 down, each gains the one below.
 	VPADDQ  Y1, Y2, Y2
 	VMOVDQU Y2, (CX)
 	VPADDQ  Y0, Y1, Y1
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
-	JG      l1
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
@@ -1028,22 +1434,28 @@ l1:
 // func difference3WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference3WordsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    state_base+0(FP), AX
-	MOVQ    out_base+24(FP), CX
-	MOVQ    out_len+32(FP), DX
+	// difference3WordsAVX2 fills out by steps of forward differences of degree 3, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 4 of the state's 4 vectors in registers.
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 	VMOVDQU 64(AX), Y2
 	VMOVDQU 96(AX), Y3
 
-l1:
+next_step:
+	// From register 3 down, each gains the one below.
 	VPADDQ  Y2, Y3, Y3
 	VMOVDQU Y3, (CX)
 	VPADDQ  Y1, Y2, Y2
 	VPADDQ  Y0, Y1, Y1
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
-	JG      l1
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
@@ -1054,16 +1466,20 @@ l1:
 // func difference4WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference4WordsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    state_base+0(FP), AX
-	MOVQ    out_base+24(FP), CX
-	MOVQ    out_len+32(FP), DX
+	// difference4WordsAVX2 fills out by steps of forward differences of degree 4, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 5 of the state's 5 vectors in registers.
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 	VMOVDQU 64(AX), Y2
 	VMOVDQU 96(AX), Y3
 	VMOVDQU 128(AX), Y4
 
-l1:
+next_step:
+	// From register 4 down, each gains the one below.
 	VPADDQ  Y3, Y4, Y4
 	VMOVDQU Y4, (CX)
 	VPADDQ  Y2, Y3, Y3
@@ -1071,7 +1487,9 @@ l1:
 	VPADDQ  Y0, Y1, Y1
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
-	JG      l1
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
@@ -1083,9 +1501,12 @@ l1:
 // func difference5WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference5WordsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    state_base+0(FP), AX
-	MOVQ    out_base+24(FP), CX
-	MOVQ    out_len+32(FP), DX
+	// difference5WordsAVX2 fills out by steps of forward differences of degree 5, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 6 of the state's 6 vectors in registers.
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -1093,7 +1514,8 @@ TEXT ·difference5WordsAVX2(SB), NOSPLIT, $0-56
 	VMOVDQU 128(AX), Y4
 	VMOVDQU 160(AX), Y5
 
-l1:
+next_step:
+	// From register 5 down, each gains the one below.
 	VPADDQ  Y4, Y5, Y5
 	VMOVDQU Y5, (CX)
 	VPADDQ  Y3, Y4, Y4
@@ -1102,7 +1524,9 @@ l1:
 	VPADDQ  Y0, Y1, Y1
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
-	JG      l1
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
@@ -1115,9 +1539,12 @@ l1:
 // func difference6WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference6WordsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    state_base+0(FP), AX
-	MOVQ    out_base+24(FP), CX
-	MOVQ    out_len+32(FP), DX
+	// difference6WordsAVX2 fills out by steps of forward differences of degree 6, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 7 of the state's 7 vectors in registers.
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -1126,7 +1553,8 @@ TEXT ·difference6WordsAVX2(SB), NOSPLIT, $0-56
 	VMOVDQU 160(AX), Y5
 	VMOVDQU 192(AX), Y6
 
-l1:
+next_step:
+	// From register 6 down, each gains the one below.
 	VPADDQ  Y5, Y6, Y6
 	VMOVDQU Y6, (CX)
 	VPADDQ  Y4, Y5, Y5
@@ -1136,7 +1564,9 @@ l1:
 	VPADDQ  Y0, Y1, Y1
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
-	JG      l1
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
@@ -1150,9 +1580,12 @@ l1:
 // func difference7WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference7WordsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    state_base+0(FP), AX
-	MOVQ    out_base+24(FP), CX
-	MOVQ    out_len+32(FP), DX
+	// difference7WordsAVX2 fills out by steps of forward differences of degree 7, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 8 of the state's 8 vectors in registers.
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -1162,7 +1595,8 @@ TEXT ·difference7WordsAVX2(SB), NOSPLIT, $0-56
 	VMOVDQU 192(AX), Y6
 	VMOVDQU 224(AX), Y7
 
-l1:
+next_step:
+	// From register 7 down, each gains the one below.
 	VPADDQ  Y6, Y7, Y7
 	VMOVDQU Y7, (CX)
 	VPADDQ  Y5, Y6, Y6
@@ -1173,7 +1607,9 @@ l1:
 	VPADDQ  Y0, Y1, Y1
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
-	JG      l1
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
@@ -1188,9 +1624,12 @@ l1:
 // func difference8WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference8WordsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    state_base+0(FP), AX
-	MOVQ    out_base+24(FP), CX
-	MOVQ    out_len+32(FP), DX
+	// difference8WordsAVX2 fills out by steps of forward differences of degree 8, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 9 of the state's 9 vectors in registers.
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -1201,7 +1640,8 @@ TEXT ·difference8WordsAVX2(SB), NOSPLIT, $0-56
 	VMOVDQU 224(AX), Y7
 	VMOVDQU 256(AX), Y8
 
-l1:
+next_step:
+	// From register 8 down, each gains the one below.
 	VPADDQ  Y7, Y8, Y8
 	VMOVDQU Y8, (CX)
 	VPADDQ  Y6, Y7, Y7
@@ -1213,7 +1653,9 @@ l1:
 	VPADDQ  Y0, Y1, Y1
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
-	JG      l1
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
@@ -1229,18 +1671,24 @@ l1:
 // func moessner1WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner1WordsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    state_base+0(FP), AX
-	MOVQ    out_base+24(FP), CX
-	MOVQ    out_len+32(FP), DX
+	// moessner1WordsAVX2 fills out by steps of Moessner's process of degree 1, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 2 of the state's 2 vectors in registers.
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 
-l1:
+next_step:
+	// Pass 1: running sums up to register 1.
 	VPADDQ  Y0, Y1, Y1
 	VMOVDQU Y1, (CX)
 	ADDQ    $+32, CX
 	SUBQ    $+4, DX
-	JG      l1
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VZEROUPPER
@@ -1249,21 +1697,29 @@ l1:
 // func moessner2WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner2WordsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    state_base+0(FP), AX
-	MOVQ    out_base+24(FP), CX
-	MOVQ    out_len+32(FP), DX
+	// moessner2WordsAVX2 fills out by steps of Moessner's process of degree 2, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 3 of the state's 3 vectors in registers.
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 	VMOVDQU 64(AX), Y2
 
-l1:
+next_step:
+	// Pass 1: running sums up to register 2.
 	VPADDQ  Y0, Y1, Y1
 	VPADDQ  Y1, Y2, Y2
 	VMOVDQU Y2, (CX)
-	VPADDQ  Y0, Y1, Y1
-	ADDQ    $+32, CX
-	SUBQ    $+4, DX
-	JG      l1
+
+	// Pass 2: running sums up to register 1.
+	VPADDQ Y0, Y1, Y1
+	ADDQ   $+32, CX
+	SUBQ   $+4, DX
+	JG     next_step
+
+	// Save the state for the next call.
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
@@ -1273,25 +1729,35 @@ l1:
 // func moessner3WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner3WordsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    state_base+0(FP), AX
-	MOVQ    out_base+24(FP), CX
-	MOVQ    out_len+32(FP), DX
+	// moessner3WordsAVX2 fills out by steps of Moessner's process of degree 3, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 4 of the state's 4 vectors in registers.
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 	VMOVDQU 64(AX), Y2
 	VMOVDQU 96(AX), Y3
 
-l1:
+next_step:
+	// Pass 1: running sums up to register 3.
 	VPADDQ  Y0, Y1, Y1
 	VPADDQ  Y1, Y2, Y2
 	VPADDQ  Y2, Y3, Y3
 	VMOVDQU Y3, (CX)
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y0, Y1, Y1
-	ADDQ    $+32, CX
-	SUBQ    $+4, DX
-	JG      l1
+
+	// Pass 2: running sums up to register 2.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+
+	// Pass 3: running sums up to register 1.
+	VPADDQ Y0, Y1, Y1
+	ADDQ   $+32, CX
+	SUBQ   $+4, DX
+	JG     next_step
+
+	// Save the state for the next call.
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
@@ -1302,30 +1768,42 @@ l1:
 // func moessner4WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner4WordsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    state_base+0(FP), AX
-	MOVQ    out_base+24(FP), CX
-	MOVQ    out_len+32(FP), DX
+	// moessner4WordsAVX2 fills out by steps of Moessner's process of degree 4, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 5 of the state's 5 vectors in registers.
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 	VMOVDQU 64(AX), Y2
 	VMOVDQU 96(AX), Y3
 	VMOVDQU 128(AX), Y4
 
-l1:
+next_step:
+	// Pass 1: running sums up to register 4.
 	VPADDQ  Y0, Y1, Y1
 	VPADDQ  Y1, Y2, Y2
 	VPADDQ  Y2, Y3, Y3
 	VPADDQ  Y3, Y4, Y4
 	VMOVDQU Y4, (CX)
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y2, Y3, Y3
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y0, Y1, Y1
-	ADDQ    $+32, CX
-	SUBQ    $+4, DX
-	JG      l1
+
+	// Pass 2: running sums up to register 3.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y2, Y3, Y3
+
+	// Pass 3: running sums up to register 2.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+
+	// Pass 4: running sums up to register 1.
+	VPADDQ Y0, Y1, Y1
+	ADDQ   $+32, CX
+	SUBQ   $+4, DX
+	JG     next_step
+
+	// Save the state for the next call.
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
@@ -1337,9 +1815,12 @@ l1:
 // func moessner5WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner5WordsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    state_base+0(FP), AX
-	MOVQ    out_base+24(FP), CX
-	MOVQ    out_len+32(FP), DX
+	// moessner5WordsAVX2 fills out by steps of Moessner's process of degree 5, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 6 of the state's 6 vectors in registers.
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -1347,26 +1828,37 @@ TEXT ·moessner5WordsAVX2(SB), NOSPLIT, $0-56
 	VMOVDQU 128(AX), Y4
 	VMOVDQU 160(AX), Y5
 
-l1:
+next_step:
+	// Pass 1: running sums up to register 5.
 	VPADDQ  Y0, Y1, Y1
 	VPADDQ  Y1, Y2, Y2
 	VPADDQ  Y2, Y3, Y3
 	VPADDQ  Y3, Y4, Y4
 	VPADDQ  Y4, Y5, Y5
 	VMOVDQU Y5, (CX)
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y2, Y3, Y3
-	VPADDQ  Y3, Y4, Y4
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y2, Y3, Y3
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y0, Y1, Y1
-	ADDQ    $+32, CX
-	SUBQ    $+4, DX
-	JG      l1
+
+	// Pass 2: running sums up to register 4.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y2, Y3, Y3
+	VPADDQ Y3, Y4, Y4
+
+	// Pass 3: running sums up to register 3.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y2, Y3, Y3
+
+	// Pass 4: running sums up to register 2.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+
+	// Pass 5: running sums up to register 1.
+	VPADDQ Y0, Y1, Y1
+	ADDQ   $+32, CX
+	SUBQ   $+4, DX
+	JG     next_step
+
+	// Save the state for the next call.
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
@@ -1379,9 +1871,12 @@ l1:
 // func moessner6WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner6WordsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    state_base+0(FP), AX
-	MOVQ    out_base+24(FP), CX
-	MOVQ    out_len+32(FP), DX
+	// moessner6WordsAVX2 fills out by steps of Moessner's process of degree 6, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 7 of the state's 7 vectors in registers.
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -1390,7 +1885,8 @@ TEXT ·moessner6WordsAVX2(SB), NOSPLIT, $0-56
 	VMOVDQU 160(AX), Y5
 	VMOVDQU 192(AX), Y6
 
-l1:
+next_step:
+	// Pass 1: running sums up to register 6.
 	VPADDQ  Y0, Y1, Y1
 	VPADDQ  Y1, Y2, Y2
 	VPADDQ  Y2, Y3, Y3
@@ -1398,24 +1894,36 @@ l1:
 	VPADDQ  Y4, Y5, Y5
 	VPADDQ  Y5, Y6, Y6
 	VMOVDQU Y6, (CX)
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y2, Y3, Y3
-	VPADDQ  Y3, Y4, Y4
-	VPADDQ  Y4, Y5, Y5
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y2, Y3, Y3
-	VPADDQ  Y3, Y4, Y4
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y2, Y3, Y3
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y0, Y1, Y1
-	ADDQ    $+32, CX
-	SUBQ    $+4, DX
-	JG      l1
+
+	// Pass 2: running sums up to register 5.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y2, Y3, Y3
+	VPADDQ Y3, Y4, Y4
+	VPADDQ Y4, Y5, Y5
+
+	// Pass 3: running sums up to register 4.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y2, Y3, Y3
+	VPADDQ Y3, Y4, Y4
+
+	// Pass 4: running sums up to register 3.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y2, Y3, Y3
+
+	// Pass 5: running sums up to register 2.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+
+	// Pass 6: running sums up to register 1.
+	VPADDQ Y0, Y1, Y1
+	ADDQ   $+32, CX
+	SUBQ   $+4, DX
+	JG     next_step
+
+	// Save the state for the next call.
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
@@ -1429,9 +1937,12 @@ l1:
 // func moessner7WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner7WordsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    state_base+0(FP), AX
-	MOVQ    out_base+24(FP), CX
-	MOVQ    out_len+32(FP), DX
+	// moessner7WordsAVX2 fills out by steps of Moessner's process of degree 7, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 8 of the state's 8 vectors in registers.
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -1441,7 +1952,8 @@ TEXT ·moessner7WordsAVX2(SB), NOSPLIT, $0-56
 	VMOVDQU 192(AX), Y6
 	VMOVDQU 224(AX), Y7
 
-l1:
+next_step:
+	// Pass 1: running sums up to register 7.
 	VPADDQ  Y0, Y1, Y1
 	VPADDQ  Y1, Y2, Y2
 	VPADDQ  Y2, Y3, Y3
@@ -1450,30 +1962,44 @@ l1:
 	VPADDQ  Y5, Y6, Y6
 	VPADDQ  Y6, Y7, Y7
 	VMOVDQU Y7, (CX)
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y2, Y3, Y3
-	VPADDQ  Y3, Y4, Y4
-	VPADDQ  Y4, Y5, Y5
-	VPADDQ  Y5, Y6, Y6
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y2, Y3, Y3
-	VPADDQ  Y3, Y4, Y4
-	VPADDQ  Y4, Y5, Y5
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y2, Y3, Y3
-	VPADDQ  Y3, Y4, Y4
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y2, Y3, Y3
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y0, Y1, Y1
-	ADDQ    $+32, CX
-	SUBQ    $+4, DX
-	JG      l1
+
+	// Pass 2: running sums up to register 6.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y2, Y3, Y3
+	VPADDQ Y3, Y4, Y4
+	VPADDQ Y4, Y5, Y5
+	VPADDQ Y5, Y6, Y6
+
+	// Pass 3: running sums up to register 5.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y2, Y3, Y3
+	VPADDQ Y3, Y4, Y4
+	VPADDQ Y4, Y5, Y5
+
+	// Pass 4: running sums up to register 4.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y2, Y3, Y3
+	VPADDQ Y3, Y4, Y4
+
+	// Pass 5: running sums up to register 3.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y2, Y3, Y3
+
+	// Pass 6: running sums up to register 2.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+
+	// Pass 7: running sums up to register 1.
+	VPADDQ Y0, Y1, Y1
+	ADDQ   $+32, CX
+	SUBQ   $+4, DX
+	JG     next_step
+
+	// Save the state for the next call.
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
@@ -1488,9 +2014,12 @@ l1:
 // func moessner8WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner8WordsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    state_base+0(FP), AX
-	MOVQ    out_base+24(FP), CX
-	MOVQ    out_len+32(FP), DX
+	// moessner8WordsAVX2 fills out by steps of Moessner's process of degree 8, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 9 of the state's 9 vectors in registers.
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 	VMOVDQU 64(AX), Y2
@@ -1501,7 +2030,8 @@ TEXT ·moessner8WordsAVX2(SB), NOSPLIT, $0-56
 	VMOVDQU 224(AX), Y7
 	VMOVDQU 256(AX), Y8
 
-l1:
+next_step:
+	// Pass 1: running sums up to register 8.
 	VPADDQ  Y0, Y1, Y1
 	VPADDQ  Y1, Y2, Y2
 	VPADDQ  Y2, Y3, Y3
@@ -1511,37 +2041,53 @@ l1:
 	VPADDQ  Y6, Y7, Y7
 	VPADDQ  Y7, Y8, Y8
 	VMOVDQU Y8, (CX)
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y2, Y3, Y3
-	VPADDQ  Y3, Y4, Y4
-	VPADDQ  Y4, Y5, Y5
-	VPADDQ  Y5, Y6, Y6
-	VPADDQ  Y6, Y7, Y7
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y2, Y3, Y3
-	VPADDQ  Y3, Y4, Y4
-	VPADDQ  Y4, Y5, Y5
-	VPADDQ  Y5, Y6, Y6
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y2, Y3, Y3
-	VPADDQ  Y3, Y4, Y4
-	VPADDQ  Y4, Y5, Y5
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y2, Y3, Y3
-	VPADDQ  Y3, Y4, Y4
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y2, Y3, Y3
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y1, Y2, Y2
-	VPADDQ  Y0, Y1, Y1
-	ADDQ    $+32, CX
-	SUBQ    $+4, DX
-	JG      l1
+
+	// Pass 2: running sums up to register 7.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y2, Y3, Y3
+	VPADDQ Y3, Y4, Y4
+	VPADDQ Y4, Y5, Y5
+	VPADDQ Y5, Y6, Y6
+	VPADDQ Y6, Y7, Y7
+
+	// Pass 3: running sums up to register 6.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y2, Y3, Y3
+	VPADDQ Y3, Y4, Y4
+	VPADDQ Y4, Y5, Y5
+	VPADDQ Y5, Y6, Y6
+
+	// Pass 4: running sums up to register 5.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y2, Y3, Y3
+	VPADDQ Y3, Y4, Y4
+	VPADDQ Y4, Y5, Y5
+
+	// Pass 5: running sums up to register 4.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y2, Y3, Y3
+	VPADDQ Y3, Y4, Y4
+
+	// Pass 6: running sums up to register 3.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y2, Y3, Y3
+
+	// Pass 7: running sums up to register 2.
+	VPADDQ Y0, Y1, Y1
+	VPADDQ Y1, Y2, Y2
+
+	// Pass 8: running sums up to register 1.
+	VPADDQ Y0, Y1, Y1
+	ADDQ   $+32, CX
+	SUBQ   $+4, DX
+	JG     next_step
+
+	// Save the state for the next call.
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VMOVDQU Y2, 64(AX)
@@ -1557,42 +2103,58 @@ l1:
 // func difference1ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference1ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference1ResiduesAVX2 fills out by steps of forward differences of degree 1, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 2 of the state's 2 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+
+next_step:
+	// From register 1 down, each gains the one below.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	VMOVDQU   Y4, (CX)
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
 	VZEROUPPER
 	RET
 
 // func difference2ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference2ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference2ResiduesAVX2 fills out by steps of forward differences of degree 2, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 3 of the state's 3 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+
+next_step:
+	// From register 2 down, each gains the one below.
 	VPADDQ    Y4, Y5, Y5
 	VPSUBQ    Y0, Y5, Y1
 	VBLENDVPD Y1, Y5, Y1, Y5
@@ -1602,28 +2164,37 @@ l1:
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
 	VZEROUPPER
 	RET
 
 // func difference3ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference3ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference3ResiduesAVX2 fills out by steps of forward differences of degree 3, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 4 of the state's 4 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+
+next_step:
+	// From register 3 down, each gains the one below.
 	VPADDQ    Y5, Y6, Y6
 	VPSUBQ    Y0, Y6, Y1
 	VBLENDVPD Y1, Y6, Y1, Y6
@@ -1636,30 +2207,39 @@ l1:
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
 	VZEROUPPER
 	RET
 
 // func difference4ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference4ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference4ResiduesAVX2 fills out by steps of forward differences of degree 4, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 5 of the state's 5 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+
+next_step:
+	// From register 4 down, each gains the one below.
 	VPADDQ    Y6, Y7, Y7
 	VPSUBQ    Y0, Y7, Y1
 	VBLENDVPD Y1, Y7, Y1, Y7
@@ -1675,32 +2255,41 @@ l1:
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
 	VZEROUPPER
 	RET
 
 // func difference5ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference5ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference5ResiduesAVX2 fills out by steps of forward differences of degree 5, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 6 of the state's 6 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+
+next_step:
+	// From register 5 down, each gains the one below.
 	VPADDQ    Y7, Y8, Y8
 	VPSUBQ    Y0, Y8, Y1
 	VBLENDVPD Y1, Y8, Y1, Y8
@@ -1719,34 +2308,43 @@ l1:
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
 	VZEROUPPER
 	RET
 
 // func difference6ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference6ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference6ResiduesAVX2 fills out by steps of forward differences of degree 6, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 7 of the state's 7 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+
+next_step:
+	// From register 6 down, each gains the one below.
 	VPADDQ    Y8, Y9, Y9
 	VPSUBQ    Y0, Y9, Y1
 	VBLENDVPD Y1, Y9, Y1, Y9
@@ -1768,36 +2366,45 @@ l1:
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
 	VZEROUPPER
 	RET
 
 // func difference7ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference7ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference7ResiduesAVX2 fills out by steps of forward differences of degree 7, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 8 of the state's 8 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+
+next_step:
+	// From register 7 down, each gains the one below.
 	VPADDQ    Y9, Y10, Y10
 	VPSUBQ    Y0, Y10, Y1
 	VBLENDVPD Y1, Y10, Y1, Y10
@@ -1822,38 +2429,47 @@ l1:
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
 	VZEROUPPER
 	RET
 
 // func difference8ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference8ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference8ResiduesAVX2 fills out by steps of forward differences of degree 8, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 9 of the state's 9 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+
+next_step:
+	// From register 8 down, each gains the one below.
 	VPADDQ    Y10, Y11, Y11
 	VPSUBQ    Y0, Y11, Y1
 	VBLENDVPD Y1, Y11, Y1, Y11
@@ -1881,40 +2497,49 @@ l1:
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
 	VZEROUPPER
 	RET
 
 // func difference9ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference9ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference9ResiduesAVX2 fills out by steps of forward differences of degree 9, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
-	VMOVDQU      288(AX), Y12
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 10 of the state's 10 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+	VMOVDQU 288(AX), Y12
+
+next_step:
+	// From register 9 down, each gains the one below.
 	VPADDQ    Y11, Y12, Y12
 	VPSUBQ    Y0, Y12, Y1
 	VBLENDVPD Y1, Y12, Y1, Y12
@@ -1945,42 +2570,51 @@ l1:
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
-	VMOVDQU   Y12, 288(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
+	VMOVDQU Y12, 288(AX)
 	VZEROUPPER
 	RET
 
 // func difference10ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference10ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference10ResiduesAVX2 fills out by steps of forward differences of degree 10, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
-	VMOVDQU      288(AX), Y12
-	VMOVDQU      320(AX), Y13
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 11 of the state's 11 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+	VMOVDQU 288(AX), Y12
+	VMOVDQU 320(AX), Y13
+
+next_step:
+	// From register 10 down, each gains the one below.
 	VPADDQ    Y12, Y13, Y13
 	VPSUBQ    Y0, Y13, Y1
 	VBLENDVPD Y1, Y13, Y1, Y13
@@ -2014,44 +2648,53 @@ l1:
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
-	VMOVDQU   Y12, 288(AX)
-	VMOVDQU   Y13, 320(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
+	VMOVDQU Y12, 288(AX)
+	VMOVDQU Y13, 320(AX)
 	VZEROUPPER
 	RET
 
 // func difference11ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference11ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference11ResiduesAVX2 fills out by steps of forward differences of degree 11, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
-	VMOVDQU      288(AX), Y12
-	VMOVDQU      320(AX), Y13
-	VMOVDQU      352(AX), Y14
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 12 of the state's 12 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+	VMOVDQU 288(AX), Y12
+	VMOVDQU 320(AX), Y13
+	VMOVDQU 352(AX), Y14
+
+next_step:
+	// From register 11 down, each gains the one below.
 	VPADDQ    Y13, Y14, Y14
 	VPSUBQ    Y0, Y14, Y1
 	VBLENDVPD Y1, Y14, Y1, Y14
@@ -2088,46 +2731,55 @@ l1:
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
-	VMOVDQU   Y12, 288(AX)
-	VMOVDQU   Y13, 320(AX)
-	VMOVDQU   Y14, 352(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
+	VMOVDQU Y12, 288(AX)
+	VMOVDQU Y13, 320(AX)
+	VMOVDQU Y14, 352(AX)
 	VZEROUPPER
 	RET
 
 // func difference12ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference12ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference12ResiduesAVX2 fills out by steps of forward differences of degree 12, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
-	VMOVDQU      288(AX), Y12
-	VMOVDQU      320(AX), Y13
-	VMOVDQU      352(AX), Y14
-	VMOVDQU      384(AX), Y15
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 13 of the state's 13 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+	VMOVDQU 288(AX), Y12
+	VMOVDQU 320(AX), Y13
+	VMOVDQU 352(AX), Y14
+	VMOVDQU 384(AX), Y15
+
+next_step:
+	// From register 12 down, each gains the one below.
 	VPADDQ    Y14, Y15, Y15
 	VPSUBQ    Y0, Y15, Y1
 	VBLENDVPD Y1, Y15, Y1, Y15
@@ -2167,47 +2819,56 @@ l1:
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
-	VMOVDQU   Y12, 288(AX)
-	VMOVDQU   Y13, 320(AX)
-	VMOVDQU   Y14, 352(AX)
-	VMOVDQU   Y15, 384(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
+	VMOVDQU Y12, 288(AX)
+	VMOVDQU Y13, 320(AX)
+	VMOVDQU Y14, 352(AX)
+	VMOVDQU Y15, 384(AX)
 	VZEROUPPER
 	RET
 
 // func difference13ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference13ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference13ResiduesAVX2 fills out by steps of forward differences of degree 13, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
-	VMOVDQU      288(AX), Y12
-	VMOVDQU      320(AX), Y13
-	VMOVDQU      352(AX), Y14
-	VMOVDQU      384(AX), Y15
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 13 of the state's 14 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+	VMOVDQU 288(AX), Y12
+	VMOVDQU 320(AX), Y13
+	VMOVDQU 352(AX), Y14
+	VMOVDQU 384(AX), Y15
+
+next_step:
+	// From register 13 down, each gains the one below.
 	VMOVDQU   416(AX), Y2
 	VPADDQ    Y15, Y2, Y2
 	VPSUBQ    Y0, Y2, Y1
@@ -2252,47 +2913,56 @@ l1:
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
-	VMOVDQU   Y12, 288(AX)
-	VMOVDQU   Y13, 320(AX)
-	VMOVDQU   Y14, 352(AX)
-	VMOVDQU   Y15, 384(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
+	VMOVDQU Y12, 288(AX)
+	VMOVDQU Y13, 320(AX)
+	VMOVDQU Y14, 352(AX)
+	VMOVDQU Y15, 384(AX)
 	VZEROUPPER
 	RET
 
 // func difference14ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference14ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference14ResiduesAVX2 fills out by steps of forward differences of degree 14, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
-	VMOVDQU      288(AX), Y12
-	VMOVDQU      320(AX), Y13
-	VMOVDQU      352(AX), Y14
-	VMOVDQU      384(AX), Y15
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 13 of the state's 15 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+	VMOVDQU 288(AX), Y12
+	VMOVDQU 320(AX), Y13
+	VMOVDQU 352(AX), Y14
+	VMOVDQU 384(AX), Y15
+
+next_step:
+	// From register 14 down, each gains the one below.
 	VMOVDQU   448(AX), Y2
 	VPADDQ    416(AX), Y2, Y2
 	VPSUBQ    Y0, Y2, Y1
@@ -2342,47 +3012,56 @@ l1:
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
-	VMOVDQU   Y12, 288(AX)
-	VMOVDQU   Y13, 320(AX)
-	VMOVDQU   Y14, 352(AX)
-	VMOVDQU   Y15, 384(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
+	VMOVDQU Y12, 288(AX)
+	VMOVDQU Y13, 320(AX)
+	VMOVDQU Y14, 352(AX)
+	VMOVDQU Y15, 384(AX)
 	VZEROUPPER
 	RET
 
 // func difference15ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference15ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference15ResiduesAVX2 fills out by steps of forward differences of degree 15, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
-	VMOVDQU      288(AX), Y12
-	VMOVDQU      320(AX), Y13
-	VMOVDQU      352(AX), Y14
-	VMOVDQU      384(AX), Y15
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 13 of the state's 16 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+	VMOVDQU 288(AX), Y12
+	VMOVDQU 320(AX), Y13
+	VMOVDQU 352(AX), Y14
+	VMOVDQU 384(AX), Y15
+
+next_step:
+	// From register 15 down, each gains the one below.
 	VMOVDQU   480(AX), Y2
 	VPADDQ    448(AX), Y2, Y2
 	VPSUBQ    Y0, Y2, Y1
@@ -2437,47 +3116,56 @@ l1:
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
-	VMOVDQU   Y12, 288(AX)
-	VMOVDQU   Y13, 320(AX)
-	VMOVDQU   Y14, 352(AX)
-	VMOVDQU   Y15, 384(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
+	VMOVDQU Y12, 288(AX)
+	VMOVDQU Y13, 320(AX)
+	VMOVDQU Y14, 352(AX)
+	VMOVDQU Y15, 384(AX)
 	VZEROUPPER
 	RET
 
 // func difference16ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference16ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference16ResiduesAVX2 fills out by steps of forward differences of degree 16, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
-	VMOVDQU      288(AX), Y12
-	VMOVDQU      320(AX), Y13
-	VMOVDQU      352(AX), Y14
-	VMOVDQU      384(AX), Y15
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 13 of the state's 17 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+	VMOVDQU 288(AX), Y12
+	VMOVDQU 320(AX), Y13
+	VMOVDQU 352(AX), Y14
+	VMOVDQU 384(AX), Y15
+
+next_step:
+	// From register 16 down, each gains the one below.
 	VMOVDQU   512(AX), Y2
 	VPADDQ    480(AX), Y2, Y2
 	VPSUBQ    Y0, Y2, Y1
@@ -2537,62 +3225,80 @@ l1:
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
-	VMOVDQU   Y12, 288(AX)
-	VMOVDQU   Y13, 320(AX)
-	VMOVDQU   Y14, 352(AX)
-	VMOVDQU   Y15, 384(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
+	VMOVDQU Y12, 288(AX)
+	VMOVDQU Y13, 320(AX)
+	VMOVDQU Y14, 352(AX)
+	VMOVDQU Y15, 384(AX)
 	VZEROUPPER
 	RET
 
 // func moessner1ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner1ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner1ResiduesAVX2 fills out by steps of Moessner's process of degree 1, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 2 of the state's 2 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+
+next_step:
+	// Pass 1: running sums up to register 1.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	VMOVDQU   Y4, (CX)
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
 	VZEROUPPER
 	RET
 
 // func moessner2ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner2ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner2ResiduesAVX2 fills out by steps of Moessner's process of degree 2, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 3 of the state's 3 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+
+next_step:
+	// Pass 1: running sums up to register 2.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -2600,33 +3306,44 @@ l1:
 	VPSUBQ    Y0, Y5, Y1
 	VBLENDVPD Y1, Y5, Y1, Y5
 	VMOVDQU   Y5, (CX)
+
+	// Pass 2: running sums up to register 1.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
 	VZEROUPPER
 	RET
 
 // func moessner3ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner3ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner3ResiduesAVX2 fills out by steps of Moessner's process of degree 3, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 4 of the state's 4 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+
+next_step:
+	// Pass 1: running sums up to register 3.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -2637,41 +3354,54 @@ l1:
 	VPSUBQ    Y0, Y6, Y1
 	VBLENDVPD Y1, Y6, Y1, Y6
 	VMOVDQU   Y6, (CX)
+
+	// Pass 2: running sums up to register 2.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPSUBQ    Y0, Y5, Y1
 	VBLENDVPD Y1, Y5, Y1, Y5
+
+	// Pass 3: running sums up to register 1.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
 	VZEROUPPER
 	RET
 
 // func moessner4ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner4ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner4ResiduesAVX2 fills out by steps of Moessner's process of degree 4, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 5 of the state's 5 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+
+next_step:
+	// Pass 1: running sums up to register 4.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -2685,6 +3415,8 @@ l1:
 	VPSUBQ    Y0, Y7, Y1
 	VBLENDVPD Y1, Y7, Y1, Y7
 	VMOVDQU   Y7, (CX)
+
+	// Pass 2: running sums up to register 3.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -2694,43 +3426,56 @@ l1:
 	VPADDQ    Y5, Y6, Y6
 	VPSUBQ    Y0, Y6, Y1
 	VBLENDVPD Y1, Y6, Y1, Y6
+
+	// Pass 3: running sums up to register 2.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPSUBQ    Y0, Y5, Y1
 	VBLENDVPD Y1, Y5, Y1, Y5
+
+	// Pass 4: running sums up to register 1.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
 	VZEROUPPER
 	RET
 
 // func moessner5ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner5ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner5ResiduesAVX2 fills out by steps of Moessner's process of degree 5, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 6 of the state's 6 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+
+next_step:
+	// Pass 1: running sums up to register 5.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -2747,6 +3492,8 @@ l1:
 	VPSUBQ    Y0, Y8, Y1
 	VBLENDVPD Y1, Y8, Y1, Y8
 	VMOVDQU   Y8, (CX)
+
+	// Pass 2: running sums up to register 4.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -2759,6 +3506,8 @@ l1:
 	VPADDQ    Y6, Y7, Y7
 	VPSUBQ    Y0, Y7, Y1
 	VBLENDVPD Y1, Y7, Y1, Y7
+
+	// Pass 3: running sums up to register 3.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -2768,45 +3517,58 @@ l1:
 	VPADDQ    Y5, Y6, Y6
 	VPSUBQ    Y0, Y6, Y1
 	VBLENDVPD Y1, Y6, Y1, Y6
+
+	// Pass 4: running sums up to register 2.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPSUBQ    Y0, Y5, Y1
 	VBLENDVPD Y1, Y5, Y1, Y5
+
+	// Pass 5: running sums up to register 1.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
 	VZEROUPPER
 	RET
 
 // func moessner6ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner6ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner6ResiduesAVX2 fills out by steps of Moessner's process of degree 6, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 7 of the state's 7 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+
+next_step:
+	// Pass 1: running sums up to register 6.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -2826,6 +3588,8 @@ l1:
 	VPSUBQ    Y0, Y9, Y1
 	VBLENDVPD Y1, Y9, Y1, Y9
 	VMOVDQU   Y9, (CX)
+
+	// Pass 2: running sums up to register 5.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -2841,6 +3605,8 @@ l1:
 	VPADDQ    Y7, Y8, Y8
 	VPSUBQ    Y0, Y8, Y1
 	VBLENDVPD Y1, Y8, Y1, Y8
+
+	// Pass 3: running sums up to register 4.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -2853,6 +3619,8 @@ l1:
 	VPADDQ    Y6, Y7, Y7
 	VPSUBQ    Y0, Y7, Y1
 	VBLENDVPD Y1, Y7, Y1, Y7
+
+	// Pass 4: running sums up to register 3.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -2862,47 +3630,60 @@ l1:
 	VPADDQ    Y5, Y6, Y6
 	VPSUBQ    Y0, Y6, Y1
 	VBLENDVPD Y1, Y6, Y1, Y6
+
+	// Pass 5: running sums up to register 2.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPSUBQ    Y0, Y5, Y1
 	VBLENDVPD Y1, Y5, Y1, Y5
+
+	// Pass 6: running sums up to register 1.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
 	VZEROUPPER
 	RET
 
 // func moessner7ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner7ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner7ResiduesAVX2 fills out by steps of Moessner's process of degree 7, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 8 of the state's 8 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+
+next_step:
+	// Pass 1: running sums up to register 7.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -2925,6 +3706,8 @@ l1:
 	VPSUBQ    Y0, Y10, Y1
 	VBLENDVPD Y1, Y10, Y1, Y10
 	VMOVDQU   Y10, (CX)
+
+	// Pass 2: running sums up to register 6.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -2943,6 +3726,8 @@ l1:
 	VPADDQ    Y8, Y9, Y9
 	VPSUBQ    Y0, Y9, Y1
 	VBLENDVPD Y1, Y9, Y1, Y9
+
+	// Pass 3: running sums up to register 5.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -2958,6 +3743,8 @@ l1:
 	VPADDQ    Y7, Y8, Y8
 	VPSUBQ    Y0, Y8, Y1
 	VBLENDVPD Y1, Y8, Y1, Y8
+
+	// Pass 4: running sums up to register 4.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -2970,6 +3757,8 @@ l1:
 	VPADDQ    Y6, Y7, Y7
 	VPSUBQ    Y0, Y7, Y1
 	VBLENDVPD Y1, Y7, Y1, Y7
+
+	// Pass 5: running sums up to register 3.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -2979,49 +3768,62 @@ l1:
 	VPADDQ    Y5, Y6, Y6
 	VPSUBQ    Y0, Y6, Y1
 	VBLENDVPD Y1, Y6, Y1, Y6
+
+	// Pass 6: running sums up to register 2.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPSUBQ    Y0, Y5, Y1
 	VBLENDVPD Y1, Y5, Y1, Y5
+
+	// Pass 7: running sums up to register 1.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
 	VZEROUPPER
 	RET
 
 // func moessner8ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner8ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner8ResiduesAVX2 fills out by steps of Moessner's process of degree 8, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 9 of the state's 9 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+
+next_step:
+	// Pass 1: running sums up to register 8.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3047,6 +3849,8 @@ l1:
 	VPSUBQ    Y0, Y11, Y1
 	VBLENDVPD Y1, Y11, Y1, Y11
 	VMOVDQU   Y11, (CX)
+
+	// Pass 2: running sums up to register 7.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3068,6 +3872,8 @@ l1:
 	VPADDQ    Y9, Y10, Y10
 	VPSUBQ    Y0, Y10, Y1
 	VBLENDVPD Y1, Y10, Y1, Y10
+
+	// Pass 3: running sums up to register 6.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3086,6 +3892,8 @@ l1:
 	VPADDQ    Y8, Y9, Y9
 	VPSUBQ    Y0, Y9, Y1
 	VBLENDVPD Y1, Y9, Y1, Y9
+
+	// Pass 4: running sums up to register 5.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3101,6 +3909,8 @@ l1:
 	VPADDQ    Y7, Y8, Y8
 	VPSUBQ    Y0, Y8, Y1
 	VBLENDVPD Y1, Y8, Y1, Y8
+
+	// Pass 5: running sums up to register 4.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3113,6 +3923,8 @@ l1:
 	VPADDQ    Y6, Y7, Y7
 	VPSUBQ    Y0, Y7, Y1
 	VBLENDVPD Y1, Y7, Y1, Y7
+
+	// Pass 6: running sums up to register 3.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3122,51 +3934,64 @@ l1:
 	VPADDQ    Y5, Y6, Y6
 	VPSUBQ    Y0, Y6, Y1
 	VBLENDVPD Y1, Y6, Y1, Y6
+
+	// Pass 7: running sums up to register 2.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPSUBQ    Y0, Y5, Y1
 	VBLENDVPD Y1, Y5, Y1, Y5
+
+	// Pass 8: running sums up to register 1.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
 	VZEROUPPER
 	RET
 
 // func moessner9ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner9ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner9ResiduesAVX2 fills out by steps of Moessner's process of degree 9, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
-	VMOVDQU      288(AX), Y12
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 10 of the state's 10 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+	VMOVDQU 288(AX), Y12
+
+next_step:
+	// Pass 1: running sums up to register 9.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3195,6 +4020,8 @@ l1:
 	VPSUBQ    Y0, Y12, Y1
 	VBLENDVPD Y1, Y12, Y1, Y12
 	VMOVDQU   Y12, (CX)
+
+	// Pass 2: running sums up to register 8.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3219,6 +4046,8 @@ l1:
 	VPADDQ    Y10, Y11, Y11
 	VPSUBQ    Y0, Y11, Y1
 	VBLENDVPD Y1, Y11, Y1, Y11
+
+	// Pass 3: running sums up to register 7.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3240,6 +4069,8 @@ l1:
 	VPADDQ    Y9, Y10, Y10
 	VPSUBQ    Y0, Y10, Y1
 	VBLENDVPD Y1, Y10, Y1, Y10
+
+	// Pass 4: running sums up to register 6.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3258,6 +4089,8 @@ l1:
 	VPADDQ    Y8, Y9, Y9
 	VPSUBQ    Y0, Y9, Y1
 	VBLENDVPD Y1, Y9, Y1, Y9
+
+	// Pass 5: running sums up to register 5.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3273,6 +4106,8 @@ l1:
 	VPADDQ    Y7, Y8, Y8
 	VPSUBQ    Y0, Y8, Y1
 	VBLENDVPD Y1, Y8, Y1, Y8
+
+	// Pass 6: running sums up to register 4.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3285,6 +4120,8 @@ l1:
 	VPADDQ    Y6, Y7, Y7
 	VPSUBQ    Y0, Y7, Y1
 	VBLENDVPD Y1, Y7, Y1, Y7
+
+	// Pass 7: running sums up to register 3.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3294,53 +4131,66 @@ l1:
 	VPADDQ    Y5, Y6, Y6
 	VPSUBQ    Y0, Y6, Y1
 	VBLENDVPD Y1, Y6, Y1, Y6
+
+	// Pass 8: running sums up to register 2.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPSUBQ    Y0, Y5, Y1
 	VBLENDVPD Y1, Y5, Y1, Y5
+
+	// Pass 9: running sums up to register 1.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
-	VMOVDQU   Y12, 288(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
+	VMOVDQU Y12, 288(AX)
 	VZEROUPPER
 	RET
 
 // func moessner10ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner10ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner10ResiduesAVX2 fills out by steps of Moessner's process of degree 10, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
-	VMOVDQU      288(AX), Y12
-	VMOVDQU      320(AX), Y13
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 11 of the state's 11 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+	VMOVDQU 288(AX), Y12
+	VMOVDQU 320(AX), Y13
+
+next_step:
+	// Pass 1: running sums up to register 10.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3372,6 +4222,8 @@ l1:
 	VPSUBQ    Y0, Y13, Y1
 	VBLENDVPD Y1, Y13, Y1, Y13
 	VMOVDQU   Y13, (CX)
+
+	// Pass 2: running sums up to register 9.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3399,6 +4251,8 @@ l1:
 	VPADDQ    Y11, Y12, Y12
 	VPSUBQ    Y0, Y12, Y1
 	VBLENDVPD Y1, Y12, Y1, Y12
+
+	// Pass 3: running sums up to register 8.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3423,6 +4277,8 @@ l1:
 	VPADDQ    Y10, Y11, Y11
 	VPSUBQ    Y0, Y11, Y1
 	VBLENDVPD Y1, Y11, Y1, Y11
+
+	// Pass 4: running sums up to register 7.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3444,6 +4300,8 @@ l1:
 	VPADDQ    Y9, Y10, Y10
 	VPSUBQ    Y0, Y10, Y1
 	VBLENDVPD Y1, Y10, Y1, Y10
+
+	// Pass 5: running sums up to register 6.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3462,6 +4320,8 @@ l1:
 	VPADDQ    Y8, Y9, Y9
 	VPSUBQ    Y0, Y9, Y1
 	VBLENDVPD Y1, Y9, Y1, Y9
+
+	// Pass 6: running sums up to register 5.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3477,6 +4337,8 @@ l1:
 	VPADDQ    Y7, Y8, Y8
 	VPSUBQ    Y0, Y8, Y1
 	VBLENDVPD Y1, Y8, Y1, Y8
+
+	// Pass 7: running sums up to register 4.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3489,6 +4351,8 @@ l1:
 	VPADDQ    Y6, Y7, Y7
 	VPSUBQ    Y0, Y7, Y1
 	VBLENDVPD Y1, Y7, Y1, Y7
+
+	// Pass 8: running sums up to register 3.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3498,55 +4362,68 @@ l1:
 	VPADDQ    Y5, Y6, Y6
 	VPSUBQ    Y0, Y6, Y1
 	VBLENDVPD Y1, Y6, Y1, Y6
+
+	// Pass 9: running sums up to register 2.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPSUBQ    Y0, Y5, Y1
 	VBLENDVPD Y1, Y5, Y1, Y5
+
+	// Pass 10: running sums up to register 1.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
-	VMOVDQU   Y12, 288(AX)
-	VMOVDQU   Y13, 320(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
+	VMOVDQU Y12, 288(AX)
+	VMOVDQU Y13, 320(AX)
 	VZEROUPPER
 	RET
 
 // func moessner11ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner11ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner11ResiduesAVX2 fills out by steps of Moessner's process of degree 11, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
-	VMOVDQU      288(AX), Y12
-	VMOVDQU      320(AX), Y13
-	VMOVDQU      352(AX), Y14
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 12 of the state's 12 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+	VMOVDQU 288(AX), Y12
+	VMOVDQU 320(AX), Y13
+	VMOVDQU 352(AX), Y14
+
+next_step:
+	// Pass 1: running sums up to register 11.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3581,6 +4458,8 @@ l1:
 	VPSUBQ    Y0, Y14, Y1
 	VBLENDVPD Y1, Y14, Y1, Y14
 	VMOVDQU   Y14, (CX)
+
+	// Pass 2: running sums up to register 10.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3611,6 +4490,8 @@ l1:
 	VPADDQ    Y12, Y13, Y13
 	VPSUBQ    Y0, Y13, Y1
 	VBLENDVPD Y1, Y13, Y1, Y13
+
+	// Pass 3: running sums up to register 9.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3638,6 +4519,8 @@ l1:
 	VPADDQ    Y11, Y12, Y12
 	VPSUBQ    Y0, Y12, Y1
 	VBLENDVPD Y1, Y12, Y1, Y12
+
+	// Pass 4: running sums up to register 8.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3662,6 +4545,8 @@ l1:
 	VPADDQ    Y10, Y11, Y11
 	VPSUBQ    Y0, Y11, Y1
 	VBLENDVPD Y1, Y11, Y1, Y11
+
+	// Pass 5: running sums up to register 7.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3683,6 +4568,8 @@ l1:
 	VPADDQ    Y9, Y10, Y10
 	VPSUBQ    Y0, Y10, Y1
 	VBLENDVPD Y1, Y10, Y1, Y10
+
+	// Pass 6: running sums up to register 6.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3701,6 +4588,8 @@ l1:
 	VPADDQ    Y8, Y9, Y9
 	VPSUBQ    Y0, Y9, Y1
 	VBLENDVPD Y1, Y9, Y1, Y9
+
+	// Pass 7: running sums up to register 5.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3716,6 +4605,8 @@ l1:
 	VPADDQ    Y7, Y8, Y8
 	VPSUBQ    Y0, Y8, Y1
 	VBLENDVPD Y1, Y8, Y1, Y8
+
+	// Pass 8: running sums up to register 4.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3728,6 +4619,8 @@ l1:
 	VPADDQ    Y6, Y7, Y7
 	VPSUBQ    Y0, Y7, Y1
 	VBLENDVPD Y1, Y7, Y1, Y7
+
+	// Pass 9: running sums up to register 3.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3737,57 +4630,70 @@ l1:
 	VPADDQ    Y5, Y6, Y6
 	VPSUBQ    Y0, Y6, Y1
 	VBLENDVPD Y1, Y6, Y1, Y6
+
+	// Pass 10: running sums up to register 2.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPSUBQ    Y0, Y5, Y1
 	VBLENDVPD Y1, Y5, Y1, Y5
+
+	// Pass 11: running sums up to register 1.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
-	VMOVDQU   Y12, 288(AX)
-	VMOVDQU   Y13, 320(AX)
-	VMOVDQU   Y14, 352(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
+	VMOVDQU Y12, 288(AX)
+	VMOVDQU Y13, 320(AX)
+	VMOVDQU Y14, 352(AX)
 	VZEROUPPER
 	RET
 
 // func moessner12ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner12ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner12ResiduesAVX2 fills out by steps of Moessner's process of degree 12, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
-	VMOVDQU      288(AX), Y12
-	VMOVDQU      320(AX), Y13
-	VMOVDQU      352(AX), Y14
-	VMOVDQU      384(AX), Y15
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 13 of the state's 13 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+	VMOVDQU 288(AX), Y12
+	VMOVDQU 320(AX), Y13
+	VMOVDQU 352(AX), Y14
+	VMOVDQU 384(AX), Y15
+
+next_step:
+	// Pass 1: running sums up to register 12.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3825,6 +4731,8 @@ l1:
 	VPSUBQ    Y0, Y15, Y1
 	VBLENDVPD Y1, Y15, Y1, Y15
 	VMOVDQU   Y15, (CX)
+
+	// Pass 2: running sums up to register 11.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3858,6 +4766,8 @@ l1:
 	VPADDQ    Y13, Y14, Y14
 	VPSUBQ    Y0, Y14, Y1
 	VBLENDVPD Y1, Y14, Y1, Y14
+
+	// Pass 3: running sums up to register 10.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3888,6 +4798,8 @@ l1:
 	VPADDQ    Y12, Y13, Y13
 	VPSUBQ    Y0, Y13, Y1
 	VBLENDVPD Y1, Y13, Y1, Y13
+
+	// Pass 4: running sums up to register 9.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3915,6 +4827,8 @@ l1:
 	VPADDQ    Y11, Y12, Y12
 	VPSUBQ    Y0, Y12, Y1
 	VBLENDVPD Y1, Y12, Y1, Y12
+
+	// Pass 5: running sums up to register 8.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3939,6 +4853,8 @@ l1:
 	VPADDQ    Y10, Y11, Y11
 	VPSUBQ    Y0, Y11, Y1
 	VBLENDVPD Y1, Y11, Y1, Y11
+
+	// Pass 6: running sums up to register 7.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3960,6 +4876,8 @@ l1:
 	VPADDQ    Y9, Y10, Y10
 	VPSUBQ    Y0, Y10, Y1
 	VBLENDVPD Y1, Y10, Y1, Y10
+
+	// Pass 7: running sums up to register 6.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3978,6 +4896,8 @@ l1:
 	VPADDQ    Y8, Y9, Y9
 	VPSUBQ    Y0, Y9, Y1
 	VBLENDVPD Y1, Y9, Y1, Y9
+
+	// Pass 8: running sums up to register 5.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -3993,6 +4913,8 @@ l1:
 	VPADDQ    Y7, Y8, Y8
 	VPSUBQ    Y0, Y8, Y1
 	VBLENDVPD Y1, Y8, Y1, Y8
+
+	// Pass 9: running sums up to register 4.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4005,6 +4927,8 @@ l1:
 	VPADDQ    Y6, Y7, Y7
 	VPSUBQ    Y0, Y7, Y1
 	VBLENDVPD Y1, Y7, Y1, Y7
+
+	// Pass 10: running sums up to register 3.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4014,58 +4938,71 @@ l1:
 	VPADDQ    Y5, Y6, Y6
 	VPSUBQ    Y0, Y6, Y1
 	VBLENDVPD Y1, Y6, Y1, Y6
+
+	// Pass 11: running sums up to register 2.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPSUBQ    Y0, Y5, Y1
 	VBLENDVPD Y1, Y5, Y1, Y5
+
+	// Pass 12: running sums up to register 1.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
-	VMOVDQU   Y12, 288(AX)
-	VMOVDQU   Y13, 320(AX)
-	VMOVDQU   Y14, 352(AX)
-	VMOVDQU   Y15, 384(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
+	VMOVDQU Y12, 288(AX)
+	VMOVDQU Y13, 320(AX)
+	VMOVDQU Y14, 352(AX)
+	VMOVDQU Y15, 384(AX)
 	VZEROUPPER
 	RET
 
 // func moessner13ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner13ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner13ResiduesAVX2 fills out by steps of Moessner's process of degree 13, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
-	VMOVDQU      288(AX), Y12
-	VMOVDQU      320(AX), Y13
-	VMOVDQU      352(AX), Y14
-	VMOVDQU      384(AX), Y15
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 13 of the state's 14 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+	VMOVDQU 288(AX), Y12
+	VMOVDQU 320(AX), Y13
+	VMOVDQU 352(AX), Y14
+	VMOVDQU 384(AX), Y15
+
+next_step:
+	// Pass 1: running sums up to register 13.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4108,6 +5045,8 @@ l1:
 	VBLENDVPD Y1, Y2, Y1, Y2
 	VMOVDQU   Y2, (CX)
 	VMOVDQU   Y2, 416(AX)
+
+	// Pass 2: running sums up to register 12.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4144,6 +5083,8 @@ l1:
 	VPADDQ    Y14, Y15, Y15
 	VPSUBQ    Y0, Y15, Y1
 	VBLENDVPD Y1, Y15, Y1, Y15
+
+	// Pass 3: running sums up to register 11.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4177,6 +5118,8 @@ l1:
 	VPADDQ    Y13, Y14, Y14
 	VPSUBQ    Y0, Y14, Y1
 	VBLENDVPD Y1, Y14, Y1, Y14
+
+	// Pass 4: running sums up to register 10.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4207,6 +5150,8 @@ l1:
 	VPADDQ    Y12, Y13, Y13
 	VPSUBQ    Y0, Y13, Y1
 	VBLENDVPD Y1, Y13, Y1, Y13
+
+	// Pass 5: running sums up to register 9.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4234,6 +5179,8 @@ l1:
 	VPADDQ    Y11, Y12, Y12
 	VPSUBQ    Y0, Y12, Y1
 	VBLENDVPD Y1, Y12, Y1, Y12
+
+	// Pass 6: running sums up to register 8.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4258,6 +5205,8 @@ l1:
 	VPADDQ    Y10, Y11, Y11
 	VPSUBQ    Y0, Y11, Y1
 	VBLENDVPD Y1, Y11, Y1, Y11
+
+	// Pass 7: running sums up to register 7.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4279,6 +5228,8 @@ l1:
 	VPADDQ    Y9, Y10, Y10
 	VPSUBQ    Y0, Y10, Y1
 	VBLENDVPD Y1, Y10, Y1, Y10
+
+	// Pass 8: running sums up to register 6.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4297,6 +5248,8 @@ l1:
 	VPADDQ    Y8, Y9, Y9
 	VPSUBQ    Y0, Y9, Y1
 	VBLENDVPD Y1, Y9, Y1, Y9
+
+	// Pass 9: running sums up to register 5.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4312,6 +5265,8 @@ l1:
 	VPADDQ    Y7, Y8, Y8
 	VPSUBQ    Y0, Y8, Y1
 	VBLENDVPD Y1, Y8, Y1, Y8
+
+	// Pass 10: running sums up to register 4.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4324,6 +5279,8 @@ l1:
 	VPADDQ    Y6, Y7, Y7
 	VPSUBQ    Y0, Y7, Y1
 	VBLENDVPD Y1, Y7, Y1, Y7
+
+	// Pass 11: running sums up to register 3.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4333,58 +5290,71 @@ l1:
 	VPADDQ    Y5, Y6, Y6
 	VPSUBQ    Y0, Y6, Y1
 	VBLENDVPD Y1, Y6, Y1, Y6
+
+	// Pass 12: running sums up to register 2.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPSUBQ    Y0, Y5, Y1
 	VBLENDVPD Y1, Y5, Y1, Y5
+
+	// Pass 13: running sums up to register 1.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
-	VMOVDQU   Y12, 288(AX)
-	VMOVDQU   Y13, 320(AX)
-	VMOVDQU   Y14, 352(AX)
-	VMOVDQU   Y15, 384(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
+	VMOVDQU Y12, 288(AX)
+	VMOVDQU Y13, 320(AX)
+	VMOVDQU Y14, 352(AX)
+	VMOVDQU Y15, 384(AX)
 	VZEROUPPER
 	RET
 
 // func moessner14ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner14ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner14ResiduesAVX2 fills out by steps of Moessner's process of degree 14, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
-	VMOVDQU      288(AX), Y12
-	VMOVDQU      320(AX), Y13
-	VMOVDQU      352(AX), Y14
-	VMOVDQU      384(AX), Y15
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 13 of the state's 15 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+	VMOVDQU 288(AX), Y12
+	VMOVDQU 320(AX), Y13
+	VMOVDQU 352(AX), Y14
+	VMOVDQU 384(AX), Y15
+
+next_step:
+	// Pass 1: running sums up to register 14.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4432,6 +5402,8 @@ l1:
 	VBLENDVPD Y1, Y2, Y1, Y2
 	VMOVDQU   Y2, (CX)
 	VMOVDQU   Y2, 448(AX)
+
+	// Pass 2: running sums up to register 13.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4473,6 +5445,8 @@ l1:
 	VPSUBQ    Y0, Y2, Y1
 	VBLENDVPD Y1, Y2, Y1, Y2
 	VMOVDQU   Y2, 416(AX)
+
+	// Pass 3: running sums up to register 12.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4509,6 +5483,8 @@ l1:
 	VPADDQ    Y14, Y15, Y15
 	VPSUBQ    Y0, Y15, Y1
 	VBLENDVPD Y1, Y15, Y1, Y15
+
+	// Pass 4: running sums up to register 11.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4542,6 +5518,8 @@ l1:
 	VPADDQ    Y13, Y14, Y14
 	VPSUBQ    Y0, Y14, Y1
 	VBLENDVPD Y1, Y14, Y1, Y14
+
+	// Pass 5: running sums up to register 10.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4572,6 +5550,8 @@ l1:
 	VPADDQ    Y12, Y13, Y13
 	VPSUBQ    Y0, Y13, Y1
 	VBLENDVPD Y1, Y13, Y1, Y13
+
+	// Pass 6: running sums up to register 9.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4599,6 +5579,8 @@ l1:
 	VPADDQ    Y11, Y12, Y12
 	VPSUBQ    Y0, Y12, Y1
 	VBLENDVPD Y1, Y12, Y1, Y12
+
+	// Pass 7: running sums up to register 8.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4623,6 +5605,8 @@ l1:
 	VPADDQ    Y10, Y11, Y11
 	VPSUBQ    Y0, Y11, Y1
 	VBLENDVPD Y1, Y11, Y1, Y11
+
+	// Pass 8: running sums up to register 7.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4644,6 +5628,8 @@ l1:
 	VPADDQ    Y9, Y10, Y10
 	VPSUBQ    Y0, Y10, Y1
 	VBLENDVPD Y1, Y10, Y1, Y10
+
+	// Pass 9: running sums up to register 6.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4662,6 +5648,8 @@ l1:
 	VPADDQ    Y8, Y9, Y9
 	VPSUBQ    Y0, Y9, Y1
 	VBLENDVPD Y1, Y9, Y1, Y9
+
+	// Pass 10: running sums up to register 5.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4677,6 +5665,8 @@ l1:
 	VPADDQ    Y7, Y8, Y8
 	VPSUBQ    Y0, Y8, Y1
 	VBLENDVPD Y1, Y8, Y1, Y8
+
+	// Pass 11: running sums up to register 4.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4689,6 +5679,8 @@ l1:
 	VPADDQ    Y6, Y7, Y7
 	VPSUBQ    Y0, Y7, Y1
 	VBLENDVPD Y1, Y7, Y1, Y7
+
+	// Pass 12: running sums up to register 3.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4698,58 +5690,71 @@ l1:
 	VPADDQ    Y5, Y6, Y6
 	VPSUBQ    Y0, Y6, Y1
 	VBLENDVPD Y1, Y6, Y1, Y6
+
+	// Pass 13: running sums up to register 2.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPSUBQ    Y0, Y5, Y1
 	VBLENDVPD Y1, Y5, Y1, Y5
+
+	// Pass 14: running sums up to register 1.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
-	VMOVDQU   Y12, 288(AX)
-	VMOVDQU   Y13, 320(AX)
-	VMOVDQU   Y14, 352(AX)
-	VMOVDQU   Y15, 384(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
+	VMOVDQU Y12, 288(AX)
+	VMOVDQU Y13, 320(AX)
+	VMOVDQU Y14, 352(AX)
+	VMOVDQU Y15, 384(AX)
 	VZEROUPPER
 	RET
 
 // func moessner15ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner15ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner15ResiduesAVX2 fills out by steps of Moessner's process of degree 15, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
-	VMOVDQU      288(AX), Y12
-	VMOVDQU      320(AX), Y13
-	VMOVDQU      352(AX), Y14
-	VMOVDQU      384(AX), Y15
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 13 of the state's 16 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+	VMOVDQU 288(AX), Y12
+	VMOVDQU 320(AX), Y13
+	VMOVDQU 352(AX), Y14
+	VMOVDQU 384(AX), Y15
+
+next_step:
+	// Pass 1: running sums up to register 15.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4802,6 +5807,8 @@ l1:
 	VBLENDVPD Y1, Y2, Y1, Y2
 	VMOVDQU   Y2, (CX)
 	VMOVDQU   Y2, 480(AX)
+
+	// Pass 2: running sums up to register 14.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4848,6 +5855,8 @@ l1:
 	VPSUBQ    Y0, Y2, Y1
 	VBLENDVPD Y1, Y2, Y1, Y2
 	VMOVDQU   Y2, 448(AX)
+
+	// Pass 3: running sums up to register 13.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4889,6 +5898,8 @@ l1:
 	VPSUBQ    Y0, Y2, Y1
 	VBLENDVPD Y1, Y2, Y1, Y2
 	VMOVDQU   Y2, 416(AX)
+
+	// Pass 4: running sums up to register 12.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4925,6 +5936,8 @@ l1:
 	VPADDQ    Y14, Y15, Y15
 	VPSUBQ    Y0, Y15, Y1
 	VBLENDVPD Y1, Y15, Y1, Y15
+
+	// Pass 5: running sums up to register 11.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4958,6 +5971,8 @@ l1:
 	VPADDQ    Y13, Y14, Y14
 	VPSUBQ    Y0, Y14, Y1
 	VBLENDVPD Y1, Y14, Y1, Y14
+
+	// Pass 6: running sums up to register 10.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -4988,6 +6003,8 @@ l1:
 	VPADDQ    Y12, Y13, Y13
 	VPSUBQ    Y0, Y13, Y1
 	VBLENDVPD Y1, Y13, Y1, Y13
+
+	// Pass 7: running sums up to register 9.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5015,6 +6032,8 @@ l1:
 	VPADDQ    Y11, Y12, Y12
 	VPSUBQ    Y0, Y12, Y1
 	VBLENDVPD Y1, Y12, Y1, Y12
+
+	// Pass 8: running sums up to register 8.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5039,6 +6058,8 @@ l1:
 	VPADDQ    Y10, Y11, Y11
 	VPSUBQ    Y0, Y11, Y1
 	VBLENDVPD Y1, Y11, Y1, Y11
+
+	// Pass 9: running sums up to register 7.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5060,6 +6081,8 @@ l1:
 	VPADDQ    Y9, Y10, Y10
 	VPSUBQ    Y0, Y10, Y1
 	VBLENDVPD Y1, Y10, Y1, Y10
+
+	// Pass 10: running sums up to register 6.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5078,6 +6101,8 @@ l1:
 	VPADDQ    Y8, Y9, Y9
 	VPSUBQ    Y0, Y9, Y1
 	VBLENDVPD Y1, Y9, Y1, Y9
+
+	// Pass 11: running sums up to register 5.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5093,6 +6118,8 @@ l1:
 	VPADDQ    Y7, Y8, Y8
 	VPSUBQ    Y0, Y8, Y1
 	VBLENDVPD Y1, Y8, Y1, Y8
+
+	// Pass 12: running sums up to register 4.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5105,6 +6132,8 @@ l1:
 	VPADDQ    Y6, Y7, Y7
 	VPSUBQ    Y0, Y7, Y1
 	VBLENDVPD Y1, Y7, Y1, Y7
+
+	// Pass 13: running sums up to register 3.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5114,58 +6143,71 @@ l1:
 	VPADDQ    Y5, Y6, Y6
 	VPSUBQ    Y0, Y6, Y1
 	VBLENDVPD Y1, Y6, Y1, Y6
+
+	// Pass 14: running sums up to register 2.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPSUBQ    Y0, Y5, Y1
 	VBLENDVPD Y1, Y5, Y1, Y5
+
+	// Pass 15: running sums up to register 1.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
-	VMOVDQU   Y12, 288(AX)
-	VMOVDQU   Y13, 320(AX)
-	VMOVDQU   Y14, 352(AX)
-	VMOVDQU   Y15, 384(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
+	VMOVDQU Y12, 288(AX)
+	VMOVDQU Y13, 320(AX)
+	VMOVDQU Y14, 352(AX)
+	VMOVDQU Y15, 384(AX)
 	VZEROUPPER
 	RET
 
 // func moessner16ResiduesAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·moessner16ResiduesAVX2(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner16ResiduesAVX2 fills out by steps of Moessner's process of degree 16, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      (AX), Y3
-	VMOVDQU      32(AX), Y4
-	VMOVDQU      64(AX), Y5
-	VMOVDQU      96(AX), Y6
-	VMOVDQU      128(AX), Y7
-	VMOVDQU      160(AX), Y8
-	VMOVDQU      192(AX), Y9
-	VMOVDQU      224(AX), Y10
-	VMOVDQU      256(AX), Y11
-	VMOVDQU      288(AX), Y12
-	VMOVDQU      320(AX), Y13
-	VMOVDQU      352(AX), Y14
-	VMOVDQU      384(AX), Y15
 
-l1:
+	// Y1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 13 of the state's 17 vectors in registers.
+	VMOVDQU (AX), Y3
+	VMOVDQU 32(AX), Y4
+	VMOVDQU 64(AX), Y5
+	VMOVDQU 96(AX), Y6
+	VMOVDQU 128(AX), Y7
+	VMOVDQU 160(AX), Y8
+	VMOVDQU 192(AX), Y9
+	VMOVDQU 224(AX), Y10
+	VMOVDQU 256(AX), Y11
+	VMOVDQU 288(AX), Y12
+	VMOVDQU 320(AX), Y13
+	VMOVDQU 352(AX), Y14
+	VMOVDQU 384(AX), Y15
+
+next_step:
+	// Pass 1: running sums up to register 16.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5223,6 +6265,8 @@ l1:
 	VBLENDVPD Y1, Y2, Y1, Y2
 	VMOVDQU   Y2, (CX)
 	VMOVDQU   Y2, 512(AX)
+
+	// Pass 2: running sums up to register 15.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5274,6 +6318,8 @@ l1:
 	VPSUBQ    Y0, Y2, Y1
 	VBLENDVPD Y1, Y2, Y1, Y2
 	VMOVDQU   Y2, 480(AX)
+
+	// Pass 3: running sums up to register 14.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5320,6 +6366,8 @@ l1:
 	VPSUBQ    Y0, Y2, Y1
 	VBLENDVPD Y1, Y2, Y1, Y2
 	VMOVDQU   Y2, 448(AX)
+
+	// Pass 4: running sums up to register 13.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5361,6 +6409,8 @@ l1:
 	VPSUBQ    Y0, Y2, Y1
 	VBLENDVPD Y1, Y2, Y1, Y2
 	VMOVDQU   Y2, 416(AX)
+
+	// Pass 5: running sums up to register 12.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5397,6 +6447,8 @@ l1:
 	VPADDQ    Y14, Y15, Y15
 	VPSUBQ    Y0, Y15, Y1
 	VBLENDVPD Y1, Y15, Y1, Y15
+
+	// Pass 6: running sums up to register 11.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5430,6 +6482,8 @@ l1:
 	VPADDQ    Y13, Y14, Y14
 	VPSUBQ    Y0, Y14, Y1
 	VBLENDVPD Y1, Y14, Y1, Y14
+
+	// Pass 7: running sums up to register 10.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5460,6 +6514,8 @@ l1:
 	VPADDQ    Y12, Y13, Y13
 	VPSUBQ    Y0, Y13, Y1
 	VBLENDVPD Y1, Y13, Y1, Y13
+
+	// Pass 8: running sums up to register 9.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5487,6 +6543,8 @@ l1:
 	VPADDQ    Y11, Y12, Y12
 	VPSUBQ    Y0, Y12, Y1
 	VBLENDVPD Y1, Y12, Y1, Y12
+
+	// Pass 9: running sums up to register 8.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5511,6 +6569,8 @@ l1:
 	VPADDQ    Y10, Y11, Y11
 	VPSUBQ    Y0, Y11, Y1
 	VBLENDVPD Y1, Y11, Y1, Y11
+
+	// Pass 10: running sums up to register 7.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5532,6 +6592,8 @@ l1:
 	VPADDQ    Y9, Y10, Y10
 	VPSUBQ    Y0, Y10, Y1
 	VBLENDVPD Y1, Y10, Y1, Y10
+
+	// Pass 11: running sums up to register 6.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5550,6 +6612,8 @@ l1:
 	VPADDQ    Y8, Y9, Y9
 	VPSUBQ    Y0, Y9, Y1
 	VBLENDVPD Y1, Y9, Y1, Y9
+
+	// Pass 12: running sums up to register 5.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5565,6 +6629,8 @@ l1:
 	VPADDQ    Y7, Y8, Y8
 	VPSUBQ    Y0, Y8, Y1
 	VBLENDVPD Y1, Y8, Y1, Y8
+
+	// Pass 13: running sums up to register 4.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5577,6 +6643,8 @@ l1:
 	VPADDQ    Y6, Y7, Y7
 	VPSUBQ    Y0, Y7, Y1
 	VBLENDVPD Y1, Y7, Y1, Y7
+
+	// Pass 14: running sums up to register 3.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
@@ -5586,60 +6654,80 @@ l1:
 	VPADDQ    Y5, Y6, Y6
 	VPSUBQ    Y0, Y6, Y1
 	VBLENDVPD Y1, Y6, Y1, Y6
+
+	// Pass 15: running sums up to register 2.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	VPADDQ    Y4, Y5, Y5
 	VPSUBQ    Y0, Y5, Y1
 	VBLENDVPD Y1, Y5, Y1, Y5
+
+	// Pass 16: running sums up to register 1.
 	VPADDQ    Y3, Y4, Y4
 	VPSUBQ    Y0, Y4, Y1
 	VBLENDVPD Y1, Y4, Y1, Y4
 	ADDQ      $+32, CX
 	SUBQ      $+4, DX
-	JG        l1
-	VMOVDQU   Y3, (AX)
-	VMOVDQU   Y4, 32(AX)
-	VMOVDQU   Y5, 64(AX)
-	VMOVDQU   Y6, 96(AX)
-	VMOVDQU   Y7, 128(AX)
-	VMOVDQU   Y8, 160(AX)
-	VMOVDQU   Y9, 192(AX)
-	VMOVDQU   Y10, 224(AX)
-	VMOVDQU   Y11, 256(AX)
-	VMOVDQU   Y12, 288(AX)
-	VMOVDQU   Y13, 320(AX)
-	VMOVDQU   Y14, 352(AX)
-	VMOVDQU   Y15, 384(AX)
+	JG        next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y3, (AX)
+	VMOVDQU Y4, 32(AX)
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, 96(AX)
+	VMOVDQU Y7, 128(AX)
+	VMOVDQU Y8, 160(AX)
+	VMOVDQU Y9, 192(AX)
+	VMOVDQU Y10, 224(AX)
+	VMOVDQU Y11, 256(AX)
+	VMOVDQU Y12, 288(AX)
+	VMOVDQU Y13, 320(AX)
+	VMOVDQU Y14, 352(AX)
+	VMOVDQU Y15, 384(AX)
 	VZEROUPPER
 	RET
 
 // func difference1WideAVX2(state []uint64, out []byte)
 // Requires: AVX, AVX2
 TEXT ·difference1WideAVX2(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference1WideAVX2 fills out by steps of forward differences of degree 1, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
-	VMOVDQU      dealAVX2<>+0(SB), Y5
-	VMOVDQU      (AX), Y6
-	VMOVDQU      32(AX), Y7
-	VMOVDQU      64(AX), Y8
-	VMOVDQU      96(AX), Y9
 
-l1:
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VMOVDQU     Y9, Y2
-	VPSLLQ      $0x3f, Y2, Y1
-	VPADDQ      Y8, Y1, Y1
-	VPSRLQ      $0x01, Y2, Y2
+	// Y4: the indices of the shuffle bigEndian
+	VMOVDQU bigEndianAVX2<>+0(SB), Y4
+
+	// Y5: the indices of the shuffle deal
+	VMOVDQU dealAVX2<>+0(SB), Y5
+
+	// Hold 4 of the state's 4 vectors in registers.
+	VMOVDQU (AX), Y6
+	VMOVDQU 32(AX), Y7
+	VMOVDQU 64(AX), Y8
+	VMOVDQU 96(AX), Y9
+
+next_step:
+	// From register 1 down, each gains the one below.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU Y9, Y2
+	VPSLLQ  $0x3f, Y2, Y1
+	VPADDQ  Y8, Y1, Y1
+	VPSRLQ  $0x01, Y2, Y2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Y1, Y5, Y1
 	VPERMD      Y2, Y5, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
@@ -5650,11 +6738,13 @@ l1:
 	VMOVDQU     Y1, 32(CX)
 	ADDQ        $+64, CX
 	SUBQ        $+64, DX
-	JG          l1
-	VMOVDQU     Y6, (AX)
-	VMOVDQU     Y7, 32(AX)
-	VMOVDQU     Y8, 64(AX)
-	VMOVDQU     Y9, 96(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y9, 96(AX)
 	VZEROUPPER
 	RET
 
@@ -5681,36 +6771,50 @@ GLOBL dealAVX2<>(SB), RODATA|NOPTR, $32
 // func difference2WideAVX2(state []uint64, out []byte)
 // Requires: AVX, AVX2
 TEXT ·difference2WideAVX2(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference2WideAVX2 fills out by steps of forward differences of degree 2, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
-	VMOVDQU      dealAVX2<>+0(SB), Y5
-	VMOVDQU      (AX), Y6
-	VMOVDQU      32(AX), Y7
-	VMOVDQU      64(AX), Y8
-	VMOVDQU      96(AX), Y9
-	VMOVDQU      128(AX), Y10
-	VMOVDQU      160(AX), Y11
 
-l1:
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VMOVDQU     Y11, Y2
-	VPSLLQ      $0x3f, Y2, Y1
-	VPADDQ      Y10, Y1, Y1
-	VPSRLQ      $0x01, Y2, Y2
+	// Y4: the indices of the shuffle bigEndian
+	VMOVDQU bigEndianAVX2<>+0(SB), Y4
+
+	// Y5: the indices of the shuffle deal
+	VMOVDQU dealAVX2<>+0(SB), Y5
+
+	// Hold 6 of the state's 6 vectors in registers.
+	VMOVDQU (AX), Y6
+	VMOVDQU 32(AX), Y7
+	VMOVDQU 64(AX), Y8
+	VMOVDQU 96(AX), Y9
+	VMOVDQU 128(AX), Y10
+	VMOVDQU 160(AX), Y11
+
+next_step:
+	// From register 2 down, each gains the one below.
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU Y11, Y2
+	VPSLLQ  $0x3f, Y2, Y1
+	VPADDQ  Y10, Y1, Y1
+	VPSRLQ  $0x01, Y2, Y2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Y1, Y5, Y1
 	VPERMD      Y2, Y5, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
@@ -5721,56 +6825,72 @@ l1:
 	VMOVDQU     Y1, 32(CX)
 	ADDQ        $+64, CX
 	SUBQ        $+64, DX
-	JG          l1
-	VMOVDQU     Y6, (AX)
-	VMOVDQU     Y7, 32(AX)
-	VMOVDQU     Y8, 64(AX)
-	VMOVDQU     Y9, 96(AX)
-	VMOVDQU     Y10, 128(AX)
-	VMOVDQU     Y11, 160(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y9, 96(AX)
+	VMOVDQU Y10, 128(AX)
+	VMOVDQU Y11, 160(AX)
 	VZEROUPPER
 	RET
 
 // func difference3WideAVX2(state []uint64, out []byte)
 // Requires: AVX, AVX2
 TEXT ·difference3WideAVX2(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference3WideAVX2 fills out by steps of forward differences of degree 3, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
-	VMOVDQU      dealAVX2<>+0(SB), Y5
-	VMOVDQU      (AX), Y6
-	VMOVDQU      32(AX), Y7
-	VMOVDQU      64(AX), Y8
-	VMOVDQU      96(AX), Y9
-	VMOVDQU      128(AX), Y10
-	VMOVDQU      160(AX), Y11
-	VMOVDQU      192(AX), Y12
-	VMOVDQU      224(AX), Y13
 
-l1:
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VMOVDQU     Y13, Y2
-	VPSLLQ      $0x3f, Y2, Y1
-	VPADDQ      Y12, Y1, Y1
-	VPSRLQ      $0x01, Y2, Y2
+	// Y4: the indices of the shuffle bigEndian
+	VMOVDQU bigEndianAVX2<>+0(SB), Y4
+
+	// Y5: the indices of the shuffle deal
+	VMOVDQU dealAVX2<>+0(SB), Y5
+
+	// Hold 8 of the state's 8 vectors in registers.
+	VMOVDQU (AX), Y6
+	VMOVDQU 32(AX), Y7
+	VMOVDQU 64(AX), Y8
+	VMOVDQU 96(AX), Y9
+	VMOVDQU 128(AX), Y10
+	VMOVDQU 160(AX), Y11
+	VMOVDQU 192(AX), Y12
+	VMOVDQU 224(AX), Y13
+
+next_step:
+	// From register 3 down, each gains the one below.
+	VPADDQ Y10, Y12, Y12
+	VPSRLQ $0x3f, Y12, Y1
+	VPAND  Y0, Y12, Y12
+	VPADDQ Y11, Y13, Y13
+	VPADDQ Y1, Y13, Y13
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU Y13, Y2
+	VPSLLQ  $0x3f, Y2, Y1
+	VPADDQ  Y12, Y1, Y1
+	VPSRLQ  $0x01, Y2, Y2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Y1, Y5, Y1
 	VPERMD      Y2, Y5, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
@@ -5781,65 +6901,81 @@ l1:
 	VMOVDQU     Y1, 32(CX)
 	ADDQ        $+64, CX
 	SUBQ        $+64, DX
-	JG          l1
-	VMOVDQU     Y6, (AX)
-	VMOVDQU     Y7, 32(AX)
-	VMOVDQU     Y8, 64(AX)
-	VMOVDQU     Y9, 96(AX)
-	VMOVDQU     Y10, 128(AX)
-	VMOVDQU     Y11, 160(AX)
-	VMOVDQU     Y12, 192(AX)
-	VMOVDQU     Y13, 224(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y9, 96(AX)
+	VMOVDQU Y10, 128(AX)
+	VMOVDQU Y11, 160(AX)
+	VMOVDQU Y12, 192(AX)
+	VMOVDQU Y13, 224(AX)
 	VZEROUPPER
 	RET
 
 // func difference4WideAVX2(state []uint64, out []byte)
 // Requires: AVX, AVX2
 TEXT ·difference4WideAVX2(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference4WideAVX2 fills out by steps of forward differences of degree 4, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
-	VMOVDQU      dealAVX2<>+0(SB), Y5
-	VMOVDQU      (AX), Y6
-	VMOVDQU      32(AX), Y7
-	VMOVDQU      64(AX), Y8
-	VMOVDQU      96(AX), Y9
-	VMOVDQU      128(AX), Y10
-	VMOVDQU      160(AX), Y11
-	VMOVDQU      192(AX), Y12
-	VMOVDQU      224(AX), Y13
-	VMOVDQU      256(AX), Y14
-	VMOVDQU      288(AX), Y15
 
-l1:
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VMOVDQU     Y15, Y2
-	VPSLLQ      $0x3f, Y2, Y1
-	VPADDQ      Y14, Y1, Y1
-	VPSRLQ      $0x01, Y2, Y2
+	// Y4: the indices of the shuffle bigEndian
+	VMOVDQU bigEndianAVX2<>+0(SB), Y4
+
+	// Y5: the indices of the shuffle deal
+	VMOVDQU dealAVX2<>+0(SB), Y5
+
+	// Hold 10 of the state's 10 vectors in registers.
+	VMOVDQU (AX), Y6
+	VMOVDQU 32(AX), Y7
+	VMOVDQU 64(AX), Y8
+	VMOVDQU 96(AX), Y9
+	VMOVDQU 128(AX), Y10
+	VMOVDQU 160(AX), Y11
+	VMOVDQU 192(AX), Y12
+	VMOVDQU 224(AX), Y13
+	VMOVDQU 256(AX), Y14
+	VMOVDQU 288(AX), Y15
+
+next_step:
+	// From register 4 down, each gains the one below.
+	VPADDQ Y12, Y14, Y14
+	VPSRLQ $0x3f, Y14, Y1
+	VPAND  Y0, Y14, Y14
+	VPADDQ Y13, Y15, Y15
+	VPADDQ Y1, Y15, Y15
+	VPADDQ Y10, Y12, Y12
+	VPSRLQ $0x3f, Y12, Y1
+	VPAND  Y0, Y12, Y12
+	VPADDQ Y11, Y13, Y13
+	VPADDQ Y1, Y13, Y13
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU Y15, Y2
+	VPSLLQ  $0x3f, Y2, Y1
+	VPADDQ  Y14, Y1, Y1
+	VPSRLQ  $0x01, Y2, Y2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Y1, Y5, Y1
 	VPERMD      Y2, Y5, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
@@ -5850,76 +6986,92 @@ l1:
 	VMOVDQU     Y1, 32(CX)
 	ADDQ        $+64, CX
 	SUBQ        $+64, DX
-	JG          l1
-	VMOVDQU     Y6, (AX)
-	VMOVDQU     Y7, 32(AX)
-	VMOVDQU     Y8, 64(AX)
-	VMOVDQU     Y9, 96(AX)
-	VMOVDQU     Y10, 128(AX)
-	VMOVDQU     Y11, 160(AX)
-	VMOVDQU     Y12, 192(AX)
-	VMOVDQU     Y13, 224(AX)
-	VMOVDQU     Y14, 256(AX)
-	VMOVDQU     Y15, 288(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y9, 96(AX)
+	VMOVDQU Y10, 128(AX)
+	VMOVDQU Y11, 160(AX)
+	VMOVDQU Y12, 192(AX)
+	VMOVDQU Y13, 224(AX)
+	VMOVDQU Y14, 256(AX)
+	VMOVDQU Y15, 288(AX)
 	VZEROUPPER
 	RET
 
 // func difference5WideAVX2(state []uint64, out []byte)
 // Requires: AVX, AVX2
 TEXT ·difference5WideAVX2(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference5WideAVX2 fills out by steps of forward differences of degree 5, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
-	VMOVDQU      dealAVX2<>+0(SB), Y5
-	VMOVDQU      (AX), Y6
-	VMOVDQU      32(AX), Y7
-	VMOVDQU      64(AX), Y8
-	VMOVDQU      96(AX), Y9
-	VMOVDQU      128(AX), Y10
-	VMOVDQU      160(AX), Y11
-	VMOVDQU      192(AX), Y12
-	VMOVDQU      224(AX), Y13
-	VMOVDQU      256(AX), Y14
-	VMOVDQU      288(AX), Y15
 
-l1:
-	VMOVDQU     320(AX), Y3
-	VPADDQ      Y14, Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 320(AX)
-	VMOVDQU     352(AX), Y3
-	VPADDQ      Y15, Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 352(AX)
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VMOVDQU     352(AX), Y2
-	VPSLLQ      $0x3f, Y2, Y1
-	VPADDQ      320(AX), Y1, Y1
-	VPSRLQ      $0x01, Y2, Y2
+	// Y4: the indices of the shuffle bigEndian
+	VMOVDQU bigEndianAVX2<>+0(SB), Y4
+
+	// Y5: the indices of the shuffle deal
+	VMOVDQU dealAVX2<>+0(SB), Y5
+
+	// Hold 10 of the state's 12 vectors in registers.
+	VMOVDQU (AX), Y6
+	VMOVDQU 32(AX), Y7
+	VMOVDQU 64(AX), Y8
+	VMOVDQU 96(AX), Y9
+	VMOVDQU 128(AX), Y10
+	VMOVDQU 160(AX), Y11
+	VMOVDQU 192(AX), Y12
+	VMOVDQU 224(AX), Y13
+	VMOVDQU 256(AX), Y14
+	VMOVDQU 288(AX), Y15
+
+next_step:
+	// From register 5 down, each gains the one below.
+	VMOVDQU 320(AX), Y3
+	VPADDQ  Y14, Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 320(AX)
+	VMOVDQU 352(AX), Y3
+	VPADDQ  Y15, Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 352(AX)
+	VPADDQ  Y12, Y14, Y14
+	VPSRLQ  $0x3f, Y14, Y1
+	VPAND   Y0, Y14, Y14
+	VPADDQ  Y13, Y15, Y15
+	VPADDQ  Y1, Y15, Y15
+	VPADDQ  Y10, Y12, Y12
+	VPSRLQ  $0x3f, Y12, Y1
+	VPAND   Y0, Y12, Y12
+	VPADDQ  Y11, Y13, Y13
+	VPADDQ  Y1, Y13, Y13
+	VPADDQ  Y8, Y10, Y10
+	VPSRLQ  $0x3f, Y10, Y1
+	VPAND   Y0, Y10, Y10
+	VPADDQ  Y9, Y11, Y11
+	VPADDQ  Y1, Y11, Y11
+	VPADDQ  Y6, Y8, Y8
+	VPSRLQ  $0x3f, Y8, Y1
+	VPAND   Y0, Y8, Y8
+	VPADDQ  Y7, Y9, Y9
+	VPADDQ  Y1, Y9, Y9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU 352(AX), Y2
+	VPSLLQ  $0x3f, Y2, Y1
+	VPADDQ  320(AX), Y1, Y1
+	VPSRLQ  $0x01, Y2, Y2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Y1, Y5, Y1
 	VPERMD      Y2, Y5, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
@@ -5930,85 +7082,101 @@ l1:
 	VMOVDQU     Y1, 32(CX)
 	ADDQ        $+64, CX
 	SUBQ        $+64, DX
-	JG          l1
-	VMOVDQU     Y6, (AX)
-	VMOVDQU     Y7, 32(AX)
-	VMOVDQU     Y8, 64(AX)
-	VMOVDQU     Y9, 96(AX)
-	VMOVDQU     Y10, 128(AX)
-	VMOVDQU     Y11, 160(AX)
-	VMOVDQU     Y12, 192(AX)
-	VMOVDQU     Y13, 224(AX)
-	VMOVDQU     Y14, 256(AX)
-	VMOVDQU     Y15, 288(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y9, 96(AX)
+	VMOVDQU Y10, 128(AX)
+	VMOVDQU Y11, 160(AX)
+	VMOVDQU Y12, 192(AX)
+	VMOVDQU Y13, 224(AX)
+	VMOVDQU Y14, 256(AX)
+	VMOVDQU Y15, 288(AX)
 	VZEROUPPER
 	RET
 
 // func difference6WideAVX2(state []uint64, out []byte)
 // Requires: AVX, AVX2
 TEXT ·difference6WideAVX2(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference6WideAVX2 fills out by steps of forward differences of degree 6, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
-	VMOVDQU      dealAVX2<>+0(SB), Y5
-	VMOVDQU      (AX), Y6
-	VMOVDQU      32(AX), Y7
-	VMOVDQU      64(AX), Y8
-	VMOVDQU      96(AX), Y9
-	VMOVDQU      128(AX), Y10
-	VMOVDQU      160(AX), Y11
-	VMOVDQU      192(AX), Y12
-	VMOVDQU      224(AX), Y13
-	VMOVDQU      256(AX), Y14
-	VMOVDQU      288(AX), Y15
 
-l1:
-	VMOVDQU     384(AX), Y3
-	VPADDQ      320(AX), Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 384(AX)
-	VMOVDQU     416(AX), Y3
-	VPADDQ      352(AX), Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 416(AX)
-	VMOVDQU     320(AX), Y3
-	VPADDQ      Y14, Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 320(AX)
-	VMOVDQU     352(AX), Y3
-	VPADDQ      Y15, Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 352(AX)
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VMOVDQU     416(AX), Y2
-	VPSLLQ      $0x3f, Y2, Y1
-	VPADDQ      384(AX), Y1, Y1
-	VPSRLQ      $0x01, Y2, Y2
+	// Y4: the indices of the shuffle bigEndian
+	VMOVDQU bigEndianAVX2<>+0(SB), Y4
+
+	// Y5: the indices of the shuffle deal
+	VMOVDQU dealAVX2<>+0(SB), Y5
+
+	// Hold 10 of the state's 14 vectors in registers.
+	VMOVDQU (AX), Y6
+	VMOVDQU 32(AX), Y7
+	VMOVDQU 64(AX), Y8
+	VMOVDQU 96(AX), Y9
+	VMOVDQU 128(AX), Y10
+	VMOVDQU 160(AX), Y11
+	VMOVDQU 192(AX), Y12
+	VMOVDQU 224(AX), Y13
+	VMOVDQU 256(AX), Y14
+	VMOVDQU 288(AX), Y15
+
+next_step:
+	// From register 6 down, each gains the one below.
+	VMOVDQU 384(AX), Y3
+	VPADDQ  320(AX), Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 384(AX)
+	VMOVDQU 416(AX), Y3
+	VPADDQ  352(AX), Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 416(AX)
+	VMOVDQU 320(AX), Y3
+	VPADDQ  Y14, Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 320(AX)
+	VMOVDQU 352(AX), Y3
+	VPADDQ  Y15, Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 352(AX)
+	VPADDQ  Y12, Y14, Y14
+	VPSRLQ  $0x3f, Y14, Y1
+	VPAND   Y0, Y14, Y14
+	VPADDQ  Y13, Y15, Y15
+	VPADDQ  Y1, Y15, Y15
+	VPADDQ  Y10, Y12, Y12
+	VPSRLQ  $0x3f, Y12, Y1
+	VPAND   Y0, Y12, Y12
+	VPADDQ  Y11, Y13, Y13
+	VPADDQ  Y1, Y13, Y13
+	VPADDQ  Y8, Y10, Y10
+	VPSRLQ  $0x3f, Y10, Y1
+	VPAND   Y0, Y10, Y10
+	VPADDQ  Y9, Y11, Y11
+	VPADDQ  Y1, Y11, Y11
+	VPADDQ  Y6, Y8, Y8
+	VPSRLQ  $0x3f, Y8, Y1
+	VPAND   Y0, Y8, Y8
+	VPADDQ  Y7, Y9, Y9
+	VPADDQ  Y1, Y9, Y9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU 416(AX), Y2
+	VPSLLQ  $0x3f, Y2, Y1
+	VPADDQ  384(AX), Y1, Y1
+	VPSRLQ  $0x01, Y2, Y2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Y1, Y5, Y1
 	VPERMD      Y2, Y5, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
@@ -6019,94 +7187,110 @@ l1:
 	VMOVDQU     Y1, 32(CX)
 	ADDQ        $+64, CX
 	SUBQ        $+64, DX
-	JG          l1
-	VMOVDQU     Y6, (AX)
-	VMOVDQU     Y7, 32(AX)
-	VMOVDQU     Y8, 64(AX)
-	VMOVDQU     Y9, 96(AX)
-	VMOVDQU     Y10, 128(AX)
-	VMOVDQU     Y11, 160(AX)
-	VMOVDQU     Y12, 192(AX)
-	VMOVDQU     Y13, 224(AX)
-	VMOVDQU     Y14, 256(AX)
-	VMOVDQU     Y15, 288(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y9, 96(AX)
+	VMOVDQU Y10, 128(AX)
+	VMOVDQU Y11, 160(AX)
+	VMOVDQU Y12, 192(AX)
+	VMOVDQU Y13, 224(AX)
+	VMOVDQU Y14, 256(AX)
+	VMOVDQU Y15, 288(AX)
 	VZEROUPPER
 	RET
 
 // func difference7WideAVX2(state []uint64, out []byte)
 // Requires: AVX, AVX2
 TEXT ·difference7WideAVX2(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference7WideAVX2 fills out by steps of forward differences of degree 7, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
-	VMOVDQU      dealAVX2<>+0(SB), Y5
-	VMOVDQU      (AX), Y6
-	VMOVDQU      32(AX), Y7
-	VMOVDQU      64(AX), Y8
-	VMOVDQU      96(AX), Y9
-	VMOVDQU      128(AX), Y10
-	VMOVDQU      160(AX), Y11
-	VMOVDQU      192(AX), Y12
-	VMOVDQU      224(AX), Y13
-	VMOVDQU      256(AX), Y14
-	VMOVDQU      288(AX), Y15
 
-l1:
-	VMOVDQU     448(AX), Y3
-	VPADDQ      384(AX), Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 448(AX)
-	VMOVDQU     480(AX), Y3
-	VPADDQ      416(AX), Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 480(AX)
-	VMOVDQU     384(AX), Y3
-	VPADDQ      320(AX), Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 384(AX)
-	VMOVDQU     416(AX), Y3
-	VPADDQ      352(AX), Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 416(AX)
-	VMOVDQU     320(AX), Y3
-	VPADDQ      Y14, Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 320(AX)
-	VMOVDQU     352(AX), Y3
-	VPADDQ      Y15, Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 352(AX)
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VMOVDQU     480(AX), Y2
-	VPSLLQ      $0x3f, Y2, Y1
-	VPADDQ      448(AX), Y1, Y1
-	VPSRLQ      $0x01, Y2, Y2
+	// Y4: the indices of the shuffle bigEndian
+	VMOVDQU bigEndianAVX2<>+0(SB), Y4
+
+	// Y5: the indices of the shuffle deal
+	VMOVDQU dealAVX2<>+0(SB), Y5
+
+	// Hold 10 of the state's 16 vectors in registers.
+	VMOVDQU (AX), Y6
+	VMOVDQU 32(AX), Y7
+	VMOVDQU 64(AX), Y8
+	VMOVDQU 96(AX), Y9
+	VMOVDQU 128(AX), Y10
+	VMOVDQU 160(AX), Y11
+	VMOVDQU 192(AX), Y12
+	VMOVDQU 224(AX), Y13
+	VMOVDQU 256(AX), Y14
+	VMOVDQU 288(AX), Y15
+
+next_step:
+	// From register 7 down, each gains the one below.
+	VMOVDQU 448(AX), Y3
+	VPADDQ  384(AX), Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 448(AX)
+	VMOVDQU 480(AX), Y3
+	VPADDQ  416(AX), Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 480(AX)
+	VMOVDQU 384(AX), Y3
+	VPADDQ  320(AX), Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 384(AX)
+	VMOVDQU 416(AX), Y3
+	VPADDQ  352(AX), Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 416(AX)
+	VMOVDQU 320(AX), Y3
+	VPADDQ  Y14, Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 320(AX)
+	VMOVDQU 352(AX), Y3
+	VPADDQ  Y15, Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 352(AX)
+	VPADDQ  Y12, Y14, Y14
+	VPSRLQ  $0x3f, Y14, Y1
+	VPAND   Y0, Y14, Y14
+	VPADDQ  Y13, Y15, Y15
+	VPADDQ  Y1, Y15, Y15
+	VPADDQ  Y10, Y12, Y12
+	VPSRLQ  $0x3f, Y12, Y1
+	VPAND   Y0, Y12, Y12
+	VPADDQ  Y11, Y13, Y13
+	VPADDQ  Y1, Y13, Y13
+	VPADDQ  Y8, Y10, Y10
+	VPSRLQ  $0x3f, Y10, Y1
+	VPAND   Y0, Y10, Y10
+	VPADDQ  Y9, Y11, Y11
+	VPADDQ  Y1, Y11, Y11
+	VPADDQ  Y6, Y8, Y8
+	VPSRLQ  $0x3f, Y8, Y1
+	VPAND   Y0, Y8, Y8
+	VPADDQ  Y7, Y9, Y9
+	VPADDQ  Y1, Y9, Y9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU 480(AX), Y2
+	VPSLLQ  $0x3f, Y2, Y1
+	VPADDQ  448(AX), Y1, Y1
+	VPSRLQ  $0x01, Y2, Y2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Y1, Y5, Y1
 	VPERMD      Y2, Y5, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
@@ -6117,103 +7301,119 @@ l1:
 	VMOVDQU     Y1, 32(CX)
 	ADDQ        $+64, CX
 	SUBQ        $+64, DX
-	JG          l1
-	VMOVDQU     Y6, (AX)
-	VMOVDQU     Y7, 32(AX)
-	VMOVDQU     Y8, 64(AX)
-	VMOVDQU     Y9, 96(AX)
-	VMOVDQU     Y10, 128(AX)
-	VMOVDQU     Y11, 160(AX)
-	VMOVDQU     Y12, 192(AX)
-	VMOVDQU     Y13, 224(AX)
-	VMOVDQU     Y14, 256(AX)
-	VMOVDQU     Y15, 288(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y9, 96(AX)
+	VMOVDQU Y10, 128(AX)
+	VMOVDQU Y11, 160(AX)
+	VMOVDQU Y12, 192(AX)
+	VMOVDQU Y13, 224(AX)
+	VMOVDQU Y14, 256(AX)
+	VMOVDQU Y15, 288(AX)
 	VZEROUPPER
 	RET
 
 // func difference8WideAVX2(state []uint64, out []byte)
 // Requires: AVX, AVX2
 TEXT ·difference8WideAVX2(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference8WideAVX2 fills out by steps of forward differences of degree 8, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
-	VMOVDQU      dealAVX2<>+0(SB), Y5
-	VMOVDQU      (AX), Y6
-	VMOVDQU      32(AX), Y7
-	VMOVDQU      64(AX), Y8
-	VMOVDQU      96(AX), Y9
-	VMOVDQU      128(AX), Y10
-	VMOVDQU      160(AX), Y11
-	VMOVDQU      192(AX), Y12
-	VMOVDQU      224(AX), Y13
-	VMOVDQU      256(AX), Y14
-	VMOVDQU      288(AX), Y15
 
-l1:
-	VMOVDQU     512(AX), Y3
-	VPADDQ      448(AX), Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 512(AX)
-	VMOVDQU     544(AX), Y3
-	VPADDQ      480(AX), Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 544(AX)
-	VMOVDQU     448(AX), Y3
-	VPADDQ      384(AX), Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 448(AX)
-	VMOVDQU     480(AX), Y3
-	VPADDQ      416(AX), Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 480(AX)
-	VMOVDQU     384(AX), Y3
-	VPADDQ      320(AX), Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 384(AX)
-	VMOVDQU     416(AX), Y3
-	VPADDQ      352(AX), Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 416(AX)
-	VMOVDQU     320(AX), Y3
-	VPADDQ      Y14, Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 320(AX)
-	VMOVDQU     352(AX), Y3
-	VPADDQ      Y15, Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 352(AX)
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VMOVDQU     544(AX), Y2
-	VPSLLQ      $0x3f, Y2, Y1
-	VPADDQ      512(AX), Y1, Y1
-	VPSRLQ      $0x01, Y2, Y2
+	// Y4: the indices of the shuffle bigEndian
+	VMOVDQU bigEndianAVX2<>+0(SB), Y4
+
+	// Y5: the indices of the shuffle deal
+	VMOVDQU dealAVX2<>+0(SB), Y5
+
+	// Hold 10 of the state's 18 vectors in registers.
+	VMOVDQU (AX), Y6
+	VMOVDQU 32(AX), Y7
+	VMOVDQU 64(AX), Y8
+	VMOVDQU 96(AX), Y9
+	VMOVDQU 128(AX), Y10
+	VMOVDQU 160(AX), Y11
+	VMOVDQU 192(AX), Y12
+	VMOVDQU 224(AX), Y13
+	VMOVDQU 256(AX), Y14
+	VMOVDQU 288(AX), Y15
+
+next_step:
+	// From register 8 down, each gains the one below.
+	VMOVDQU 512(AX), Y3
+	VPADDQ  448(AX), Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 512(AX)
+	VMOVDQU 544(AX), Y3
+	VPADDQ  480(AX), Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 544(AX)
+	VMOVDQU 448(AX), Y3
+	VPADDQ  384(AX), Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 448(AX)
+	VMOVDQU 480(AX), Y3
+	VPADDQ  416(AX), Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 480(AX)
+	VMOVDQU 384(AX), Y3
+	VPADDQ  320(AX), Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 384(AX)
+	VMOVDQU 416(AX), Y3
+	VPADDQ  352(AX), Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 416(AX)
+	VMOVDQU 320(AX), Y3
+	VPADDQ  Y14, Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 320(AX)
+	VMOVDQU 352(AX), Y3
+	VPADDQ  Y15, Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 352(AX)
+	VPADDQ  Y12, Y14, Y14
+	VPSRLQ  $0x3f, Y14, Y1
+	VPAND   Y0, Y14, Y14
+	VPADDQ  Y13, Y15, Y15
+	VPADDQ  Y1, Y15, Y15
+	VPADDQ  Y10, Y12, Y12
+	VPSRLQ  $0x3f, Y12, Y1
+	VPAND   Y0, Y12, Y12
+	VPADDQ  Y11, Y13, Y13
+	VPADDQ  Y1, Y13, Y13
+	VPADDQ  Y8, Y10, Y10
+	VPSRLQ  $0x3f, Y10, Y1
+	VPAND   Y0, Y10, Y10
+	VPADDQ  Y9, Y11, Y11
+	VPADDQ  Y1, Y11, Y11
+	VPADDQ  Y6, Y8, Y8
+	VPSRLQ  $0x3f, Y8, Y1
+	VPAND   Y0, Y8, Y8
+	VPADDQ  Y7, Y9, Y9
+	VPADDQ  Y1, Y9, Y9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU 544(AX), Y2
+	VPSLLQ  $0x3f, Y2, Y1
+	VPADDQ  512(AX), Y1, Y1
+	VPSRLQ  $0x01, Y2, Y2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Y1, Y5, Y1
 	VPERMD      Y2, Y5, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
@@ -6224,46 +7424,62 @@ l1:
 	VMOVDQU     Y1, 32(CX)
 	ADDQ        $+64, CX
 	SUBQ        $+64, DX
-	JG          l1
-	VMOVDQU     Y6, (AX)
-	VMOVDQU     Y7, 32(AX)
-	VMOVDQU     Y8, 64(AX)
-	VMOVDQU     Y9, 96(AX)
-	VMOVDQU     Y10, 128(AX)
-	VMOVDQU     Y11, 160(AX)
-	VMOVDQU     Y12, 192(AX)
-	VMOVDQU     Y13, 224(AX)
-	VMOVDQU     Y14, 256(AX)
-	VMOVDQU     Y15, 288(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y9, 96(AX)
+	VMOVDQU Y10, 128(AX)
+	VMOVDQU Y11, 160(AX)
+	VMOVDQU Y12, 192(AX)
+	VMOVDQU Y13, 224(AX)
+	VMOVDQU Y14, 256(AX)
+	VMOVDQU Y15, 288(AX)
 	VZEROUPPER
 	RET
 
 // func moessner1WideAVX2(state []uint64, out []byte)
 // Requires: AVX, AVX2
 TEXT ·moessner1WideAVX2(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner1WideAVX2 fills out by steps of Moessner's process of degree 1, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
-	VMOVDQU      dealAVX2<>+0(SB), Y5
-	VMOVDQU      (AX), Y6
-	VMOVDQU      32(AX), Y7
-	VMOVDQU      64(AX), Y8
-	VMOVDQU      96(AX), Y9
 
-l1:
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VMOVDQU     Y9, Y2
-	VPSLLQ      $0x3f, Y2, Y1
-	VPADDQ      Y8, Y1, Y1
-	VPSRLQ      $0x01, Y2, Y2
+	// Y4: the indices of the shuffle bigEndian
+	VMOVDQU bigEndianAVX2<>+0(SB), Y4
+
+	// Y5: the indices of the shuffle deal
+	VMOVDQU dealAVX2<>+0(SB), Y5
+
+	// Hold 4 of the state's 4 vectors in registers.
+	VMOVDQU (AX), Y6
+	VMOVDQU 32(AX), Y7
+	VMOVDQU 64(AX), Y8
+	VMOVDQU 96(AX), Y9
+
+next_step:
+	// Pass 1: running sums up to register 1.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU Y9, Y2
+	VPSLLQ  $0x3f, Y2, Y1
+	VPADDQ  Y8, Y1, Y1
+	VPSRLQ  $0x01, Y2, Y2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Y1, Y5, Y1
 	VPERMD      Y2, Y5, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
@@ -6274,52 +7490,70 @@ l1:
 	VMOVDQU     Y1, 32(CX)
 	ADDQ        $+64, CX
 	SUBQ        $+64, DX
-	JG          l1
-	VMOVDQU     Y6, (AX)
-	VMOVDQU     Y7, 32(AX)
-	VMOVDQU     Y8, 64(AX)
-	VMOVDQU     Y9, 96(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y9, 96(AX)
 	VZEROUPPER
 	RET
 
 // func moessner2WideAVX2(state []uint64, out []byte)
 // Requires: AVX, AVX2
 TEXT ·moessner2WideAVX2(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner2WideAVX2 fills out by steps of Moessner's process of degree 2, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
-	VMOVDQU      dealAVX2<>+0(SB), Y5
-	VMOVDQU      (AX), Y6
-	VMOVDQU      32(AX), Y7
-	VMOVDQU      64(AX), Y8
-	VMOVDQU      96(AX), Y9
-	VMOVDQU      128(AX), Y10
-	VMOVDQU      160(AX), Y11
 
-l1:
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VMOVDQU     Y11, Y2
-	VPSLLQ      $0x3f, Y2, Y1
-	VPADDQ      Y10, Y1, Y1
-	VPSRLQ      $0x01, Y2, Y2
+	// Y4: the indices of the shuffle bigEndian
+	VMOVDQU bigEndianAVX2<>+0(SB), Y4
+
+	// Y5: the indices of the shuffle deal
+	VMOVDQU dealAVX2<>+0(SB), Y5
+
+	// Hold 6 of the state's 6 vectors in registers.
+	VMOVDQU (AX), Y6
+	VMOVDQU 32(AX), Y7
+	VMOVDQU 64(AX), Y8
+	VMOVDQU 96(AX), Y9
+	VMOVDQU 128(AX), Y10
+	VMOVDQU 160(AX), Y11
+
+next_step:
+	// Pass 1: running sums up to register 2.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+
+	// Pass 2: running sums up to register 1.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU Y11, Y2
+	VPSLLQ  $0x3f, Y2, Y1
+	VPADDQ  Y10, Y1, Y1
+	VPSRLQ  $0x01, Y2, Y2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Y1, Y5, Y1
 	VPERMD      Y2, Y5, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
@@ -6330,71 +7564,91 @@ l1:
 	VMOVDQU     Y1, 32(CX)
 	ADDQ        $+64, CX
 	SUBQ        $+64, DX
-	JG          l1
-	VMOVDQU     Y6, (AX)
-	VMOVDQU     Y7, 32(AX)
-	VMOVDQU     Y8, 64(AX)
-	VMOVDQU     Y9, 96(AX)
-	VMOVDQU     Y10, 128(AX)
-	VMOVDQU     Y11, 160(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y9, 96(AX)
+	VMOVDQU Y10, 128(AX)
+	VMOVDQU Y11, 160(AX)
 	VZEROUPPER
 	RET
 
 // func moessner3WideAVX2(state []uint64, out []byte)
 // Requires: AVX, AVX2
 TEXT ·moessner3WideAVX2(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner3WideAVX2 fills out by steps of Moessner's process of degree 3, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
-	VMOVDQU      dealAVX2<>+0(SB), Y5
-	VMOVDQU      (AX), Y6
-	VMOVDQU      32(AX), Y7
-	VMOVDQU      64(AX), Y8
-	VMOVDQU      96(AX), Y9
-	VMOVDQU      128(AX), Y10
-	VMOVDQU      160(AX), Y11
-	VMOVDQU      192(AX), Y12
-	VMOVDQU      224(AX), Y13
 
-l1:
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VMOVDQU     Y13, Y2
-	VPSLLQ      $0x3f, Y2, Y1
-	VPADDQ      Y12, Y1, Y1
-	VPSRLQ      $0x01, Y2, Y2
+	// Y4: the indices of the shuffle bigEndian
+	VMOVDQU bigEndianAVX2<>+0(SB), Y4
+
+	// Y5: the indices of the shuffle deal
+	VMOVDQU dealAVX2<>+0(SB), Y5
+
+	// Hold 8 of the state's 8 vectors in registers.
+	VMOVDQU (AX), Y6
+	VMOVDQU 32(AX), Y7
+	VMOVDQU 64(AX), Y8
+	VMOVDQU 96(AX), Y9
+	VMOVDQU 128(AX), Y10
+	VMOVDQU 160(AX), Y11
+	VMOVDQU 192(AX), Y12
+	VMOVDQU 224(AX), Y13
+
+next_step:
+	// Pass 1: running sums up to register 3.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+	VPADDQ Y10, Y12, Y12
+	VPSRLQ $0x3f, Y12, Y1
+	VPAND  Y0, Y12, Y12
+	VPADDQ Y11, Y13, Y13
+	VPADDQ Y1, Y13, Y13
+
+	// Pass 2: running sums up to register 2.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+
+	// Pass 3: running sums up to register 1.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU Y13, Y2
+	VPSLLQ  $0x3f, Y2, Y1
+	VPADDQ  Y12, Y1, Y1
+	VPSRLQ  $0x01, Y2, Y2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Y1, Y5, Y1
 	VPERMD      Y2, Y5, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
@@ -6405,95 +7659,117 @@ l1:
 	VMOVDQU     Y1, 32(CX)
 	ADDQ        $+64, CX
 	SUBQ        $+64, DX
-	JG          l1
-	VMOVDQU     Y6, (AX)
-	VMOVDQU     Y7, 32(AX)
-	VMOVDQU     Y8, 64(AX)
-	VMOVDQU     Y9, 96(AX)
-	VMOVDQU     Y10, 128(AX)
-	VMOVDQU     Y11, 160(AX)
-	VMOVDQU     Y12, 192(AX)
-	VMOVDQU     Y13, 224(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y9, 96(AX)
+	VMOVDQU Y10, 128(AX)
+	VMOVDQU Y11, 160(AX)
+	VMOVDQU Y12, 192(AX)
+	VMOVDQU Y13, 224(AX)
 	VZEROUPPER
 	RET
 
 // func moessner4WideAVX2(state []uint64, out []byte)
 // Requires: AVX, AVX2
 TEXT ·moessner4WideAVX2(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner4WideAVX2 fills out by steps of Moessner's process of degree 4, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
-	VMOVDQU      dealAVX2<>+0(SB), Y5
-	VMOVDQU      (AX), Y6
-	VMOVDQU      32(AX), Y7
-	VMOVDQU      64(AX), Y8
-	VMOVDQU      96(AX), Y9
-	VMOVDQU      128(AX), Y10
-	VMOVDQU      160(AX), Y11
-	VMOVDQU      192(AX), Y12
-	VMOVDQU      224(AX), Y13
-	VMOVDQU      256(AX), Y14
-	VMOVDQU      288(AX), Y15
 
-l1:
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VMOVDQU     Y15, Y2
-	VPSLLQ      $0x3f, Y2, Y1
-	VPADDQ      Y14, Y1, Y1
-	VPSRLQ      $0x01, Y2, Y2
+	// Y4: the indices of the shuffle bigEndian
+	VMOVDQU bigEndianAVX2<>+0(SB), Y4
+
+	// Y5: the indices of the shuffle deal
+	VMOVDQU dealAVX2<>+0(SB), Y5
+
+	// Hold 10 of the state's 10 vectors in registers.
+	VMOVDQU (AX), Y6
+	VMOVDQU 32(AX), Y7
+	VMOVDQU 64(AX), Y8
+	VMOVDQU 96(AX), Y9
+	VMOVDQU 128(AX), Y10
+	VMOVDQU 160(AX), Y11
+	VMOVDQU 192(AX), Y12
+	VMOVDQU 224(AX), Y13
+	VMOVDQU 256(AX), Y14
+	VMOVDQU 288(AX), Y15
+
+next_step:
+	// Pass 1: running sums up to register 4.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+	VPADDQ Y10, Y12, Y12
+	VPSRLQ $0x3f, Y12, Y1
+	VPAND  Y0, Y12, Y12
+	VPADDQ Y11, Y13, Y13
+	VPADDQ Y1, Y13, Y13
+	VPADDQ Y12, Y14, Y14
+	VPSRLQ $0x3f, Y14, Y1
+	VPAND  Y0, Y14, Y14
+	VPADDQ Y13, Y15, Y15
+	VPADDQ Y1, Y15, Y15
+
+	// Pass 2: running sums up to register 3.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+	VPADDQ Y10, Y12, Y12
+	VPSRLQ $0x3f, Y12, Y1
+	VPAND  Y0, Y12, Y12
+	VPADDQ Y11, Y13, Y13
+	VPADDQ Y1, Y13, Y13
+
+	// Pass 3: running sums up to register 2.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+
+	// Pass 4: running sums up to register 1.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU Y15, Y2
+	VPSLLQ  $0x3f, Y2, Y1
+	VPADDQ  Y14, Y1, Y1
+	VPSRLQ  $0x01, Y2, Y2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Y1, Y5, Y1
 	VPERMD      Y2, Y5, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
@@ -6504,126 +7780,150 @@ l1:
 	VMOVDQU     Y1, 32(CX)
 	ADDQ        $+64, CX
 	SUBQ        $+64, DX
-	JG          l1
-	VMOVDQU     Y6, (AX)
-	VMOVDQU     Y7, 32(AX)
-	VMOVDQU     Y8, 64(AX)
-	VMOVDQU     Y9, 96(AX)
-	VMOVDQU     Y10, 128(AX)
-	VMOVDQU     Y11, 160(AX)
-	VMOVDQU     Y12, 192(AX)
-	VMOVDQU     Y13, 224(AX)
-	VMOVDQU     Y14, 256(AX)
-	VMOVDQU     Y15, 288(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y9, 96(AX)
+	VMOVDQU Y10, 128(AX)
+	VMOVDQU Y11, 160(AX)
+	VMOVDQU Y12, 192(AX)
+	VMOVDQU Y13, 224(AX)
+	VMOVDQU Y14, 256(AX)
+	VMOVDQU Y15, 288(AX)
 	VZEROUPPER
 	RET
 
 // func moessner5WideAVX2(state []uint64, out []byte)
 // Requires: AVX, AVX2
 TEXT ·moessner5WideAVX2(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner5WideAVX2 fills out by steps of Moessner's process of degree 5, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
-	VMOVDQU      dealAVX2<>+0(SB), Y5
-	VMOVDQU      (AX), Y6
-	VMOVDQU      32(AX), Y7
-	VMOVDQU      64(AX), Y8
-	VMOVDQU      96(AX), Y9
-	VMOVDQU      128(AX), Y10
-	VMOVDQU      160(AX), Y11
-	VMOVDQU      192(AX), Y12
-	VMOVDQU      224(AX), Y13
-	VMOVDQU      256(AX), Y14
-	VMOVDQU      288(AX), Y15
 
-l1:
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VMOVDQU     320(AX), Y3
-	VPADDQ      Y14, Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 320(AX)
-	VMOVDQU     352(AX), Y3
-	VPADDQ      Y15, Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 352(AX)
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VMOVDQU     352(AX), Y2
-	VPSLLQ      $0x3f, Y2, Y1
-	VPADDQ      320(AX), Y1, Y1
-	VPSRLQ      $0x01, Y2, Y2
+	// Y4: the indices of the shuffle bigEndian
+	VMOVDQU bigEndianAVX2<>+0(SB), Y4
+
+	// Y5: the indices of the shuffle deal
+	VMOVDQU dealAVX2<>+0(SB), Y5
+
+	// Hold 10 of the state's 12 vectors in registers.
+	VMOVDQU (AX), Y6
+	VMOVDQU 32(AX), Y7
+	VMOVDQU 64(AX), Y8
+	VMOVDQU 96(AX), Y9
+	VMOVDQU 128(AX), Y10
+	VMOVDQU 160(AX), Y11
+	VMOVDQU 192(AX), Y12
+	VMOVDQU 224(AX), Y13
+	VMOVDQU 256(AX), Y14
+	VMOVDQU 288(AX), Y15
+
+next_step:
+	// Pass 1: running sums up to register 5.
+	VPADDQ  Y6, Y8, Y8
+	VPSRLQ  $0x3f, Y8, Y1
+	VPAND   Y0, Y8, Y8
+	VPADDQ  Y7, Y9, Y9
+	VPADDQ  Y1, Y9, Y9
+	VPADDQ  Y8, Y10, Y10
+	VPSRLQ  $0x3f, Y10, Y1
+	VPAND   Y0, Y10, Y10
+	VPADDQ  Y9, Y11, Y11
+	VPADDQ  Y1, Y11, Y11
+	VPADDQ  Y10, Y12, Y12
+	VPSRLQ  $0x3f, Y12, Y1
+	VPAND   Y0, Y12, Y12
+	VPADDQ  Y11, Y13, Y13
+	VPADDQ  Y1, Y13, Y13
+	VPADDQ  Y12, Y14, Y14
+	VPSRLQ  $0x3f, Y14, Y1
+	VPAND   Y0, Y14, Y14
+	VPADDQ  Y13, Y15, Y15
+	VPADDQ  Y1, Y15, Y15
+	VMOVDQU 320(AX), Y3
+	VPADDQ  Y14, Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 320(AX)
+	VMOVDQU 352(AX), Y3
+	VPADDQ  Y15, Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 352(AX)
+
+	// Pass 2: running sums up to register 4.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+	VPADDQ Y10, Y12, Y12
+	VPSRLQ $0x3f, Y12, Y1
+	VPAND  Y0, Y12, Y12
+	VPADDQ Y11, Y13, Y13
+	VPADDQ Y1, Y13, Y13
+	VPADDQ Y12, Y14, Y14
+	VPSRLQ $0x3f, Y14, Y1
+	VPAND  Y0, Y14, Y14
+	VPADDQ Y13, Y15, Y15
+	VPADDQ Y1, Y15, Y15
+
+	// Pass 3: running sums up to register 3.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+	VPADDQ Y10, Y12, Y12
+	VPSRLQ $0x3f, Y12, Y1
+	VPAND  Y0, Y12, Y12
+	VPADDQ Y11, Y13, Y13
+	VPADDQ Y1, Y13, Y13
+
+	// Pass 4: running sums up to register 2.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+
+	// Pass 5: running sums up to register 1.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU 352(AX), Y2
+	VPSLLQ  $0x3f, Y2, Y1
+	VPADDQ  320(AX), Y1, Y1
+	VPSRLQ  $0x01, Y2, Y2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Y1, Y5, Y1
 	VPERMD      Y2, Y5, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
@@ -6634,164 +7934,190 @@ l1:
 	VMOVDQU     Y1, 32(CX)
 	ADDQ        $+64, CX
 	SUBQ        $+64, DX
-	JG          l1
-	VMOVDQU     Y6, (AX)
-	VMOVDQU     Y7, 32(AX)
-	VMOVDQU     Y8, 64(AX)
-	VMOVDQU     Y9, 96(AX)
-	VMOVDQU     Y10, 128(AX)
-	VMOVDQU     Y11, 160(AX)
-	VMOVDQU     Y12, 192(AX)
-	VMOVDQU     Y13, 224(AX)
-	VMOVDQU     Y14, 256(AX)
-	VMOVDQU     Y15, 288(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y9, 96(AX)
+	VMOVDQU Y10, 128(AX)
+	VMOVDQU Y11, 160(AX)
+	VMOVDQU Y12, 192(AX)
+	VMOVDQU Y13, 224(AX)
+	VMOVDQU Y14, 256(AX)
+	VMOVDQU Y15, 288(AX)
 	VZEROUPPER
 	RET
 
 // func moessner6WideAVX2(state []uint64, out []byte)
 // Requires: AVX, AVX2
 TEXT ·moessner6WideAVX2(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner6WideAVX2 fills out by steps of Moessner's process of degree 6, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
-	VMOVDQU      dealAVX2<>+0(SB), Y5
-	VMOVDQU      (AX), Y6
-	VMOVDQU      32(AX), Y7
-	VMOVDQU      64(AX), Y8
-	VMOVDQU      96(AX), Y9
-	VMOVDQU      128(AX), Y10
-	VMOVDQU      160(AX), Y11
-	VMOVDQU      192(AX), Y12
-	VMOVDQU      224(AX), Y13
-	VMOVDQU      256(AX), Y14
-	VMOVDQU      288(AX), Y15
 
-l1:
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VMOVDQU     320(AX), Y3
-	VPADDQ      Y14, Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 320(AX)
-	VMOVDQU     352(AX), Y3
-	VPADDQ      Y15, Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 352(AX)
-	VMOVDQU     384(AX), Y3
-	VPADDQ      320(AX), Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 384(AX)
-	VMOVDQU     416(AX), Y3
-	VPADDQ      352(AX), Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 416(AX)
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VMOVDQU     320(AX), Y3
-	VPADDQ      Y14, Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 320(AX)
-	VMOVDQU     352(AX), Y3
-	VPADDQ      Y15, Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 352(AX)
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VMOVDQU     416(AX), Y2
-	VPSLLQ      $0x3f, Y2, Y1
-	VPADDQ      384(AX), Y1, Y1
-	VPSRLQ      $0x01, Y2, Y2
+	// Y4: the indices of the shuffle bigEndian
+	VMOVDQU bigEndianAVX2<>+0(SB), Y4
+
+	// Y5: the indices of the shuffle deal
+	VMOVDQU dealAVX2<>+0(SB), Y5
+
+	// Hold 10 of the state's 14 vectors in registers.
+	VMOVDQU (AX), Y6
+	VMOVDQU 32(AX), Y7
+	VMOVDQU 64(AX), Y8
+	VMOVDQU 96(AX), Y9
+	VMOVDQU 128(AX), Y10
+	VMOVDQU 160(AX), Y11
+	VMOVDQU 192(AX), Y12
+	VMOVDQU 224(AX), Y13
+	VMOVDQU 256(AX), Y14
+	VMOVDQU 288(AX), Y15
+
+next_step:
+	// Pass 1: running sums up to register 6.
+	VPADDQ  Y6, Y8, Y8
+	VPSRLQ  $0x3f, Y8, Y1
+	VPAND   Y0, Y8, Y8
+	VPADDQ  Y7, Y9, Y9
+	VPADDQ  Y1, Y9, Y9
+	VPADDQ  Y8, Y10, Y10
+	VPSRLQ  $0x3f, Y10, Y1
+	VPAND   Y0, Y10, Y10
+	VPADDQ  Y9, Y11, Y11
+	VPADDQ  Y1, Y11, Y11
+	VPADDQ  Y10, Y12, Y12
+	VPSRLQ  $0x3f, Y12, Y1
+	VPAND   Y0, Y12, Y12
+	VPADDQ  Y11, Y13, Y13
+	VPADDQ  Y1, Y13, Y13
+	VPADDQ  Y12, Y14, Y14
+	VPSRLQ  $0x3f, Y14, Y1
+	VPAND   Y0, Y14, Y14
+	VPADDQ  Y13, Y15, Y15
+	VPADDQ  Y1, Y15, Y15
+	VMOVDQU 320(AX), Y3
+	VPADDQ  Y14, Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 320(AX)
+	VMOVDQU 352(AX), Y3
+	VPADDQ  Y15, Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 352(AX)
+	VMOVDQU 384(AX), Y3
+	VPADDQ  320(AX), Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 384(AX)
+	VMOVDQU 416(AX), Y3
+	VPADDQ  352(AX), Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 416(AX)
+
+	// Pass 2: running sums up to register 5.
+	VPADDQ  Y6, Y8, Y8
+	VPSRLQ  $0x3f, Y8, Y1
+	VPAND   Y0, Y8, Y8
+	VPADDQ  Y7, Y9, Y9
+	VPADDQ  Y1, Y9, Y9
+	VPADDQ  Y8, Y10, Y10
+	VPSRLQ  $0x3f, Y10, Y1
+	VPAND   Y0, Y10, Y10
+	VPADDQ  Y9, Y11, Y11
+	VPADDQ  Y1, Y11, Y11
+	VPADDQ  Y10, Y12, Y12
+	VPSRLQ  $0x3f, Y12, Y1
+	VPAND   Y0, Y12, Y12
+	VPADDQ  Y11, Y13, Y13
+	VPADDQ  Y1, Y13, Y13
+	VPADDQ  Y12, Y14, Y14
+	VPSRLQ  $0x3f, Y14, Y1
+	VPAND   Y0, Y14, Y14
+	VPADDQ  Y13, Y15, Y15
+	VPADDQ  Y1, Y15, Y15
+	VMOVDQU 320(AX), Y3
+	VPADDQ  Y14, Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 320(AX)
+	VMOVDQU 352(AX), Y3
+	VPADDQ  Y15, Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 352(AX)
+
+	// Pass 3: running sums up to register 4.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+	VPADDQ Y10, Y12, Y12
+	VPSRLQ $0x3f, Y12, Y1
+	VPAND  Y0, Y12, Y12
+	VPADDQ Y11, Y13, Y13
+	VPADDQ Y1, Y13, Y13
+	VPADDQ Y12, Y14, Y14
+	VPSRLQ $0x3f, Y14, Y1
+	VPAND  Y0, Y14, Y14
+	VPADDQ Y13, Y15, Y15
+	VPADDQ Y1, Y15, Y15
+
+	// Pass 4: running sums up to register 3.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+	VPADDQ Y10, Y12, Y12
+	VPSRLQ $0x3f, Y12, Y1
+	VPAND  Y0, Y12, Y12
+	VPADDQ Y11, Y13, Y13
+	VPADDQ Y1, Y13, Y13
+
+	// Pass 5: running sums up to register 2.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+
+	// Pass 6: running sums up to register 1.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU 416(AX), Y2
+	VPSLLQ  $0x3f, Y2, Y1
+	VPADDQ  384(AX), Y1, Y1
+	VPSRLQ  $0x01, Y2, Y2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Y1, Y5, Y1
 	VPERMD      Y2, Y5, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
@@ -6802,211 +8128,239 @@ l1:
 	VMOVDQU     Y1, 32(CX)
 	ADDQ        $+64, CX
 	SUBQ        $+64, DX
-	JG          l1
-	VMOVDQU     Y6, (AX)
-	VMOVDQU     Y7, 32(AX)
-	VMOVDQU     Y8, 64(AX)
-	VMOVDQU     Y9, 96(AX)
-	VMOVDQU     Y10, 128(AX)
-	VMOVDQU     Y11, 160(AX)
-	VMOVDQU     Y12, 192(AX)
-	VMOVDQU     Y13, 224(AX)
-	VMOVDQU     Y14, 256(AX)
-	VMOVDQU     Y15, 288(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y9, 96(AX)
+	VMOVDQU Y10, 128(AX)
+	VMOVDQU Y11, 160(AX)
+	VMOVDQU Y12, 192(AX)
+	VMOVDQU Y13, 224(AX)
+	VMOVDQU Y14, 256(AX)
+	VMOVDQU Y15, 288(AX)
 	VZEROUPPER
 	RET
 
 // func moessner7WideAVX2(state []uint64, out []byte)
 // Requires: AVX, AVX2
 TEXT ·moessner7WideAVX2(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner7WideAVX2 fills out by steps of Moessner's process of degree 7, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
-	VMOVDQU      dealAVX2<>+0(SB), Y5
-	VMOVDQU      (AX), Y6
-	VMOVDQU      32(AX), Y7
-	VMOVDQU      64(AX), Y8
-	VMOVDQU      96(AX), Y9
-	VMOVDQU      128(AX), Y10
-	VMOVDQU      160(AX), Y11
-	VMOVDQU      192(AX), Y12
-	VMOVDQU      224(AX), Y13
-	VMOVDQU      256(AX), Y14
-	VMOVDQU      288(AX), Y15
 
-l1:
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VMOVDQU     320(AX), Y3
-	VPADDQ      Y14, Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 320(AX)
-	VMOVDQU     352(AX), Y3
-	VPADDQ      Y15, Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 352(AX)
-	VMOVDQU     384(AX), Y3
-	VPADDQ      320(AX), Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 384(AX)
-	VMOVDQU     416(AX), Y3
-	VPADDQ      352(AX), Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 416(AX)
-	VMOVDQU     448(AX), Y3
-	VPADDQ      384(AX), Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 448(AX)
-	VMOVDQU     480(AX), Y3
-	VPADDQ      416(AX), Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 480(AX)
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VMOVDQU     320(AX), Y3
-	VPADDQ      Y14, Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 320(AX)
-	VMOVDQU     352(AX), Y3
-	VPADDQ      Y15, Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 352(AX)
-	VMOVDQU     384(AX), Y3
-	VPADDQ      320(AX), Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 384(AX)
-	VMOVDQU     416(AX), Y3
-	VPADDQ      352(AX), Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 416(AX)
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VMOVDQU     320(AX), Y3
-	VPADDQ      Y14, Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 320(AX)
-	VMOVDQU     352(AX), Y3
-	VPADDQ      Y15, Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 352(AX)
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VMOVDQU     480(AX), Y2
-	VPSLLQ      $0x3f, Y2, Y1
-	VPADDQ      448(AX), Y1, Y1
-	VPSRLQ      $0x01, Y2, Y2
+	// Y4: the indices of the shuffle bigEndian
+	VMOVDQU bigEndianAVX2<>+0(SB), Y4
+
+	// Y5: the indices of the shuffle deal
+	VMOVDQU dealAVX2<>+0(SB), Y5
+
+	// Hold 10 of the state's 16 vectors in registers.
+	VMOVDQU (AX), Y6
+	VMOVDQU 32(AX), Y7
+	VMOVDQU 64(AX), Y8
+	VMOVDQU 96(AX), Y9
+	VMOVDQU 128(AX), Y10
+	VMOVDQU 160(AX), Y11
+	VMOVDQU 192(AX), Y12
+	VMOVDQU 224(AX), Y13
+	VMOVDQU 256(AX), Y14
+	VMOVDQU 288(AX), Y15
+
+next_step:
+	// Pass 1: running sums up to register 7.
+	VPADDQ  Y6, Y8, Y8
+	VPSRLQ  $0x3f, Y8, Y1
+	VPAND   Y0, Y8, Y8
+	VPADDQ  Y7, Y9, Y9
+	VPADDQ  Y1, Y9, Y9
+	VPADDQ  Y8, Y10, Y10
+	VPSRLQ  $0x3f, Y10, Y1
+	VPAND   Y0, Y10, Y10
+	VPADDQ  Y9, Y11, Y11
+	VPADDQ  Y1, Y11, Y11
+	VPADDQ  Y10, Y12, Y12
+	VPSRLQ  $0x3f, Y12, Y1
+	VPAND   Y0, Y12, Y12
+	VPADDQ  Y11, Y13, Y13
+	VPADDQ  Y1, Y13, Y13
+	VPADDQ  Y12, Y14, Y14
+	VPSRLQ  $0x3f, Y14, Y1
+	VPAND   Y0, Y14, Y14
+	VPADDQ  Y13, Y15, Y15
+	VPADDQ  Y1, Y15, Y15
+	VMOVDQU 320(AX), Y3
+	VPADDQ  Y14, Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 320(AX)
+	VMOVDQU 352(AX), Y3
+	VPADDQ  Y15, Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 352(AX)
+	VMOVDQU 384(AX), Y3
+	VPADDQ  320(AX), Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 384(AX)
+	VMOVDQU 416(AX), Y3
+	VPADDQ  352(AX), Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 416(AX)
+	VMOVDQU 448(AX), Y3
+	VPADDQ  384(AX), Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 448(AX)
+	VMOVDQU 480(AX), Y3
+	VPADDQ  416(AX), Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 480(AX)
+
+	// Pass 2: running sums up to register 6.
+	VPADDQ  Y6, Y8, Y8
+	VPSRLQ  $0x3f, Y8, Y1
+	VPAND   Y0, Y8, Y8
+	VPADDQ  Y7, Y9, Y9
+	VPADDQ  Y1, Y9, Y9
+	VPADDQ  Y8, Y10, Y10
+	VPSRLQ  $0x3f, Y10, Y1
+	VPAND   Y0, Y10, Y10
+	VPADDQ  Y9, Y11, Y11
+	VPADDQ  Y1, Y11, Y11
+	VPADDQ  Y10, Y12, Y12
+	VPSRLQ  $0x3f, Y12, Y1
+	VPAND   Y0, Y12, Y12
+	VPADDQ  Y11, Y13, Y13
+	VPADDQ  Y1, Y13, Y13
+	VPADDQ  Y12, Y14, Y14
+	VPSRLQ  $0x3f, Y14, Y1
+	VPAND   Y0, Y14, Y14
+	VPADDQ  Y13, Y15, Y15
+	VPADDQ  Y1, Y15, Y15
+	VMOVDQU 320(AX), Y3
+	VPADDQ  Y14, Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 320(AX)
+	VMOVDQU 352(AX), Y3
+	VPADDQ  Y15, Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 352(AX)
+	VMOVDQU 384(AX), Y3
+	VPADDQ  320(AX), Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 384(AX)
+	VMOVDQU 416(AX), Y3
+	VPADDQ  352(AX), Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 416(AX)
+
+	// Pass 3: running sums up to register 5.
+	VPADDQ  Y6, Y8, Y8
+	VPSRLQ  $0x3f, Y8, Y1
+	VPAND   Y0, Y8, Y8
+	VPADDQ  Y7, Y9, Y9
+	VPADDQ  Y1, Y9, Y9
+	VPADDQ  Y8, Y10, Y10
+	VPSRLQ  $0x3f, Y10, Y1
+	VPAND   Y0, Y10, Y10
+	VPADDQ  Y9, Y11, Y11
+	VPADDQ  Y1, Y11, Y11
+	VPADDQ  Y10, Y12, Y12
+	VPSRLQ  $0x3f, Y12, Y1
+	VPAND   Y0, Y12, Y12
+	VPADDQ  Y11, Y13, Y13
+	VPADDQ  Y1, Y13, Y13
+	VPADDQ  Y12, Y14, Y14
+	VPSRLQ  $0x3f, Y14, Y1
+	VPAND   Y0, Y14, Y14
+	VPADDQ  Y13, Y15, Y15
+	VPADDQ  Y1, Y15, Y15
+	VMOVDQU 320(AX), Y3
+	VPADDQ  Y14, Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 320(AX)
+	VMOVDQU 352(AX), Y3
+	VPADDQ  Y15, Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 352(AX)
+
+	// Pass 4: running sums up to register 4.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+	VPADDQ Y10, Y12, Y12
+	VPSRLQ $0x3f, Y12, Y1
+	VPAND  Y0, Y12, Y12
+	VPADDQ Y11, Y13, Y13
+	VPADDQ Y1, Y13, Y13
+	VPADDQ Y12, Y14, Y14
+	VPSRLQ $0x3f, Y14, Y1
+	VPAND  Y0, Y14, Y14
+	VPADDQ Y13, Y15, Y15
+	VPADDQ Y1, Y15, Y15
+
+	// Pass 5: running sums up to register 3.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+	VPADDQ Y10, Y12, Y12
+	VPSRLQ $0x3f, Y12, Y1
+	VPAND  Y0, Y12, Y12
+	VPADDQ Y11, Y13, Y13
+	VPADDQ Y1, Y13, Y13
+
+	// Pass 6: running sums up to register 2.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+
+	// Pass 7: running sums up to register 1.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU 480(AX), Y2
+	VPSLLQ  $0x3f, Y2, Y1
+	VPADDQ  448(AX), Y1, Y1
+	VPSRLQ  $0x01, Y2, Y2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Y1, Y5, Y1
 	VPERMD      Y2, Y5, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
@@ -7017,267 +8371,297 @@ l1:
 	VMOVDQU     Y1, 32(CX)
 	ADDQ        $+64, CX
 	SUBQ        $+64, DX
-	JG          l1
-	VMOVDQU     Y6, (AX)
-	VMOVDQU     Y7, 32(AX)
-	VMOVDQU     Y8, 64(AX)
-	VMOVDQU     Y9, 96(AX)
-	VMOVDQU     Y10, 128(AX)
-	VMOVDQU     Y11, 160(AX)
-	VMOVDQU     Y12, 192(AX)
-	VMOVDQU     Y13, 224(AX)
-	VMOVDQU     Y14, 256(AX)
-	VMOVDQU     Y15, 288(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y9, 96(AX)
+	VMOVDQU Y10, 128(AX)
+	VMOVDQU Y11, 160(AX)
+	VMOVDQU Y12, 192(AX)
+	VMOVDQU Y13, 224(AX)
+	VMOVDQU Y14, 256(AX)
+	VMOVDQU Y15, 288(AX)
 	VZEROUPPER
 	RET
 
 // func moessner8WideAVX2(state []uint64, out []byte)
 // Requires: AVX, AVX2
 TEXT ·moessner8WideAVX2(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner8WideAVX2 fills out by steps of Moessner's process of degree 8, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Y0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVDQU      bigEndianAVX2<>+0(SB), Y4
-	VMOVDQU      dealAVX2<>+0(SB), Y5
-	VMOVDQU      (AX), Y6
-	VMOVDQU      32(AX), Y7
-	VMOVDQU      64(AX), Y8
-	VMOVDQU      96(AX), Y9
-	VMOVDQU      128(AX), Y10
-	VMOVDQU      160(AX), Y11
-	VMOVDQU      192(AX), Y12
-	VMOVDQU      224(AX), Y13
-	VMOVDQU      256(AX), Y14
-	VMOVDQU      288(AX), Y15
 
-l1:
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VMOVDQU     320(AX), Y3
-	VPADDQ      Y14, Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 320(AX)
-	VMOVDQU     352(AX), Y3
-	VPADDQ      Y15, Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 352(AX)
-	VMOVDQU     384(AX), Y3
-	VPADDQ      320(AX), Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 384(AX)
-	VMOVDQU     416(AX), Y3
-	VPADDQ      352(AX), Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 416(AX)
-	VMOVDQU     448(AX), Y3
-	VPADDQ      384(AX), Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 448(AX)
-	VMOVDQU     480(AX), Y3
-	VPADDQ      416(AX), Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 480(AX)
-	VMOVDQU     512(AX), Y3
-	VPADDQ      448(AX), Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 512(AX)
-	VMOVDQU     544(AX), Y3
-	VPADDQ      480(AX), Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 544(AX)
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VMOVDQU     320(AX), Y3
-	VPADDQ      Y14, Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 320(AX)
-	VMOVDQU     352(AX), Y3
-	VPADDQ      Y15, Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 352(AX)
-	VMOVDQU     384(AX), Y3
-	VPADDQ      320(AX), Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 384(AX)
-	VMOVDQU     416(AX), Y3
-	VPADDQ      352(AX), Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 416(AX)
-	VMOVDQU     448(AX), Y3
-	VPADDQ      384(AX), Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 448(AX)
-	VMOVDQU     480(AX), Y3
-	VPADDQ      416(AX), Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 480(AX)
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VMOVDQU     320(AX), Y3
-	VPADDQ      Y14, Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 320(AX)
-	VMOVDQU     352(AX), Y3
-	VPADDQ      Y15, Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 352(AX)
-	VMOVDQU     384(AX), Y3
-	VPADDQ      320(AX), Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 384(AX)
-	VMOVDQU     416(AX), Y3
-	VPADDQ      352(AX), Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 416(AX)
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VMOVDQU     320(AX), Y3
-	VPADDQ      Y14, Y3, Y3
-	VPSRLQ      $0x3f, Y3, Y1
-	VPAND       Y0, Y3, Y3
-	VMOVDQU     Y3, 320(AX)
-	VMOVDQU     352(AX), Y3
-	VPADDQ      Y15, Y3, Y3
-	VPADDQ      Y1, Y3, Y3
-	VMOVDQU     Y3, 352(AX)
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y12, Y14, Y14
-	VPSRLQ      $0x3f, Y14, Y1
-	VPAND       Y0, Y14, Y14
-	VPADDQ      Y13, Y15, Y15
-	VPADDQ      Y1, Y15, Y15
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y10, Y12, Y12
-	VPSRLQ      $0x3f, Y12, Y1
-	VPAND       Y0, Y12, Y12
-	VPADDQ      Y11, Y13, Y13
-	VPADDQ      Y1, Y13, Y13
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VPADDQ      Y8, Y10, Y10
-	VPSRLQ      $0x3f, Y10, Y1
-	VPAND       Y0, Y10, Y10
-	VPADDQ      Y9, Y11, Y11
-	VPADDQ      Y1, Y11, Y11
-	VPADDQ      Y6, Y8, Y8
-	VPSRLQ      $0x3f, Y8, Y1
-	VPAND       Y0, Y8, Y8
-	VPADDQ      Y7, Y9, Y9
-	VPADDQ      Y1, Y9, Y9
-	VMOVDQU     544(AX), Y2
-	VPSLLQ      $0x3f, Y2, Y1
-	VPADDQ      512(AX), Y1, Y1
-	VPSRLQ      $0x01, Y2, Y2
+	// Y4: the indices of the shuffle bigEndian
+	VMOVDQU bigEndianAVX2<>+0(SB), Y4
+
+	// Y5: the indices of the shuffle deal
+	VMOVDQU dealAVX2<>+0(SB), Y5
+
+	// Hold 10 of the state's 18 vectors in registers.
+	VMOVDQU (AX), Y6
+	VMOVDQU 32(AX), Y7
+	VMOVDQU 64(AX), Y8
+	VMOVDQU 96(AX), Y9
+	VMOVDQU 128(AX), Y10
+	VMOVDQU 160(AX), Y11
+	VMOVDQU 192(AX), Y12
+	VMOVDQU 224(AX), Y13
+	VMOVDQU 256(AX), Y14
+	VMOVDQU 288(AX), Y15
+
+next_step:
+	// Pass 1: running sums up to register 8.
+	VPADDQ  Y6, Y8, Y8
+	VPSRLQ  $0x3f, Y8, Y1
+	VPAND   Y0, Y8, Y8
+	VPADDQ  Y7, Y9, Y9
+	VPADDQ  Y1, Y9, Y9
+	VPADDQ  Y8, Y10, Y10
+	VPSRLQ  $0x3f, Y10, Y1
+	VPAND   Y0, Y10, Y10
+	VPADDQ  Y9, Y11, Y11
+	VPADDQ  Y1, Y11, Y11
+	VPADDQ  Y10, Y12, Y12
+	VPSRLQ  $0x3f, Y12, Y1
+	VPAND   Y0, Y12, Y12
+	VPADDQ  Y11, Y13, Y13
+	VPADDQ  Y1, Y13, Y13
+	VPADDQ  Y12, Y14, Y14
+	VPSRLQ  $0x3f, Y14, Y1
+	VPAND   Y0, Y14, Y14
+	VPADDQ  Y13, Y15, Y15
+	VPADDQ  Y1, Y15, Y15
+	VMOVDQU 320(AX), Y3
+	VPADDQ  Y14, Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 320(AX)
+	VMOVDQU 352(AX), Y3
+	VPADDQ  Y15, Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 352(AX)
+	VMOVDQU 384(AX), Y3
+	VPADDQ  320(AX), Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 384(AX)
+	VMOVDQU 416(AX), Y3
+	VPADDQ  352(AX), Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 416(AX)
+	VMOVDQU 448(AX), Y3
+	VPADDQ  384(AX), Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 448(AX)
+	VMOVDQU 480(AX), Y3
+	VPADDQ  416(AX), Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 480(AX)
+	VMOVDQU 512(AX), Y3
+	VPADDQ  448(AX), Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 512(AX)
+	VMOVDQU 544(AX), Y3
+	VPADDQ  480(AX), Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 544(AX)
+
+	// Pass 2: running sums up to register 7.
+	VPADDQ  Y6, Y8, Y8
+	VPSRLQ  $0x3f, Y8, Y1
+	VPAND   Y0, Y8, Y8
+	VPADDQ  Y7, Y9, Y9
+	VPADDQ  Y1, Y9, Y9
+	VPADDQ  Y8, Y10, Y10
+	VPSRLQ  $0x3f, Y10, Y1
+	VPAND   Y0, Y10, Y10
+	VPADDQ  Y9, Y11, Y11
+	VPADDQ  Y1, Y11, Y11
+	VPADDQ  Y10, Y12, Y12
+	VPSRLQ  $0x3f, Y12, Y1
+	VPAND   Y0, Y12, Y12
+	VPADDQ  Y11, Y13, Y13
+	VPADDQ  Y1, Y13, Y13
+	VPADDQ  Y12, Y14, Y14
+	VPSRLQ  $0x3f, Y14, Y1
+	VPAND   Y0, Y14, Y14
+	VPADDQ  Y13, Y15, Y15
+	VPADDQ  Y1, Y15, Y15
+	VMOVDQU 320(AX), Y3
+	VPADDQ  Y14, Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 320(AX)
+	VMOVDQU 352(AX), Y3
+	VPADDQ  Y15, Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 352(AX)
+	VMOVDQU 384(AX), Y3
+	VPADDQ  320(AX), Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 384(AX)
+	VMOVDQU 416(AX), Y3
+	VPADDQ  352(AX), Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 416(AX)
+	VMOVDQU 448(AX), Y3
+	VPADDQ  384(AX), Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 448(AX)
+	VMOVDQU 480(AX), Y3
+	VPADDQ  416(AX), Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 480(AX)
+
+	// Pass 3: running sums up to register 6.
+	VPADDQ  Y6, Y8, Y8
+	VPSRLQ  $0x3f, Y8, Y1
+	VPAND   Y0, Y8, Y8
+	VPADDQ  Y7, Y9, Y9
+	VPADDQ  Y1, Y9, Y9
+	VPADDQ  Y8, Y10, Y10
+	VPSRLQ  $0x3f, Y10, Y1
+	VPAND   Y0, Y10, Y10
+	VPADDQ  Y9, Y11, Y11
+	VPADDQ  Y1, Y11, Y11
+	VPADDQ  Y10, Y12, Y12
+	VPSRLQ  $0x3f, Y12, Y1
+	VPAND   Y0, Y12, Y12
+	VPADDQ  Y11, Y13, Y13
+	VPADDQ  Y1, Y13, Y13
+	VPADDQ  Y12, Y14, Y14
+	VPSRLQ  $0x3f, Y14, Y1
+	VPAND   Y0, Y14, Y14
+	VPADDQ  Y13, Y15, Y15
+	VPADDQ  Y1, Y15, Y15
+	VMOVDQU 320(AX), Y3
+	VPADDQ  Y14, Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 320(AX)
+	VMOVDQU 352(AX), Y3
+	VPADDQ  Y15, Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 352(AX)
+	VMOVDQU 384(AX), Y3
+	VPADDQ  320(AX), Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 384(AX)
+	VMOVDQU 416(AX), Y3
+	VPADDQ  352(AX), Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 416(AX)
+
+	// Pass 4: running sums up to register 5.
+	VPADDQ  Y6, Y8, Y8
+	VPSRLQ  $0x3f, Y8, Y1
+	VPAND   Y0, Y8, Y8
+	VPADDQ  Y7, Y9, Y9
+	VPADDQ  Y1, Y9, Y9
+	VPADDQ  Y8, Y10, Y10
+	VPSRLQ  $0x3f, Y10, Y1
+	VPAND   Y0, Y10, Y10
+	VPADDQ  Y9, Y11, Y11
+	VPADDQ  Y1, Y11, Y11
+	VPADDQ  Y10, Y12, Y12
+	VPSRLQ  $0x3f, Y12, Y1
+	VPAND   Y0, Y12, Y12
+	VPADDQ  Y11, Y13, Y13
+	VPADDQ  Y1, Y13, Y13
+	VPADDQ  Y12, Y14, Y14
+	VPSRLQ  $0x3f, Y14, Y1
+	VPAND   Y0, Y14, Y14
+	VPADDQ  Y13, Y15, Y15
+	VPADDQ  Y1, Y15, Y15
+	VMOVDQU 320(AX), Y3
+	VPADDQ  Y14, Y3, Y3
+	VPSRLQ  $0x3f, Y3, Y1
+	VPAND   Y0, Y3, Y3
+	VMOVDQU Y3, 320(AX)
+	VMOVDQU 352(AX), Y3
+	VPADDQ  Y15, Y3, Y3
+	VPADDQ  Y1, Y3, Y3
+	VMOVDQU Y3, 352(AX)
+
+	// Pass 5: running sums up to register 4.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+	VPADDQ Y10, Y12, Y12
+	VPSRLQ $0x3f, Y12, Y1
+	VPAND  Y0, Y12, Y12
+	VPADDQ Y11, Y13, Y13
+	VPADDQ Y1, Y13, Y13
+	VPADDQ Y12, Y14, Y14
+	VPSRLQ $0x3f, Y14, Y1
+	VPAND  Y0, Y14, Y14
+	VPADDQ Y13, Y15, Y15
+	VPADDQ Y1, Y15, Y15
+
+	// Pass 6: running sums up to register 3.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+	VPADDQ Y10, Y12, Y12
+	VPSRLQ $0x3f, Y12, Y1
+	VPAND  Y0, Y12, Y12
+	VPADDQ Y11, Y13, Y13
+	VPADDQ Y1, Y13, Y13
+
+	// Pass 7: running sums up to register 2.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+	VPADDQ Y8, Y10, Y10
+	VPSRLQ $0x3f, Y10, Y1
+	VPAND  Y0, Y10, Y10
+	VPADDQ Y9, Y11, Y11
+	VPADDQ Y1, Y11, Y11
+
+	// Pass 8: running sums up to register 1.
+	VPADDQ Y6, Y8, Y8
+	VPSRLQ $0x3f, Y8, Y1
+	VPAND  Y0, Y8, Y8
+	VPADDQ Y7, Y9, Y9
+	VPADDQ Y1, Y9, Y9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU 544(AX), Y2
+	VPSLLQ  $0x3f, Y2, Y1
+	VPADDQ  512(AX), Y1, Y1
+	VPSRLQ  $0x01, Y2, Y2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Y1, Y5, Y1
 	VPERMD      Y2, Y5, Y2
 	VPUNPCKLQDQ Y2, Y1, Y3
@@ -7288,31 +8672,38 @@ l1:
 	VMOVDQU     Y1, 32(CX)
 	ADDQ        $+64, CX
 	SUBQ        $+64, DX
-	JG          l1
-	VMOVDQU     Y6, (AX)
-	VMOVDQU     Y7, 32(AX)
-	VMOVDQU     Y8, 64(AX)
-	VMOVDQU     Y9, 96(AX)
-	VMOVDQU     Y10, 128(AX)
-	VMOVDQU     Y11, 160(AX)
-	VMOVDQU     Y12, 192(AX)
-	VMOVDQU     Y13, 224(AX)
-	VMOVDQU     Y14, 256(AX)
-	VMOVDQU     Y15, 288(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y9, 96(AX)
+	VMOVDQU Y10, 128(AX)
+	VMOVDQU Y11, 160(AX)
+	VMOVDQU Y12, 192(AX)
+	VMOVDQU Y13, 224(AX)
+	VMOVDQU Y14, 256(AX)
+	VMOVDQU Y15, 288(AX)
 	VZEROUPPER
 	RET
 
 // func sweepAVX2(first *uint64, count int, strideBytes int, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·sweepAVX2(SB), NOSPLIT, $0-32
-	MOVQ         first+0(FP), AX
-	MOVQ         count+8(FP), CX
-	MOVQ         strideBytes+16(FP), DX
+	// sweepAVX2 adds to each of count > 0 vectors, strideBytes apart, the vector just below it in memory.
+	// Sums are modulo mod, or wrap if mod is 0.
+	MOVQ first+0(FP), AX
+	MOVQ count+8(FP), CX
+	MOVQ strideBytes+16(FP), DX
+
+	// Y0: mod
 	MOVQ         mod+24(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
 
-l1:
+next_register:
+	// Add the vector below, and take mod from the sums that reach it.
 	VMOVDQU   (AX), Y1
 	VPADDQ    -32(AX), Y1, Y1
 	VPSUBQ    Y0, Y1, Y2
@@ -7320,54 +8711,82 @@ l1:
 	VMOVDQU   Y1, (AX)
 	ADDQ      DX, AX
 	SUBQ      $+1, CX
-	JG        l1
+	JG        next_register
 	VZEROUPPER
 	RET
 
 // func digitsAVX512(text *byte, limbs *uint32, count int)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·digitsAVX512(SB), NOSPLIT, $0-24
-	MOVQ         text+0(FP), AX
-	MOVQ         limbs+8(FP), CX
-	MOVQ         count+16(FP), DX
-	VMOVDQU64    reverseAVX512<>+0(SB), Z0
+	// digitsAVX512 writes eight ASCII digits for each of count limbs, last limb first.
+	// count is a positive multiple of 8.
+	MOVQ text+0(FP), AX
+	MOVQ limbs+8(FP), CX
+	MOVQ count+16(FP), DX
+
+	// Z0: the indices of the shuffle reverse
+	VMOVDQU64 reverseAVX512<>+0(SB), Z0
+
+	// Z1: 3518437209 in every 64 bits
 	MOVQ         $0x00000000d1b71759, BX
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Z1
+
+	// Z2: 10000 in every 64 bits
 	MOVQ         $0x0000000000002710, BX
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Z2
+
+	// Z3: 5243 in every 16 bits
 	MOVQ         $0x147b147b147b147b, BX
 	VMOVQ        BX, X3
 	VPBROADCASTQ X3, Z3
+
+	// Z4: 100 in every 16 bits
 	MOVQ         $0x0064006400640064, BX
 	VMOVQ        BX, X4
 	VPBROADCASTQ X4, Z4
+
+	// Z5: 6554 in every 16 bits
 	MOVQ         $0x199a199a199a199a, BX
 	VMOVQ        BX, X5
 	VPBROADCASTQ X5, Z5
+
+	// Z6: 2559 in every 16 bits
 	MOVQ         $0x09ff09ff09ff09ff, BX
 	VMOVQ        BX, X6
 	VPBROADCASTQ X6, Z6
+
+	// Z7: 12336 in every 16 bits
 	MOVQ         $0x3030303030303030, BX
 	VMOVQ        BX, X7
 	VPBROADCASTQ X7, Z7
 
-l1:
-	VMOVDQU   -32(CX)(DX*4), Y8
-	VPERMD    Z8, Z0, Z8
-	VPMULUDQ  Z1, Z8, Z9
-	VPSRLQ    $0x2d, Z9, Z9
-	VPMULUDQ  Z2, Z9, Z10
-	VPSUBD    Z10, Z8, Z8
-	VPSLLQ    $0x20, Z8, Z8
-	VPADDD    Z9, Z8, Z8
-	VPMULHUW  Z3, Z8, Z9
-	VPSRLW    $0x03, Z9, Z9
-	VPMULLW   Z4, Z9, Z10
-	VPSUBW    Z10, Z8, Z8
-	VPSLLD    $0x10, Z8, Z8
-	VPADDW    Z9, Z8, Z8
+	// Z8: the limbs, as they turn into text
+	// Z9: quotients
+	// Z10: quotients times their divisor
+next_limbs:
+	// Load the last limbs that are left, and give each 64 bits, in reverse order.
+	VMOVDQU -32(CX)(DX*4), Y8
+	VPERMD  Z8, Z0, Z8
+
+	// Split each into v/10000, and v%10000 in the 32 bits above.
+	VPMULUDQ Z1, Z8, Z9
+	VPSRLQ   $0x2d, Z9, Z9
+	VPMULUDQ Z2, Z9, Z10
+	VPSUBD   Z10, Z8, Z8
+	VPSLLQ   $0x20, Z8, Z8
+	VPADDD   Z9, Z8, Z8
+
+	// Split each of those into v/100, and v%100 in the 16 bits above.
+	VPMULHUW Z3, Z8, Z9
+	VPSRLW   $0x03, Z9, Z9
+	VPMULLW  Z4, Z9, Z10
+	VPSUBW   Z10, Z8, Z8
+	VPSLLD   $0x10, Z8, Z8
+	VPADDW   Z9, Z8, Z8
+
+	// Split each of those into two characters: tens + 256*ones is 256*v - 2559*tens.
 	VPMULHUW  Z5, Z8, Z9
 	VPMULLW   Z6, Z9, Z9
 	VPSLLW    $0x08, Z8, Z8
@@ -7376,7 +8795,7 @@ l1:
 	VMOVDQU64 Z8, (AX)
 	ADDQ      $+64, AX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_limbs
 	VZEROUPPER
 	RET
 
@@ -7401,25 +8820,33 @@ GLOBL reverseAVX512<>(SB), RODATA|NOPTR, $64
 // func transposeAVX512(flat *uint32, number *uint32, count int, strideBytes int)
 // Requires: AVX, AVX512F
 TEXT ·transposeAVX512(SB), NOSPLIT, $0-32
+	// transposeAVX512 copies count limbs of each lane of number to flat, last lane first, and strideBytes apart.
+	// count is a positive multiple of 4.
 	MOVQ flat+0(FP), AX
 	MOVQ number+8(FP), CX
 	MOVQ count+16(FP), DX
 	MOVQ strideBytes+24(FP), BX
 
-l1:
-	MOVQ          AX, SI
-	VMOVDQU64     (CX), Z0
-	VMOVDQU64     64(CX), Z1
-	VMOVDQU64     128(CX), Z2
-	VMOVDQU64     192(CX), Z3
-	VPUNPCKLDQ    Z1, Z0, Z4
-	VPUNPCKHDQ    Z1, Z0, Z5
-	VPUNPCKLDQ    Z3, Z2, Z6
-	VPUNPCKHDQ    Z3, Z2, Z7
-	VPUNPCKLQDQ   Z6, Z4, Z0
-	VPUNPCKHQDQ   Z6, Z4, Z1
-	VPUNPCKLQDQ   Z7, Z5, Z2
-	VPUNPCKHQDQ   Z7, Z5, Z3
+next_four_limbs:
+	MOVQ AX, SI
+
+	// Load four limbs of lanes 0 to 15.
+	VMOVDQU64 (CX), Z0
+	VMOVDQU64 64(CX), Z1
+	VMOVDQU64 128(CX), Z2
+	VMOVDQU64 192(CX), Z3
+
+	// Transpose each 4 by 4 block: interleave single limbs, and then pairs.
+	VPUNPCKLDQ  Z1, Z0, Z4
+	VPUNPCKHDQ  Z1, Z0, Z5
+	VPUNPCKLDQ  Z3, Z2, Z6
+	VPUNPCKHDQ  Z3, Z2, Z7
+	VPUNPCKLQDQ Z6, Z4, Z0
+	VPUNPCKHQDQ Z6, Z4, Z1
+	VPUNPCKLQDQ Z7, Z5, Z2
+	VPUNPCKHQDQ Z7, Z5, Z3
+
+	// Store each lane's four limbs, from the last lane down.
 	VEXTRACTI32X4 $0x03, Z3, (SI)
 	ADDQ          BX, SI
 	VEXTRACTI32X4 $0x03, Z2, (SI)
@@ -7455,48 +8882,70 @@ l1:
 	ADDQ          $+256, CX
 	ADDQ          $+16, AX
 	SUBQ          $+4, DX
-	JG            l1
+	JG            next_four_limbs
 	VZEROUPPER
 	RET
 
 // func addLanesAVX512(additions **uint32, count int) uint32
 // Requires: AVX, AVX2, AVX512F
 TEXT ·addLanesAVX512(SB), NOSPLIT, $0-20
-	MOVQ         additions+0(FP), AX
-	MOVQ         count+8(FP), CX
+	// addLanesAVX512 runs count additions dst += src in turn, across lanes.
+	// It returns 0 unless a sum carried out of its last limb.
+	MOVQ additions+0(FP), AX
+	MOVQ count+8(FP), CX
+
+	// Z0: 100000000 in every 32 bits
 	MOVQ         $0x05f5e10005f5e100, DX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Z0
+
+	// Z1: 99999999 in every 32 bits
 	MOVQ         $0x05f5e0ff05f5e0ff, DX
 	VMOVQ        DX, X1
 	VPBROADCASTQ X1, Z1
+
+	// Z2: -1 in every 32 bits
 	MOVQ         $0xffffffffffffffff, DX
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Z2
-	VPSUBD       Z3, Z3, Z3
 
-l1:
-	MOVQ  (AX), DX
-	MOVQ  8(AX), BX
-	MOVQ  16(AX), SI
+	// Z3: how many sums have carried out of their last limb
+	VPSUBD Z3, Z3, Z3
+
+	// Z4: a sum or an addend, by turns
+	// Z5: the other of those
+next_chain:
+	// Load each dst, the one src that is not also a dst, and their length.
+	MOVQ (AX), DX
+	MOVQ 8(AX), BX
+	MOVQ 16(AX), SI
+
+	// Start at the lowest limb, with no carries.
 	KXORW K0, K0, K1
 	XORQ  DI, DI
 
-l2:
-	VMOVDQU64     (DX)(DI*1), Z4
-	VMOVDQU64     (BX)(DI*1), Z5
-	VPADDD        Z5, Z4, Z4
-	VPSUBD        Z2, Z4, K1, Z4
-	VPCMPGTD      Z1, Z4, K1
-	VPSUBD        Z0, Z4, K1, Z4
-	VMOVDQU64     Z4, (DX)(DI*1)
-	ADDQ          $+64, DI
-	SUBQ          $+1, SI
-	JG            l2
-	VPSUBD        Z2, Z3, K1, Z3
-	ADDQ          $+24, AX
-	SUBQ          $+1, CX
-	JG            l1
+next_limb:
+	// Lanes 0 to 15.
+	VMOVDQU64 (DX)(DI*1), Z4
+
+	// Addition 1: add with the carry, and take the base from sums that reach it.
+	VMOVDQU64 (BX)(DI*1), Z5
+	VPADDD    Z5, Z4, Z4
+	VPSUBD    Z2, Z4, K1, Z4
+	VPCMPGTD  Z1, Z4, K1
+	VPSUBD    Z0, Z4, K1, Z4
+	VMOVDQU64 Z4, (DX)(DI*1)
+	ADDQ      $+64, DI
+	SUBQ      $+1, SI
+	JG        next_limb
+
+	// Count the carries that are left over.
+	VPSUBD Z2, Z3, K1, Z3
+	ADDQ   $+24, AX
+	SUBQ   $+1, CX
+	JG     next_chain
+
+	// Return the greatest element of Z3, by folding it in half until one is left.
 	VEXTRACTI64X4 $0x01, Z3, Y6
 	VPMAXUD       Y6, Y3, Y3
 	VEXTRACTI128  $0x01, Y3, X6
@@ -7513,68 +8962,96 @@ l2:
 // func addUpwardAVX512(additions **uint32, count int) uint32
 // Requires: AVX, AVX2, AVX512F
 TEXT ·addUpwardAVX512(SB), NOSPLIT, $0-20
-	MOVQ         additions+0(FP), AX
-	MOVQ         count+8(FP), CX
+	// addUpwardAVX512 runs count additions across lanes, four at a time, where each src is the dst before it.
+	// It returns 0 unless a sum carried out of its last limb.
+	MOVQ additions+0(FP), AX
+	MOVQ count+8(FP), CX
+
+	// Z0: 100000000 in every 32 bits
 	MOVQ         $0x05f5e10005f5e100, DX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Z0
+
+	// Z1: 99999999 in every 32 bits
 	MOVQ         $0x05f5e0ff05f5e0ff, DX
 	VMOVQ        DX, X1
 	VPBROADCASTQ X1, Z1
+
+	// Z2: -1 in every 32 bits
 	MOVQ         $0xffffffffffffffff, DX
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Z2
-	VPSUBD       Z3, Z3, Z3
 
-l1:
-	MOVQ  (AX), DX
-	MOVQ  24(AX), BX
-	MOVQ  48(AX), SI
-	MOVQ  72(AX), DI
-	MOVQ  8(AX), R8
-	MOVQ  16(AX), R9
+	// Z3: how many sums have carried out of their last limb
+	VPSUBD Z3, Z3, Z3
+
+	// Z4: a sum or an addend, by turns
+	// Z5: the other of those
+next_chain:
+	// Load each dst, the one src that is not also a dst, and their length.
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 8(AX), R8
+	MOVQ 16(AX), R9
+
+	// Start at the lowest limb, with no carries.
 	KXORW K0, K0, K1
 	KXORW K0, K0, K2
 	KXORW K0, K0, K3
 	KXORW K0, K0, K4
 	XORQ  R10, R10
 
-l2:
-	VMOVDQU64     (R8)(R10*1), Z5
-	VMOVDQU64     (DX)(R10*1), Z4
-	VPADDD        Z5, Z4, Z4
-	VPSUBD        Z2, Z4, K1, Z4
-	VPCMPGTD      Z1, Z4, K1
-	VPSUBD        Z0, Z4, K1, Z4
-	VMOVDQU64     Z4, (DX)(R10*1)
-	VMOVDQU64     (BX)(R10*1), Z5
-	VPADDD        Z4, Z5, Z5
-	VPSUBD        Z2, Z5, K2, Z5
-	VPCMPGTD      Z1, Z5, K2
-	VPSUBD        Z0, Z5, K2, Z5
-	VMOVDQU64     Z5, (BX)(R10*1)
-	VMOVDQU64     (SI)(R10*1), Z4
-	VPADDD        Z5, Z4, Z4
-	VPSUBD        Z2, Z4, K3, Z4
-	VPCMPGTD      Z1, Z4, K3
-	VPSUBD        Z0, Z4, K3, Z4
-	VMOVDQU64     Z4, (SI)(R10*1)
-	VMOVDQU64     (DI)(R10*1), Z5
-	VPADDD        Z4, Z5, Z5
-	VPSUBD        Z2, Z5, K4, Z5
-	VPCMPGTD      Z1, Z5, K4
-	VPSUBD        Z0, Z5, K4, Z5
-	VMOVDQU64     Z5, (DI)(R10*1)
-	ADDQ          $+64, R10
-	SUBQ          $+1, R9
-	JG            l2
-	VPSUBD        Z2, Z3, K1, Z3
-	VPSUBD        Z2, Z3, K2, Z3
-	VPSUBD        Z2, Z3, K3, Z3
-	VPSUBD        Z2, Z3, K4, Z3
-	ADDQ          $+96, AX
-	SUBQ          $+4, CX
-	JG            l1
+next_limb:
+	// Lanes 0 to 15.
+	VMOVDQU64 (R8)(R10*1), Z5
+
+	// Addition 1: add with the carry, and take the base from sums that reach it.
+	VMOVDQU64 (DX)(R10*1), Z4
+	VPADDD    Z5, Z4, Z4
+	VPSUBD    Z2, Z4, K1, Z4
+	VPCMPGTD  Z1, Z4, K1
+	VPSUBD    Z0, Z4, K1, Z4
+	VMOVDQU64 Z4, (DX)(R10*1)
+
+	// Addition 2: add with the carry, and take the base from sums that reach it.
+	VMOVDQU64 (BX)(R10*1), Z5
+	VPADDD    Z4, Z5, Z5
+	VPSUBD    Z2, Z5, K2, Z5
+	VPCMPGTD  Z1, Z5, K2
+	VPSUBD    Z0, Z5, K2, Z5
+	VMOVDQU64 Z5, (BX)(R10*1)
+
+	// Addition 3: add with the carry, and take the base from sums that reach it.
+	VMOVDQU64 (SI)(R10*1), Z4
+	VPADDD    Z5, Z4, Z4
+	VPSUBD    Z2, Z4, K3, Z4
+	VPCMPGTD  Z1, Z4, K3
+	VPSUBD    Z0, Z4, K3, Z4
+	VMOVDQU64 Z4, (SI)(R10*1)
+
+	// Addition 4: add with the carry, and take the base from sums that reach it.
+	VMOVDQU64 (DI)(R10*1), Z5
+	VPADDD    Z4, Z5, Z5
+	VPSUBD    Z2, Z5, K4, Z5
+	VPCMPGTD  Z1, Z5, K4
+	VPSUBD    Z0, Z5, K4, Z5
+	VMOVDQU64 Z5, (DI)(R10*1)
+	ADDQ      $+64, R10
+	SUBQ      $+1, R9
+	JG        next_limb
+
+	// Count the carries that are left over.
+	VPSUBD Z2, Z3, K1, Z3
+	VPSUBD Z2, Z3, K2, Z3
+	VPSUBD Z2, Z3, K3, Z3
+	VPSUBD Z2, Z3, K4, Z3
+	ADDQ   $+96, AX
+	SUBQ   $+4, CX
+	JG     next_chain
+
+	// Return the greatest element of Z3, by folding it in half until one is left.
 	VEXTRACTI64X4 $0x01, Z3, Y6
 	VPMAXUD       Y6, Y3, Y3
 	VEXTRACTI128  $0x01, Y3, X6
@@ -7591,68 +9068,96 @@ l2:
 // func addDownwardAVX512(additions **uint32, count int) uint32
 // Requires: AVX, AVX2, AVX512F
 TEXT ·addDownwardAVX512(SB), NOSPLIT, $0-20
-	MOVQ         additions+0(FP), AX
-	MOVQ         count+8(FP), CX
+	// addDownwardAVX512 runs count additions across lanes, four at a time, where each dst is the src before it.
+	// It returns 0 unless a sum carried out of its last limb.
+	MOVQ additions+0(FP), AX
+	MOVQ count+8(FP), CX
+
+	// Z0: 100000000 in every 32 bits
 	MOVQ         $0x05f5e10005f5e100, DX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Z0
+
+	// Z1: 99999999 in every 32 bits
 	MOVQ         $0x05f5e0ff05f5e0ff, DX
 	VMOVQ        DX, X1
 	VPBROADCASTQ X1, Z1
+
+	// Z2: -1 in every 32 bits
 	MOVQ         $0xffffffffffffffff, DX
 	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Z2
-	VPSUBD       Z3, Z3, Z3
 
-l1:
-	MOVQ  (AX), DX
-	MOVQ  24(AX), BX
-	MOVQ  48(AX), SI
-	MOVQ  72(AX), DI
-	MOVQ  80(AX), R8
-	MOVQ  16(AX), R9
+	// Z3: how many sums have carried out of their last limb
+	VPSUBD Z3, Z3, Z3
+
+	// Z4: a sum or an addend, by turns
+	// Z5: the other of those
+next_chain:
+	// Load each dst, the one src that is not also a dst, and their length.
+	MOVQ (AX), DX
+	MOVQ 24(AX), BX
+	MOVQ 48(AX), SI
+	MOVQ 72(AX), DI
+	MOVQ 80(AX), R8
+	MOVQ 16(AX), R9
+
+	// Start at the lowest limb, with no carries.
 	KXORW K0, K0, K1
 	KXORW K0, K0, K2
 	KXORW K0, K0, K3
 	KXORW K0, K0, K4
 	XORQ  R10, R10
 
-l2:
-	VMOVDQU64     (DX)(R10*1), Z4
-	VMOVDQU64     (BX)(R10*1), Z5
-	VPADDD        Z5, Z4, Z4
-	VPSUBD        Z2, Z4, K1, Z4
-	VPCMPGTD      Z1, Z4, K1
-	VPSUBD        Z0, Z4, K1, Z4
-	VMOVDQU64     Z4, (DX)(R10*1)
-	VMOVDQU64     (SI)(R10*1), Z4
-	VPADDD        Z4, Z5, Z5
-	VPSUBD        Z2, Z5, K2, Z5
-	VPCMPGTD      Z1, Z5, K2
-	VPSUBD        Z0, Z5, K2, Z5
-	VMOVDQU64     Z5, (BX)(R10*1)
-	VMOVDQU64     (DI)(R10*1), Z5
-	VPADDD        Z5, Z4, Z4
-	VPSUBD        Z2, Z4, K3, Z4
-	VPCMPGTD      Z1, Z4, K3
-	VPSUBD        Z0, Z4, K3, Z4
-	VMOVDQU64     Z4, (SI)(R10*1)
-	VMOVDQU64     (R8)(R10*1), Z4
-	VPADDD        Z4, Z5, Z5
-	VPSUBD        Z2, Z5, K4, Z5
-	VPCMPGTD      Z1, Z5, K4
-	VPSUBD        Z0, Z5, K4, Z5
-	VMOVDQU64     Z5, (DI)(R10*1)
-	ADDQ          $+64, R10
-	SUBQ          $+1, R9
-	JG            l2
-	VPSUBD        Z2, Z3, K1, Z3
-	VPSUBD        Z2, Z3, K2, Z3
-	VPSUBD        Z2, Z3, K3, Z3
-	VPSUBD        Z2, Z3, K4, Z3
-	ADDQ          $+96, AX
-	SUBQ          $+4, CX
-	JG            l1
+next_limb:
+	// Lanes 0 to 15.
+	VMOVDQU64 (DX)(R10*1), Z4
+
+	// Addition 1: add with the carry, and take the base from sums that reach it.
+	VMOVDQU64 (BX)(R10*1), Z5
+	VPADDD    Z5, Z4, Z4
+	VPSUBD    Z2, Z4, K1, Z4
+	VPCMPGTD  Z1, Z4, K1
+	VPSUBD    Z0, Z4, K1, Z4
+	VMOVDQU64 Z4, (DX)(R10*1)
+
+	// Addition 2: add with the carry, and take the base from sums that reach it.
+	VMOVDQU64 (SI)(R10*1), Z4
+	VPADDD    Z4, Z5, Z5
+	VPSUBD    Z2, Z5, K2, Z5
+	VPCMPGTD  Z1, Z5, K2
+	VPSUBD    Z0, Z5, K2, Z5
+	VMOVDQU64 Z5, (BX)(R10*1)
+
+	// Addition 3: add with the carry, and take the base from sums that reach it.
+	VMOVDQU64 (DI)(R10*1), Z5
+	VPADDD    Z5, Z4, Z4
+	VPSUBD    Z2, Z4, K3, Z4
+	VPCMPGTD  Z1, Z4, K3
+	VPSUBD    Z0, Z4, K3, Z4
+	VMOVDQU64 Z4, (SI)(R10*1)
+
+	// Addition 4: add with the carry, and take the base from sums that reach it.
+	VMOVDQU64 (R8)(R10*1), Z4
+	VPADDD    Z4, Z5, Z5
+	VPSUBD    Z2, Z5, K4, Z5
+	VPCMPGTD  Z1, Z5, K4
+	VPSUBD    Z0, Z5, K4, Z5
+	VMOVDQU64 Z5, (DI)(R10*1)
+	ADDQ      $+64, R10
+	SUBQ      $+1, R9
+	JG        next_limb
+
+	// Count the carries that are left over.
+	VPSUBD Z2, Z3, K1, Z3
+	VPSUBD Z2, Z3, K2, Z3
+	VPSUBD Z2, Z3, K3, Z3
+	VPSUBD Z2, Z3, K4, Z3
+	ADDQ   $+96, AX
+	SUBQ   $+4, CX
+	JG     next_chain
+
+	// Return the greatest element of Z3, by folding it in half until one is left.
 	VEXTRACTI64X4 $0x01, Z3, Y6
 	VPMAXUD       Y6, Y3, Y3
 	VEXTRACTI128  $0x01, Y3, X6
@@ -7669,16 +9174,26 @@ l2:
 // func subLanesAVX512(dst *uint32, src *uint32, count int)
 // Requires: AVX, AVX512F
 TEXT ·subLanesAVX512(SB), NOSPLIT, $0-24
-	MOVQ         dst+0(FP), AX
-	MOVQ         src+8(FP), CX
-	MOVQ         count+16(FP), DX
+	// subLanesAVX512 subtracts src from dst across lanes. Both have count > 0 limbs, and no lane of dst is the smaller.
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ count+16(FP), DX
+
+	// Z0: 100000000 in every 32 bits
 	MOVQ         $0x05f5e10005f5e100, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VPSUBD       Z3, Z3, Z3
-	VPSUBD       Z4, Z4, Z4
 
-l1:
+	// Z1: differences
+	// Z2: the base, where a lane borrows
+	// Z3: the first vector's borrows, as -1 or 0
+	VPSUBD Z3, Z3, Z3
+
+	// Z4: the second vector's borrows, if a limb takes two
+	VPSUBD Z4, Z4, Z4
+
+next_limb:
+	// Subtract with the borrow, and add the base to differences below 0.
 	VPADDD    (AX), Z3, Z1
 	VPSUBD    (CX), Z1, Z1
 	VPSRAD    $0x1f, Z1, Z3
@@ -7688,44 +9203,62 @@ l1:
 	ADDQ      $+64, AX
 	ADDQ      $+64, CX
 	SUBQ      $+1, DX
-	JG        l1
+	JG        next_limb
 	VZEROUPPER
 	RET
 
 // func mulLanesAVX512(dst *uint32, a *uint32, b *uint32, aCount int, bCount int)
 // Requires: AVX, AVX512F
 TEXT ·mulLanesAVX512(SB), NOSPLIT, $0-40
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         aCount+24(FP), BX
-	MOVQ         bCount+32(FP), SI
-	MOVQ         BX, DI
-	LEAQ         -1(BX)(SI*1), BX
-	MOVQ         DX, R8
-	SHLQ         $0x06, DI
-	LEAQ         -64(CX)(DI*1), DI
-	SHLQ         $0x06, SI
-	LEAQ         -64(R8)(SI*1), SI
+	// mulLanesAVX512 sets dst to a*b, in the lanes of one vector.
+	// dst gets aCount+bCount limbs, and the shorter factor has 1 to 1,800.
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ aCount+24(FP), BX
+	MOVQ bCount+32(FP), SI
+
+	// Count the aCount+bCount-1 columns, and find the ends of a and b.
+	MOVQ BX, DI
+	LEAQ -1(BX)(SI*1), BX
+	MOVQ DX, R8
+	SHLQ $0x06, DI
+	LEAQ -64(CX)(DI*1), DI
+	SHLQ $0x06, SI
+	LEAQ -64(R8)(SI*1), SI
+
+	// Z0: 100000000 in every 64 bits
 	MOVQ         $0x0000000005f5e100, R9
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Z0
+
+	// Z1: 2882303761 in every 64 bits
 	MOVQ         $0x00000000abcc7711, R9
 	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Z1
+
+	// Z2: 2882303762 in every 64 bits
 	MOVQ         $0x00000000abcc7712, R9
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Z2
-	VPSUBD       Z5, Z5, Z5
-	VPSUBD       Z6, Z6, Z6
 
-l1:
+	// Z3: the even lanes' column
+	// Z4: the odd lanes' column
+	// Z5: the even lanes' carries
+	VPSUBD Z5, Z5, Z5
+
+	// Z6: the odd lanes' carries
+	VPSUBD Z6, Z6, Z6
+
+next_column:
+	// Start the column at 0, from its lowest limb of a and its highest of b.
 	VPSUBD Z3, Z3, Z3
 	VPSUBD Z4, Z4, Z4
 	MOVQ   CX, R9
 	MOVQ   DX, R10
 
-l2:
+next_product:
+	// Add a product of limbs: in the even lanes, and then in the odd.
 	VMOVDQU64 (R9), Z7
 	VMOVDQU64 (R10), Z8
 	VPMULUDQ  Z7, Z8, Z9
@@ -7734,55 +9267,71 @@ l2:
 	VPSRLQ    $0x20, Z8, Z8
 	VPMULUDQ  Z7, Z8, Z9
 	VPADDQ    Z9, Z4, Z4
-	ADDQ      $+64, R9
-	ADDQ      $-64, R10
-	CMPQ      R9, DI
-	JA        l3
-	CMPQ      R10, R8
-	JAE       l2
 
-l3:
-	VPSRLQ    $0x20, Z3, Z7
-	VPMULUDQ  Z1, Z7, Z7
-	VPSRLQ    $0x20, Z7, Z7
-	VPMULUDQ  Z0, Z7, Z8
-	VPSLLQ    $0x06, Z8, Z8
-	VPSUBQ    Z8, Z3, Z3
-	VPSLLQ    $0x06, Z7, Z7
-	VPADDQ    Z5, Z3, Z3
-	VPSRLQ    $0x08, Z3, Z8
-	VPMULUDQ  Z2, Z8, Z8
-	VPSRLQ    $0x32, Z8, Z8
-	VPADDQ    Z7, Z8, Z5
-	VPMULUDQ  Z0, Z8, Z8
-	VPSUBQ    Z8, Z3, Z3
-	VPSRLQ    $0x20, Z4, Z7
-	VPMULUDQ  Z1, Z7, Z7
-	VPSRLQ    $0x20, Z7, Z7
-	VPMULUDQ  Z0, Z7, Z8
-	VPSLLQ    $0x06, Z8, Z8
-	VPSUBQ    Z8, Z4, Z4
-	VPSLLQ    $0x06, Z7, Z7
-	VPADDQ    Z6, Z4, Z4
-	VPSRLQ    $0x08, Z4, Z8
-	VPMULUDQ  Z2, Z8, Z8
-	VPSRLQ    $0x32, Z8, Z8
-	VPADDQ    Z7, Z8, Z6
-	VPMULUDQ  Z0, Z8, Z8
-	VPSUBQ    Z8, Z4, Z4
+	// Go one limb up a and one down b, and see whether the column goes on.
+	ADDQ $+64, R9
+	ADDQ $-64, R10
+	CMPQ R9, DI
+	JA   carry_column
+	CMPQ R10, R8
+	JAE  next_product
+
+carry_column:
+	// Take most multiples of 64*10^8 out of Z3, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Z3, Z7
+	VPMULUDQ Z1, Z7, Z7
+	VPSRLQ   $0x20, Z7, Z7
+	VPMULUDQ Z0, Z7, Z8
+	VPSLLQ   $0x06, Z8, Z8
+	VPSUBQ   Z8, Z3, Z3
+	VPSLLQ   $0x06, Z7, Z7
+	VPADDQ   Z5, Z3, Z3
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Z3, Z8
+	VPMULUDQ Z2, Z8, Z8
+	VPSRLQ   $0x32, Z8, Z8
+	VPADDQ   Z7, Z8, Z5
+	VPMULUDQ Z0, Z8, Z8
+	VPSUBQ   Z8, Z3, Z3
+
+	// Take most multiples of 64*10^8 out of Z4, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Z4, Z7
+	VPMULUDQ Z1, Z7, Z7
+	VPSRLQ   $0x20, Z7, Z7
+	VPMULUDQ Z0, Z7, Z8
+	VPSLLQ   $0x06, Z8, Z8
+	VPSUBQ   Z8, Z4, Z4
+	VPSLLQ   $0x06, Z7, Z7
+	VPADDQ   Z6, Z4, Z4
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Z4, Z8
+	VPMULUDQ Z2, Z8, Z8
+	VPSRLQ   $0x32, Z8, Z8
+	VPADDQ   Z7, Z8, Z6
+	VPMULUDQ Z0, Z8, Z8
+	VPSUBQ   Z8, Z4, Z4
+
+	// Put the odd lanes back between the even, and store the limb.
 	VPSLLQ    $0x20, Z4, Z4
 	VPADDQ    Z4, Z3, Z3
 	VMOVDQU64 Z3, (AX)
 	ADDQ      $+64, AX
-	ADDQ      $+64, DX
-	CMPQ      DX, SI
-	JBE       l4
-	MOVQ      SI, DX
-	ADDQ      $+64, CX
 
-l4:
-	SUBQ      $+1, BX
-	JG        l1
+	// The next column starts one limb further up b, or past its end, further up a.
+	ADDQ $+64, DX
+	CMPQ DX, SI
+	JBE  column_done
+	MOVQ SI, DX
+	ADDQ $+64, CX
+
+column_done:
+	SUBQ $+1, BX
+	JG   next_column
+
+	// The last carries are the top limb.
+	// Put the odd lanes back between the even, and store the limb.
 	VPSLLQ    $0x20, Z6, Z6
 	VPADDQ    Z6, Z5, Z5
 	VMOVDQU64 Z5, (AX)
@@ -7792,39 +9341,57 @@ l4:
 // func squareLanesAVX512(dst *uint32, a *uint32, b *uint32, aCount int, bCount int)
 // Requires: AVX, AVX512F
 TEXT ·squareLanesAVX512(SB), NOSPLIT, $0-40
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         aCount+24(FP), BX
-	MOVQ         bCount+32(FP), SI
-	MOVQ         BX, DI
-	LEAQ         -1(BX)(SI*1), BX
-	MOVQ         DX, R8
-	SHLQ         $0x06, DI
-	LEAQ         -64(CX)(DI*1), DI
-	SHLQ         $0x06, SI
-	LEAQ         -64(R8)(SI*1), SI
+	// squareLanesAVX512 sets dst to a*a, in the lanes of one vector. b must be a.
+	// dst gets aCount+bCount limbs, and the shorter factor has 1 to 1,800.
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ aCount+24(FP), BX
+	MOVQ bCount+32(FP), SI
+
+	// Count the aCount+bCount-1 columns, and find the ends of a and b.
+	MOVQ BX, DI
+	LEAQ -1(BX)(SI*1), BX
+	MOVQ DX, R8
+	SHLQ $0x06, DI
+	LEAQ -64(CX)(DI*1), DI
+	SHLQ $0x06, SI
+	LEAQ -64(R8)(SI*1), SI
+
+	// Z0: 100000000 in every 64 bits
 	MOVQ         $0x0000000005f5e100, DI
 	VMOVQ        DI, X0
 	VPBROADCASTQ X0, Z0
+
+	// Z1: 2882303761 in every 64 bits
 	MOVQ         $0x00000000abcc7711, DI
 	VMOVQ        DI, X1
 	VPBROADCASTQ X1, Z1
+
+	// Z2: 2882303762 in every 64 bits
 	MOVQ         $0x00000000abcc7712, DI
 	VMOVQ        DI, X2
 	VPBROADCASTQ X2, Z2
-	VPSUBD       Z5, Z5, Z5
-	VPSUBD       Z6, Z6, Z6
 
-l1:
+	// Z3: the even lanes' column
+	// Z4: the odd lanes' column
+	// Z5: the even lanes' carries
+	VPSUBD Z5, Z5, Z5
+
+	// Z6: the odd lanes' carries
+	VPSUBD Z6, Z6, Z6
+
+next_column:
+	// Start the column at 0, from its lowest limb of a and its highest of b.
 	VPSUBD Z3, Z3, Z3
 	VPSUBD Z4, Z4, Z4
 	MOVQ   CX, DI
 	MOVQ   DX, R8
 	CMPQ   DI, R8
-	JAE    l3
+	JAE    double_column
 
-l2:
+next_product:
+	// Add a product of limbs: in the even lanes, and then in the odd.
 	VMOVDQU64 (DI), Z7
 	VMOVDQU64 (R8), Z8
 	VPMULUDQ  Z7, Z8, Z9
@@ -7833,15 +9400,20 @@ l2:
 	VPSRLQ    $0x20, Z8, Z8
 	VPMULUDQ  Z7, Z8, Z9
 	VPADDQ    Z9, Z4, Z4
-	ADDQ      $+64, DI
-	ADDQ      $-64, R8
-	CMPQ      DI, R8
-	JB        l2
 
-l3:
-	VPADDQ    Z3, Z3, Z3
-	VPADDQ    Z4, Z4, Z4
-	JNE       l4
+	// Go one limb up a and one down b, and see whether the column goes on.
+	ADDQ $+64, DI
+	ADDQ $-64, R8
+	CMPQ DI, R8
+	JB   next_product
+
+double_column:
+	// Double the column. If the last comparison found that the two limbs met, add that square.
+	VPADDQ Z3, Z3, Z3
+	VPADDQ Z4, Z4, Z4
+	JNE    carry_column
+
+	// Add a product of limbs: in the even lanes, and then in the odd.
 	VMOVDQU64 (DI), Z7
 	VMOVDQU64 (DI), Z8
 	VPMULUDQ  Z7, Z8, Z9
@@ -7851,48 +9423,62 @@ l3:
 	VPMULUDQ  Z7, Z8, Z9
 	VPADDQ    Z9, Z4, Z4
 
-l4:
-	VPSRLQ    $0x20, Z3, Z7
-	VPMULUDQ  Z1, Z7, Z7
-	VPSRLQ    $0x20, Z7, Z7
-	VPMULUDQ  Z0, Z7, Z8
-	VPSLLQ    $0x06, Z8, Z8
-	VPSUBQ    Z8, Z3, Z3
-	VPSLLQ    $0x06, Z7, Z7
-	VPADDQ    Z5, Z3, Z3
-	VPSRLQ    $0x08, Z3, Z8
-	VPMULUDQ  Z2, Z8, Z8
-	VPSRLQ    $0x32, Z8, Z8
-	VPADDQ    Z7, Z8, Z5
-	VPMULUDQ  Z0, Z8, Z8
-	VPSUBQ    Z8, Z3, Z3
-	VPSRLQ    $0x20, Z4, Z7
-	VPMULUDQ  Z1, Z7, Z7
-	VPSRLQ    $0x20, Z7, Z7
-	VPMULUDQ  Z0, Z7, Z8
-	VPSLLQ    $0x06, Z8, Z8
-	VPSUBQ    Z8, Z4, Z4
-	VPSLLQ    $0x06, Z7, Z7
-	VPADDQ    Z6, Z4, Z4
-	VPSRLQ    $0x08, Z4, Z8
-	VPMULUDQ  Z2, Z8, Z8
-	VPSRLQ    $0x32, Z8, Z8
-	VPADDQ    Z7, Z8, Z6
-	VPMULUDQ  Z0, Z8, Z8
-	VPSUBQ    Z8, Z4, Z4
+carry_column:
+	// Take most multiples of 64*10^8 out of Z3, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Z3, Z7
+	VPMULUDQ Z1, Z7, Z7
+	VPSRLQ   $0x20, Z7, Z7
+	VPMULUDQ Z0, Z7, Z8
+	VPSLLQ   $0x06, Z8, Z8
+	VPSUBQ   Z8, Z3, Z3
+	VPSLLQ   $0x06, Z7, Z7
+	VPADDQ   Z5, Z3, Z3
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Z3, Z8
+	VPMULUDQ Z2, Z8, Z8
+	VPSRLQ   $0x32, Z8, Z8
+	VPADDQ   Z7, Z8, Z5
+	VPMULUDQ Z0, Z8, Z8
+	VPSUBQ   Z8, Z3, Z3
+
+	// Take most multiples of 64*10^8 out of Z4, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Z4, Z7
+	VPMULUDQ Z1, Z7, Z7
+	VPSRLQ   $0x20, Z7, Z7
+	VPMULUDQ Z0, Z7, Z8
+	VPSLLQ   $0x06, Z8, Z8
+	VPSUBQ   Z8, Z4, Z4
+	VPSLLQ   $0x06, Z7, Z7
+	VPADDQ   Z6, Z4, Z4
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Z4, Z8
+	VPMULUDQ Z2, Z8, Z8
+	VPSRLQ   $0x32, Z8, Z8
+	VPADDQ   Z7, Z8, Z6
+	VPMULUDQ Z0, Z8, Z8
+	VPSUBQ   Z8, Z4, Z4
+
+	// Put the odd lanes back between the even, and store the limb.
 	VPSLLQ    $0x20, Z4, Z4
 	VPADDQ    Z4, Z3, Z3
 	VMOVDQU64 Z3, (AX)
 	ADDQ      $+64, AX
-	ADDQ      $+64, DX
-	CMPQ      DX, SI
-	JBE       l5
-	MOVQ      SI, DX
-	ADDQ      $+64, CX
 
-l5:
-	SUBQ      $+1, BX
-	JG        l1
+	// The next column starts one limb further up b, or past its end, further up a.
+	ADDQ $+64, DX
+	CMPQ DX, SI
+	JBE  column_done
+	MOVQ SI, DX
+	ADDQ $+64, CX
+
+column_done:
+	SUBQ $+1, BX
+	JG   next_column
+
+	// The last carries are the top limb.
+	// Put the odd lanes back between the even, and store the limb.
 	VPSLLQ    $0x20, Z6, Z6
 	VPADDQ    Z6, Z5, Z5
 	VMOVDQU64 Z5, (AX)
@@ -7902,37 +9488,58 @@ l5:
 // func addLongAVX512(dst *uint32, a *uint32, b *uint32, count int, factor uint64, scaled uint64) uint32
 // Requires: AVX, AVX2, AVX512F
 TEXT ·addLongAVX512(SB), NOSPLIT, $0-52
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         count+24(FP), BX
-	VPSUBD       Z0, Z0, Z0
+	// addLongAVX512 sets count limbs of dst to a + b, moving each carry up by one limb only.
+	// It returns the greatest limb, which shows whether carries are left.
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ count+24(FP), BX
+
+	// Z0: the greatest limbs so far
+	VPSUBD Z0, Z0, Z0
+
+	// Z1: limbs of a, and then of the result
+	// Z4: 100000000 in every 32 bits
 	MOVQ         $0x05f5e10005f5e100, SI
 	VMOVQ        SI, X4
 	VPBROADCASTQ X4, Z4
+
+	// Z5: 1 in every 32 bits
 	MOVQ         $0x0000000100000001, SI
 	VMOVQ        SI, X5
 	VPBROADCASTQ X5, Z5
+
+	// Z6: -1 in every 32 bits
 	MOVQ         $0xffffffffffffffff, SI
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Z6
 	XORQ         SI, SI
 
-l1:
-	VMOVDQU64     (CX)(SI*1), Z1
-	VPADDD        (DX)(SI*1), Z1, Z1
-	VPSUBD        Z4, Z1, Z2
-	VPMINUD       Z2, Z1, Z1
-	VPSRAD        $0x1f, Z2, Z2
-	VALIGND       $0x0f, Z6, Z2, Z3
-	VMOVDQU64     Z2, Z6
-	VPADDD        Z5, Z1, Z1
-	VPADDD        Z3, Z1, Z1
-	VPMAXUD       Z1, Z0, Z0
-	VMOVDQU64     Z1, (AX)(SI*1)
-	ADDQ          $+64, SI
-	SUBQ          $+16, BX
-	JG            l1
+next_limbs:
+	VMOVDQU64 (CX)(SI*1), Z1
+
+	// Add b.
+	VPADDD (DX)(SI*1), Z1, Z1
+
+	// Take 10^8 from the limbs that reach it, and note -1 for the others.
+	VPSUBD  Z4, Z1, Z2
+	VPMINUD Z2, Z1, Z1
+	VPSRAD  $0x1f, Z2, Z2
+
+	// Add the carry from the limb below, which is 1 plus its notes.
+	VALIGND   $0x0f, Z6, Z2, Z3
+	VMOVDQU64 Z2, Z6
+	VPADDD    Z5, Z1, Z1
+	VPADDD    Z3, Z1, Z1
+
+	// Keep the greatest limb, and store.
+	VPMAXUD   Z1, Z0, Z0
+	VMOVDQU64 Z1, (AX)(SI*1)
+	ADDQ      $+64, SI
+	SUBQ      $+16, BX
+	JG        next_limbs
+
+	// Return the greatest element of Z0, by folding it in half until one is left.
 	VEXTRACTI64X4 $0x01, Z0, Y2
 	VPMAXUD       Y2, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X2
@@ -7949,55 +9556,88 @@ l1:
 // func mulLongAVX512(dst *uint32, a *uint32, b *uint32, count int, factor uint64, scaled uint64) uint32
 // Requires: AVX, AVX2, AVX512F
 TEXT ·mulLongAVX512(SB), NOSPLIT, $0-52
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         count+24(FP), DX
-	VPSUBD       Z0, Z0, Z0
+	// mulLongAVX512 sets count limbs of dst to a*factor, moving each carry up by one limb only.
+	// It returns the greatest limb, which shows whether carries are left.
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ count+24(FP), DX
+
+	// Z0: the greatest limbs so far
+	VPSUBD Z0, Z0, Z0
+
+	// Z1: limbs of a, and then of the result
+	// Z4: 100000000 in every 32 bits
 	MOVQ         $0x05f5e10005f5e100, BX
 	VMOVQ        BX, X4
 	VPBROADCASTQ X4, Z4
+
+	// Z5: 1 in every 32 bits
 	MOVQ         $0x0000000100000001, BX
 	VMOVQ        BX, X5
 	VPBROADCASTQ X5, Z5
+
+	// Z6: -1 in every 32 bits
 	MOVQ         $0xffffffffffffffff, BX
 	VMOVQ        BX, X6
 	VPBROADCASTQ X6, Z6
+
+	// Z7: factor
 	MOVQ         factor+32(FP), BX
 	VMOVQ        BX, X7
 	VPBROADCASTQ X7, Z7
+
+	// Z8: scaled
 	MOVQ         scaled+40(FP), BX
 	VMOVQ        BX, X8
 	VPBROADCASTQ X8, Z8
-	VPSUBD       Z9, Z9, Z9
-	VPSHUFD      $0x00, Z7, Z7
-	VMOVDQU64    highsAVX512<>+0(SB), Z10
-	XORQ         BX, BX
 
-l1:
-	VMOVDQU64     (CX)(BX*1), Z1
-	VPSRLQ        $0x20, Z1, Z3
-	VPMULUDQ      Z8, Z1, Z2
-	VPMULUDQ      Z8, Z3, Z3
-	VPERMT2D      Z3, Z10, Z2
-	VPMULLD       Z7, Z1, Z1
-	VPMULLD       Z4, Z2, Z3
-	VPSUBD        Z3, Z1, Z1
-	VALIGND       $0x0f, Z9, Z2, Z3
-	VMOVDQU64     Z2, Z9
-	VPADDD        Z3, Z1, Z1
-	VPSUBD        Z4, Z1, Z2
-	VPMINUD       Z2, Z1, Z1
-	VPSRAD        $0x1f, Z2, Z2
-	VALIGND       $0x0f, Z6, Z2, Z3
-	VMOVDQU64     Z2, Z6
-	VPADDD        Z5, Z1, Z1
-	VPADDD        Z3, Z1, Z1
-	VPMAXUD       Z1, Z0, Z0
-	VMOVDQU64     Z1, (AX)(BX*1)
-	ADDQ          $+64, BX
-	SUBQ          $+16, DX
-	JG            l1
+	// Z9: the high parts of the vector below
+	VPSUBD Z9, Z9, Z9
+
+	// Copy factor to every 32 bits.
+	VPSHUFD $0x00, Z7, Z7
+
+	// Z10: the indices of the shuffle highs
+	VMOVDQU64 highsAVX512<>+0(SB), Z10
+	XORQ      BX, BX
+
+next_limbs:
+	VMOVDQU64 (CX)(BX*1), Z1
+
+	// Find each product's high part, limb*scaled>>32, which is about limb*factor/10^8.
+	VPSRLQ   $0x20, Z1, Z3
+	VPMULUDQ Z8, Z1, Z2
+	VPMULUDQ Z8, Z3, Z3
+	VPERMT2D Z3, Z10, Z2
+
+	// Multiply, and move each high part to the limb above.
+	VPMULLD   Z7, Z1, Z1
+	VPMULLD   Z4, Z2, Z3
+	VPSUBD    Z3, Z1, Z1
+	VALIGND   $0x0f, Z9, Z2, Z3
+	VMOVDQU64 Z2, Z9
+	VPADDD    Z3, Z1, Z1
+
+	// Take 10^8 from the limbs that reach it, and note -1 for the others.
+	VPSUBD  Z4, Z1, Z2
+	VPMINUD Z2, Z1, Z1
+	VPSRAD  $0x1f, Z2, Z2
+
+	// Add the carry from the limb below, which is 1 plus its notes.
+	VALIGND   $0x0f, Z6, Z2, Z3
+	VMOVDQU64 Z2, Z6
+	VPADDD    Z5, Z1, Z1
+	VPADDD    Z3, Z1, Z1
+
+	// Keep the greatest limb, and store.
+	VPMAXUD   Z1, Z0, Z0
+	VMOVDQU64 Z1, (AX)(BX*1)
+	ADDQ      $+64, BX
+	SUBQ      $+16, DX
+	JG        next_limbs
+
+	// Return the greatest element of Z0, by folding it in half until one is left.
 	VEXTRACTI64X4 $0x01, Z0, Y2
 	VPMAXUD       Y2, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X2
@@ -8032,60 +9672,97 @@ GLOBL highsAVX512<>(SB), RODATA|NOPTR, $64
 // func mulAddLongAVX512(dst *uint32, a *uint32, b *uint32, count int, factor uint64, scaled uint64) uint32
 // Requires: AVX, AVX2, AVX512F
 TEXT ·mulAddLongAVX512(SB), NOSPLIT, $0-52
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         b+16(FP), DX
-	MOVQ         count+24(FP), BX
-	VPSUBD       Z0, Z0, Z0
+	// mulAddLongAVX512 sets count limbs of dst to a*factor + b, moving each carry up by one limb only.
+	// It returns the greatest limb, which shows whether carries are left.
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ count+24(FP), BX
+
+	// Z0: the greatest limbs so far
+	VPSUBD Z0, Z0, Z0
+
+	// Z1: limbs of a, and then of the result
+	// Z4: 100000000 in every 32 bits
 	MOVQ         $0x05f5e10005f5e100, SI
 	VMOVQ        SI, X4
 	VPBROADCASTQ X4, Z4
+
+	// Z5: 2 in every 32 bits
 	MOVQ         $0x0000000200000002, SI
 	VMOVQ        SI, X5
 	VPBROADCASTQ X5, Z5
+
+	// Z6: -2 in every 32 bits
 	MOVQ         $0xfffffffefffffffe, SI
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Z6
+
+	// Z7: factor
 	MOVQ         factor+32(FP), SI
 	VMOVQ        SI, X7
 	VPBROADCASTQ X7, Z7
+
+	// Z8: scaled
 	MOVQ         scaled+40(FP), SI
 	VMOVQ        SI, X8
 	VPBROADCASTQ X8, Z8
-	VPSUBD       Z9, Z9, Z9
-	VPSHUFD      $0x00, Z7, Z7
-	VMOVDQU64    highsAVX512<>+0(SB), Z10
-	XORQ         SI, SI
 
-l1:
-	VMOVDQU64     (CX)(SI*1), Z1
-	VPSRLQ        $0x20, Z1, Z3
-	VPMULUDQ      Z8, Z1, Z2
-	VPMULUDQ      Z8, Z3, Z3
-	VPERMT2D      Z3, Z10, Z2
-	VPMULLD       Z7, Z1, Z1
-	VPMULLD       Z4, Z2, Z3
-	VPSUBD        Z3, Z1, Z1
-	VALIGND       $0x0f, Z9, Z2, Z3
-	VMOVDQU64     Z2, Z9
-	VPADDD        Z3, Z1, Z1
-	VPADDD        (DX)(SI*1), Z1, Z1
-	VPSUBD        Z4, Z1, Z2
-	VPMINUD       Z2, Z1, Z1
-	VPSRAD        $0x1f, Z2, Z2
-	VPSUBD        Z4, Z1, Z3
-	VPMINUD       Z3, Z1, Z1
-	VPSRAD        $0x1f, Z3, Z3
-	VPADDD        Z3, Z2, Z2
-	VALIGND       $0x0f, Z6, Z2, Z3
-	VMOVDQU64     Z2, Z6
-	VPADDD        Z5, Z1, Z1
-	VPADDD        Z3, Z1, Z1
-	VPMAXUD       Z1, Z0, Z0
-	VMOVDQU64     Z1, (AX)(SI*1)
-	ADDQ          $+64, SI
-	SUBQ          $+16, BX
-	JG            l1
+	// Z9: the high parts of the vector below
+	VPSUBD Z9, Z9, Z9
+
+	// Copy factor to every 32 bits.
+	VPSHUFD $0x00, Z7, Z7
+
+	// Z10: the indices of the shuffle highs
+	VMOVDQU64 highsAVX512<>+0(SB), Z10
+	XORQ      SI, SI
+
+next_limbs:
+	VMOVDQU64 (CX)(SI*1), Z1
+
+	// Find each product's high part, limb*scaled>>32, which is about limb*factor/10^8.
+	VPSRLQ   $0x20, Z1, Z3
+	VPMULUDQ Z8, Z1, Z2
+	VPMULUDQ Z8, Z3, Z3
+	VPERMT2D Z3, Z10, Z2
+
+	// Multiply, and move each high part to the limb above.
+	VPMULLD   Z7, Z1, Z1
+	VPMULLD   Z4, Z2, Z3
+	VPSUBD    Z3, Z1, Z1
+	VALIGND   $0x0f, Z9, Z2, Z3
+	VMOVDQU64 Z2, Z9
+	VPADDD    Z3, Z1, Z1
+
+	// Add b.
+	VPADDD (DX)(SI*1), Z1, Z1
+
+	// Take 10^8 from the limbs that reach it, and note -1 for the others.
+	VPSUBD  Z4, Z1, Z2
+	VPMINUD Z2, Z1, Z1
+	VPSRAD  $0x1f, Z2, Z2
+
+	// Take 10^8 from the limbs that reach it, and note -1 for the others.
+	VPSUBD  Z4, Z1, Z3
+	VPMINUD Z3, Z1, Z1
+	VPSRAD  $0x1f, Z3, Z3
+	VPADDD  Z3, Z2, Z2
+
+	// Add the carry from the limb below, which is 2 plus its notes.
+	VALIGND   $0x0f, Z6, Z2, Z3
+	VMOVDQU64 Z2, Z6
+	VPADDD    Z5, Z1, Z1
+	VPADDD    Z3, Z1, Z1
+
+	// Keep the greatest limb, and store.
+	VPMAXUD   Z1, Z0, Z0
+	VMOVDQU64 Z1, (AX)(SI*1)
+	ADDQ      $+64, SI
+	SUBQ      $+16, BX
+	JG        next_limbs
+
+	// Return the greatest element of Z0, by folding it in half until one is left.
 	VEXTRACTI64X4 $0x01, Z0, Y2
 	VPMAXUD       Y2, Y0, Y0
 	VEXTRACTI128  $0x01, Y0, X2
@@ -8102,87 +9779,143 @@ l1:
 // func mulAddLooseAVX512(dst *uint32, a *uint32, count int, factor uint64, scaled uint64)
 // Requires: AVX, AVX512F
 TEXT ·mulAddLooseAVX512(SB), NOSPLIT, $0-40
-	MOVQ         dst+0(FP), AX
-	MOVQ         a+8(FP), CX
-	MOVQ         count+16(FP), DX
+	// mulAddLooseAVX512 adds a*factor to dst, for count limbs that stay below 10^9.
+	// scaled is factor*2^32/10^8, rounded down.
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ count+16(FP), DX
+
+	// Z0: 100000000 in every 32 bits
 	MOVQ         $0x05f5e10005f5e100, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
+
+	// Z1: factor
 	MOVQ         factor+24(FP), BX
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Z1
+
+	// Z2: scaled
 	MOVQ         scaled+32(FP), BX
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Z2
-	VPSUBD       Z3, Z3, Z3
-	VPSHUFD      $0x00, Z1, Z1
-	VMOVDQU64    highsAVX512<>+0(SB), Z4
 
-l1:
+	// Z3: the high parts of the vector below
+	VPSUBD Z3, Z3, Z3
+
+	// Copy factor to every 32 bits.
+	VPSHUFD $0x00, Z1, Z1
+
+	// Z4: the indices of the shuffle highs
+	VMOVDQU64 highsAVX512<>+0(SB), Z4
+
+	// Z5: limbs of a, and then of the result
+	// Z6: limbs of dst
+	// Z7: what each limb gives to the one above
+next_limbs:
 	VMOVDQU64 (CX), Z5
 	VMOVDQU64 (AX), Z6
-	VPSRLQ    $0x20, Z5, Z8
-	VPMULUDQ  Z2, Z5, Z7
-	VPMULUDQ  Z2, Z8, Z8
-	VPERMT2D  Z8, Z4, Z7
-	VPSRLD    $0x1b, Z6, Z8
-	VPADDD    Z8, Z7, Z7
+
+	// Find each product's high part, limb*scaled>>32, which is about limb*factor/10^8.
+	VPSRLQ   $0x20, Z5, Z8
+	VPMULUDQ Z2, Z5, Z7
+	VPMULUDQ Z2, Z8, Z8
+	VPERMT2D Z8, Z4, Z7
+
+	// Let dst's own limbs carry roughly, by limb>>27, along with those.
+	VPSRLD $0x1b, Z6, Z8
+	VPADDD Z8, Z7, Z7
+
+	// Multiply, and move each high part to the limb above.
 	VPMULLD   Z1, Z5, Z5
 	VPMULLD   Z0, Z7, Z8
 	VPSUBD    Z8, Z5, Z5
 	VALIGND   $0x0f, Z3, Z7, Z8
 	VMOVDQU64 Z7, Z3
 	VPADDD    Z8, Z5, Z5
+
+	// Add dst, and store.
 	VPADDD    Z6, Z5, Z5
 	VMOVDQU64 Z5, (AX)
 	ADDQ      $+64, CX
 	ADDQ      $+64, AX
 	SUBQ      $+16, DX
-	JG        l1
+	JG        next_limbs
 	VZEROUPPER
 	RET
 
 // func divLongAVX512(dst *uint32, src *uint32, count int, constants *float64)
 // Requires: AVX, AVX512F
 TEXT ·divLongAVX512(SB), NOSPLIT, $0-32
-	MOVQ         dst+0(FP), AX
-	MOVQ         src+8(FP), CX
-	MOVQ         count+16(FP), DX
-	MOVQ         constants+24(FP), BX
-	VBROADCASTSD 8(BX), Z0
-	VBROADCASTSD 16(BX), Z1
-	VBROADCASTSD 24(BX), Z2
-	VBROADCASTSD 32(BX), Z3
-	VBROADCASTSD 40(BX), Z4
-	VBROADCASTSD 48(BX), Z5
-	VBROADCASTSD 56(BX), Z6
-	VBROADCASTSD 64(BX), Z7
-	VBROADCASTSD 72(BX), Z8
-	VBROADCASTSD 80(BX), Z9
-	VBROADCASTSD 88(BX), Z10
-	VPSUBD       Z13, Z13, Z13
+	// divLongAVX512 sets count limbs of dst to src/divisor, rounded down, for a divisor up to 2^21.
+	// src has eight zero limbs after those, and constants is a Divider's.
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ count+16(FP), DX
+	MOVQ constants+24(FP), BX
 
-l1:
-	VCVTDQ2PD    -28(CX)(DX*4), Z11
-	VCVTDQ2PD    -24(CX)(DX*4), Z12
-	VFMADD231PD  Z0, Z12, Z11
-	VCVTDQ2PD    -20(CX)(DX*4), Z12
-	VFMADD231PD  Z1, Z12, Z11
-	VCVTDQ2PD    -16(CX)(DX*4), Z12
-	VFMADD231PD  Z2, Z12, Z11
-	VCVTDQ2PD    -12(CX)(DX*4), Z12
-	VFMADD231PD  Z3, Z12, Z11
-	VCVTDQ2PD    -8(CX)(DX*4), Z12
-	VFMADD231PD  Z4, Z12, Z11
-	VCVTDQ2PD    -4(CX)(DX*4), Z12
-	VFMADD231PD  Z5, Z12, Z11
-	VCVTDQ2PD    (CX)(DX*4), Z12
-	VFMADD231PD  Z6, Z12, Z11
-	VFMADD213PD  Z11, Z7, Z13
+	// Z0: 10^8 modulo the divisor
+	VBROADCASTSD 8(BX), Z0
+
+	// Z1: 10^16 modulo the divisor
+	VBROADCASTSD 16(BX), Z1
+
+	// Z2: 10^24 modulo the divisor
+	VBROADCASTSD 24(BX), Z2
+
+	// Z3: 10^32 modulo the divisor
+	VBROADCASTSD 32(BX), Z3
+
+	// Z4: 10^40 modulo the divisor
+	VBROADCASTSD 40(BX), Z4
+
+	// Z5: 10^48 modulo the divisor
+	VBROADCASTSD 48(BX), Z5
+
+	// Z6: 10^56 modulo the divisor
+	VBROADCASTSD 56(BX), Z6
+
+	// Z7: 10^64 modulo the divisor
+	VBROADCASTSD 64(BX), Z7
+
+	// Z8: the divisor
+	VBROADCASTSD 72(BX), Z8
+
+	// Z9: 1/divisor
+	VBROADCASTSD 80(BX), Z9
+
+	// Z10: 10^8
+	VBROADCASTSD 88(BX), Z10
+
+	// Z13: the remainders that enter some of the eight limbs
+	VPSUBD Z13, Z13, Z13
+
+next_eight_limbs:
+	// Sum the eight limbs above each limb, and the last remainder, times their powers.
+	VCVTDQ2PD   -28(CX)(DX*4), Z11
+	VCVTDQ2PD   -24(CX)(DX*4), Z12
+	VFMADD231PD Z0, Z12, Z11
+	VCVTDQ2PD   -20(CX)(DX*4), Z12
+	VFMADD231PD Z1, Z12, Z11
+	VCVTDQ2PD   -16(CX)(DX*4), Z12
+	VFMADD231PD Z2, Z12, Z11
+	VCVTDQ2PD   -12(CX)(DX*4), Z12
+	VFMADD231PD Z3, Z12, Z11
+	VCVTDQ2PD   -8(CX)(DX*4), Z12
+	VFMADD231PD Z4, Z12, Z11
+	VCVTDQ2PD   -4(CX)(DX*4), Z12
+	VFMADD231PD Z5, Z12, Z11
+	VCVTDQ2PD   (CX)(DX*4), Z12
+	VFMADD231PD Z6, Z12, Z11
+	VFMADD213PD Z11, Z7, Z13
+
+	// Reduce that modulo the divisor. A quotient is (x + 1/2)/divisor, rounded down.
 	VBROADCASTSD 96(BX), Z12
 	VFMADD231PD  Z9, Z13, Z12
 	VRNDSCALEPD  $0x09, Z12, Z12
 	VFNMADD231PD Z8, Z12, Z13
+
+	// Divide remainder*10^8 + limb, and store the quotient.
 	VCVTDQ2PD    -32(CX)(DX*4), Z11
 	VFMADD231PD  Z10, Z13, Z11
 	VBROADCASTSD 96(BX), Z12
@@ -8191,25 +9924,31 @@ l1:
 	VCVTTPD2DQ   Z12, Y12
 	VMOVDQU      Y12, -32(AX)(DX*4)
 	SUBQ         $+8, DX
-	JG           l1
+	JG           next_eight_limbs
 	VZEROUPPER
 	RET
 
 // func difference1WordsAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference1WordsAVX512(SB), NOSPLIT, $0-56
-	MOVQ      state_base+0(FP), AX
-	MOVQ      out_base+24(FP), CX
-	MOVQ      out_len+32(FP), DX
+	// difference1WordsAVX512 fills out by steps of forward differences of degree 1, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 2 of the state's 2 vectors in registers.
 	VMOVDQU64 (AX), Z0
 	VMOVDQU64 64(AX), Z1
 
-l1:
+next_step:
+	// From register 1 down, each gains the one below.
 	VPADDQ    Z0, Z1, Z1
 	VMOVDQU64 Z1, (CX)
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VZEROUPPER
@@ -8218,20 +9957,26 @@ l1:
 // func difference2WordsAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference2WordsAVX512(SB), NOSPLIT, $0-56
-	MOVQ      state_base+0(FP), AX
-	MOVQ      out_base+24(FP), CX
-	MOVQ      out_len+32(FP), DX
+	// difference2WordsAVX512 fills out by steps of forward differences of degree 2, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 3 of the state's 3 vectors in registers.
 	VMOVDQU64 (AX), Z0
 	VMOVDQU64 64(AX), Z1
 	VMOVDQU64 128(AX), Z2
 
-l1:
+next_step:
+	// From register 2 down, each gains the one below.
 	VPADDQ    Z1, Z2, Z2
 	VMOVDQU64 Z2, (CX)
 	VPADDQ    Z0, Z1, Z1
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
@@ -8241,22 +9986,28 @@ l1:
 // func difference3WordsAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference3WordsAVX512(SB), NOSPLIT, $0-56
-	MOVQ      state_base+0(FP), AX
-	MOVQ      out_base+24(FP), CX
-	MOVQ      out_len+32(FP), DX
+	// difference3WordsAVX512 fills out by steps of forward differences of degree 3, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 4 of the state's 4 vectors in registers.
 	VMOVDQU64 (AX), Z0
 	VMOVDQU64 64(AX), Z1
 	VMOVDQU64 128(AX), Z2
 	VMOVDQU64 192(AX), Z3
 
-l1:
+next_step:
+	// From register 3 down, each gains the one below.
 	VPADDQ    Z2, Z3, Z3
 	VMOVDQU64 Z3, (CX)
 	VPADDQ    Z1, Z2, Z2
 	VPADDQ    Z0, Z1, Z1
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
@@ -8267,16 +10018,20 @@ l1:
 // func difference4WordsAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference4WordsAVX512(SB), NOSPLIT, $0-56
-	MOVQ      state_base+0(FP), AX
-	MOVQ      out_base+24(FP), CX
-	MOVQ      out_len+32(FP), DX
+	// difference4WordsAVX512 fills out by steps of forward differences of degree 4, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 5 of the state's 5 vectors in registers.
 	VMOVDQU64 (AX), Z0
 	VMOVDQU64 64(AX), Z1
 	VMOVDQU64 128(AX), Z2
 	VMOVDQU64 192(AX), Z3
 	VMOVDQU64 256(AX), Z4
 
-l1:
+next_step:
+	// From register 4 down, each gains the one below.
 	VPADDQ    Z3, Z4, Z4
 	VMOVDQU64 Z4, (CX)
 	VPADDQ    Z2, Z3, Z3
@@ -8284,7 +10039,9 @@ l1:
 	VPADDQ    Z0, Z1, Z1
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
@@ -8296,9 +10053,12 @@ l1:
 // func difference5WordsAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference5WordsAVX512(SB), NOSPLIT, $0-56
-	MOVQ      state_base+0(FP), AX
-	MOVQ      out_base+24(FP), CX
-	MOVQ      out_len+32(FP), DX
+	// difference5WordsAVX512 fills out by steps of forward differences of degree 5, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 6 of the state's 6 vectors in registers.
 	VMOVDQU64 (AX), Z0
 	VMOVDQU64 64(AX), Z1
 	VMOVDQU64 128(AX), Z2
@@ -8306,7 +10066,8 @@ TEXT ·difference5WordsAVX512(SB), NOSPLIT, $0-56
 	VMOVDQU64 256(AX), Z4
 	VMOVDQU64 320(AX), Z5
 
-l1:
+next_step:
+	// From register 5 down, each gains the one below.
 	VPADDQ    Z4, Z5, Z5
 	VMOVDQU64 Z5, (CX)
 	VPADDQ    Z3, Z4, Z4
@@ -8315,7 +10076,9 @@ l1:
 	VPADDQ    Z0, Z1, Z1
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
@@ -8328,9 +10091,12 @@ l1:
 // func difference6WordsAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference6WordsAVX512(SB), NOSPLIT, $0-56
-	MOVQ      state_base+0(FP), AX
-	MOVQ      out_base+24(FP), CX
-	MOVQ      out_len+32(FP), DX
+	// difference6WordsAVX512 fills out by steps of forward differences of degree 6, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 7 of the state's 7 vectors in registers.
 	VMOVDQU64 (AX), Z0
 	VMOVDQU64 64(AX), Z1
 	VMOVDQU64 128(AX), Z2
@@ -8339,7 +10105,8 @@ TEXT ·difference6WordsAVX512(SB), NOSPLIT, $0-56
 	VMOVDQU64 320(AX), Z5
 	VMOVDQU64 384(AX), Z6
 
-l1:
+next_step:
+	// From register 6 down, each gains the one below.
 	VPADDQ    Z5, Z6, Z6
 	VMOVDQU64 Z6, (CX)
 	VPADDQ    Z4, Z5, Z5
@@ -8349,7 +10116,9 @@ l1:
 	VPADDQ    Z0, Z1, Z1
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
@@ -8363,9 +10132,12 @@ l1:
 // func difference7WordsAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference7WordsAVX512(SB), NOSPLIT, $0-56
-	MOVQ      state_base+0(FP), AX
-	MOVQ      out_base+24(FP), CX
-	MOVQ      out_len+32(FP), DX
+	// difference7WordsAVX512 fills out by steps of forward differences of degree 7, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 8 of the state's 8 vectors in registers.
 	VMOVDQU64 (AX), Z0
 	VMOVDQU64 64(AX), Z1
 	VMOVDQU64 128(AX), Z2
@@ -8375,7 +10147,8 @@ TEXT ·difference7WordsAVX512(SB), NOSPLIT, $0-56
 	VMOVDQU64 384(AX), Z6
 	VMOVDQU64 448(AX), Z7
 
-l1:
+next_step:
+	// From register 7 down, each gains the one below.
 	VPADDQ    Z6, Z7, Z7
 	VMOVDQU64 Z7, (CX)
 	VPADDQ    Z5, Z6, Z6
@@ -8386,7 +10159,9 @@ l1:
 	VPADDQ    Z0, Z1, Z1
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
@@ -8401,9 +10176,12 @@ l1:
 // func difference8WordsAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference8WordsAVX512(SB), NOSPLIT, $0-56
-	MOVQ      state_base+0(FP), AX
-	MOVQ      out_base+24(FP), CX
-	MOVQ      out_len+32(FP), DX
+	// difference8WordsAVX512 fills out by steps of forward differences of degree 8, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 9 of the state's 9 vectors in registers.
 	VMOVDQU64 (AX), Z0
 	VMOVDQU64 64(AX), Z1
 	VMOVDQU64 128(AX), Z2
@@ -8414,7 +10192,8 @@ TEXT ·difference8WordsAVX512(SB), NOSPLIT, $0-56
 	VMOVDQU64 448(AX), Z7
 	VMOVDQU64 512(AX), Z8
 
-l1:
+next_step:
+	// From register 8 down, each gains the one below.
 	VPADDQ    Z7, Z8, Z8
 	VMOVDQU64 Z8, (CX)
 	VPADDQ    Z6, Z7, Z7
@@ -8426,7 +10205,9 @@ l1:
 	VPADDQ    Z0, Z1, Z1
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
@@ -8442,18 +10223,24 @@ l1:
 // func moessner1WordsAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner1WordsAVX512(SB), NOSPLIT, $0-56
-	MOVQ      state_base+0(FP), AX
-	MOVQ      out_base+24(FP), CX
-	MOVQ      out_len+32(FP), DX
+	// moessner1WordsAVX512 fills out by steps of Moessner's process of degree 1, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 2 of the state's 2 vectors in registers.
 	VMOVDQU64 (AX), Z0
 	VMOVDQU64 64(AX), Z1
 
-l1:
+next_step:
+	// Pass 1: running sums up to register 1.
 	VPADDQ    Z0, Z1, Z1
 	VMOVDQU64 Z1, (CX)
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VZEROUPPER
@@ -8462,21 +10249,29 @@ l1:
 // func moessner2WordsAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner2WordsAVX512(SB), NOSPLIT, $0-56
-	MOVQ      state_base+0(FP), AX
-	MOVQ      out_base+24(FP), CX
-	MOVQ      out_len+32(FP), DX
+	// moessner2WordsAVX512 fills out by steps of Moessner's process of degree 2, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 3 of the state's 3 vectors in registers.
 	VMOVDQU64 (AX), Z0
 	VMOVDQU64 64(AX), Z1
 	VMOVDQU64 128(AX), Z2
 
-l1:
+next_step:
+	// Pass 1: running sums up to register 2.
 	VPADDQ    Z0, Z1, Z1
 	VPADDQ    Z1, Z2, Z2
 	VMOVDQU64 Z2, (CX)
-	VPADDQ    Z0, Z1, Z1
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 1.
+	VPADDQ Z0, Z1, Z1
+	ADDQ   $+64, CX
+	SUBQ   $+8, DX
+	JG     next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
@@ -8486,25 +10281,35 @@ l1:
 // func moessner3WordsAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner3WordsAVX512(SB), NOSPLIT, $0-56
-	MOVQ      state_base+0(FP), AX
-	MOVQ      out_base+24(FP), CX
-	MOVQ      out_len+32(FP), DX
+	// moessner3WordsAVX512 fills out by steps of Moessner's process of degree 3, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 4 of the state's 4 vectors in registers.
 	VMOVDQU64 (AX), Z0
 	VMOVDQU64 64(AX), Z1
 	VMOVDQU64 128(AX), Z2
 	VMOVDQU64 192(AX), Z3
 
-l1:
+next_step:
+	// Pass 1: running sums up to register 3.
 	VPADDQ    Z0, Z1, Z1
 	VPADDQ    Z1, Z2, Z2
 	VPADDQ    Z2, Z3, Z3
 	VMOVDQU64 Z3, (CX)
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z0, Z1, Z1
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 2.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+
+	// Pass 3: running sums up to register 1.
+	VPADDQ Z0, Z1, Z1
+	ADDQ   $+64, CX
+	SUBQ   $+8, DX
+	JG     next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
@@ -8515,30 +10320,42 @@ l1:
 // func moessner4WordsAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner4WordsAVX512(SB), NOSPLIT, $0-56
-	MOVQ      state_base+0(FP), AX
-	MOVQ      out_base+24(FP), CX
-	MOVQ      out_len+32(FP), DX
+	// moessner4WordsAVX512 fills out by steps of Moessner's process of degree 4, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 5 of the state's 5 vectors in registers.
 	VMOVDQU64 (AX), Z0
 	VMOVDQU64 64(AX), Z1
 	VMOVDQU64 128(AX), Z2
 	VMOVDQU64 192(AX), Z3
 	VMOVDQU64 256(AX), Z4
 
-l1:
+next_step:
+	// Pass 1: running sums up to register 4.
 	VPADDQ    Z0, Z1, Z1
 	VPADDQ    Z1, Z2, Z2
 	VPADDQ    Z2, Z3, Z3
 	VPADDQ    Z3, Z4, Z4
 	VMOVDQU64 Z4, (CX)
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z2, Z3, Z3
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z0, Z1, Z1
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 3.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+	VPADDQ Z2, Z3, Z3
+
+	// Pass 3: running sums up to register 2.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+
+	// Pass 4: running sums up to register 1.
+	VPADDQ Z0, Z1, Z1
+	ADDQ   $+64, CX
+	SUBQ   $+8, DX
+	JG     next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
@@ -8550,9 +10367,12 @@ l1:
 // func moessner5WordsAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner5WordsAVX512(SB), NOSPLIT, $0-56
-	MOVQ      state_base+0(FP), AX
-	MOVQ      out_base+24(FP), CX
-	MOVQ      out_len+32(FP), DX
+	// moessner5WordsAVX512 fills out by steps of Moessner's process of degree 5, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 6 of the state's 6 vectors in registers.
 	VMOVDQU64 (AX), Z0
 	VMOVDQU64 64(AX), Z1
 	VMOVDQU64 128(AX), Z2
@@ -8560,26 +10380,37 @@ TEXT ·moessner5WordsAVX512(SB), NOSPLIT, $0-56
 	VMOVDQU64 256(AX), Z4
 	VMOVDQU64 320(AX), Z5
 
-l1:
+next_step:
+	// Pass 1: running sums up to register 5.
 	VPADDQ    Z0, Z1, Z1
 	VPADDQ    Z1, Z2, Z2
 	VPADDQ    Z2, Z3, Z3
 	VPADDQ    Z3, Z4, Z4
 	VPADDQ    Z4, Z5, Z5
 	VMOVDQU64 Z5, (CX)
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z2, Z3, Z3
-	VPADDQ    Z3, Z4, Z4
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z2, Z3, Z3
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z0, Z1, Z1
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 4.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+	VPADDQ Z2, Z3, Z3
+	VPADDQ Z3, Z4, Z4
+
+	// Pass 3: running sums up to register 3.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+	VPADDQ Z2, Z3, Z3
+
+	// Pass 4: running sums up to register 2.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+
+	// Pass 5: running sums up to register 1.
+	VPADDQ Z0, Z1, Z1
+	ADDQ   $+64, CX
+	SUBQ   $+8, DX
+	JG     next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
@@ -8592,9 +10423,12 @@ l1:
 // func moessner6WordsAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner6WordsAVX512(SB), NOSPLIT, $0-56
-	MOVQ      state_base+0(FP), AX
-	MOVQ      out_base+24(FP), CX
-	MOVQ      out_len+32(FP), DX
+	// moessner6WordsAVX512 fills out by steps of Moessner's process of degree 6, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 7 of the state's 7 vectors in registers.
 	VMOVDQU64 (AX), Z0
 	VMOVDQU64 64(AX), Z1
 	VMOVDQU64 128(AX), Z2
@@ -8603,7 +10437,8 @@ TEXT ·moessner6WordsAVX512(SB), NOSPLIT, $0-56
 	VMOVDQU64 320(AX), Z5
 	VMOVDQU64 384(AX), Z6
 
-l1:
+next_step:
+	// Pass 1: running sums up to register 6.
 	VPADDQ    Z0, Z1, Z1
 	VPADDQ    Z1, Z2, Z2
 	VPADDQ    Z2, Z3, Z3
@@ -8611,24 +10446,36 @@ l1:
 	VPADDQ    Z4, Z5, Z5
 	VPADDQ    Z5, Z6, Z6
 	VMOVDQU64 Z6, (CX)
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z2, Z3, Z3
-	VPADDQ    Z3, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z2, Z3, Z3
-	VPADDQ    Z3, Z4, Z4
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z2, Z3, Z3
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z0, Z1, Z1
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 5.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+	VPADDQ Z2, Z3, Z3
+	VPADDQ Z3, Z4, Z4
+	VPADDQ Z4, Z5, Z5
+
+	// Pass 3: running sums up to register 4.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+	VPADDQ Z2, Z3, Z3
+	VPADDQ Z3, Z4, Z4
+
+	// Pass 4: running sums up to register 3.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+	VPADDQ Z2, Z3, Z3
+
+	// Pass 5: running sums up to register 2.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+
+	// Pass 6: running sums up to register 1.
+	VPADDQ Z0, Z1, Z1
+	ADDQ   $+64, CX
+	SUBQ   $+8, DX
+	JG     next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
@@ -8642,9 +10489,12 @@ l1:
 // func moessner7WordsAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner7WordsAVX512(SB), NOSPLIT, $0-56
-	MOVQ      state_base+0(FP), AX
-	MOVQ      out_base+24(FP), CX
-	MOVQ      out_len+32(FP), DX
+	// moessner7WordsAVX512 fills out by steps of Moessner's process of degree 7, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 8 of the state's 8 vectors in registers.
 	VMOVDQU64 (AX), Z0
 	VMOVDQU64 64(AX), Z1
 	VMOVDQU64 128(AX), Z2
@@ -8654,7 +10504,8 @@ TEXT ·moessner7WordsAVX512(SB), NOSPLIT, $0-56
 	VMOVDQU64 384(AX), Z6
 	VMOVDQU64 448(AX), Z7
 
-l1:
+next_step:
+	// Pass 1: running sums up to register 7.
 	VPADDQ    Z0, Z1, Z1
 	VPADDQ    Z1, Z2, Z2
 	VPADDQ    Z2, Z3, Z3
@@ -8663,30 +10514,44 @@ l1:
 	VPADDQ    Z5, Z6, Z6
 	VPADDQ    Z6, Z7, Z7
 	VMOVDQU64 Z7, (CX)
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z2, Z3, Z3
-	VPADDQ    Z3, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z2, Z3, Z3
-	VPADDQ    Z3, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z2, Z3, Z3
-	VPADDQ    Z3, Z4, Z4
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z2, Z3, Z3
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z0, Z1, Z1
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 6.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+	VPADDQ Z2, Z3, Z3
+	VPADDQ Z3, Z4, Z4
+	VPADDQ Z4, Z5, Z5
+	VPADDQ Z5, Z6, Z6
+
+	// Pass 3: running sums up to register 5.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+	VPADDQ Z2, Z3, Z3
+	VPADDQ Z3, Z4, Z4
+	VPADDQ Z4, Z5, Z5
+
+	// Pass 4: running sums up to register 4.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+	VPADDQ Z2, Z3, Z3
+	VPADDQ Z3, Z4, Z4
+
+	// Pass 5: running sums up to register 3.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+	VPADDQ Z2, Z3, Z3
+
+	// Pass 6: running sums up to register 2.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+
+	// Pass 7: running sums up to register 1.
+	VPADDQ Z0, Z1, Z1
+	ADDQ   $+64, CX
+	SUBQ   $+8, DX
+	JG     next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
@@ -8701,9 +10566,12 @@ l1:
 // func moessner8WordsAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner8WordsAVX512(SB), NOSPLIT, $0-56
-	MOVQ      state_base+0(FP), AX
-	MOVQ      out_base+24(FP), CX
-	MOVQ      out_len+32(FP), DX
+	// moessner8WordsAVX512 fills out by steps of Moessner's process of degree 8, on words that wrap.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Hold 9 of the state's 9 vectors in registers.
 	VMOVDQU64 (AX), Z0
 	VMOVDQU64 64(AX), Z1
 	VMOVDQU64 128(AX), Z2
@@ -8714,7 +10582,8 @@ TEXT ·moessner8WordsAVX512(SB), NOSPLIT, $0-56
 	VMOVDQU64 448(AX), Z7
 	VMOVDQU64 512(AX), Z8
 
-l1:
+next_step:
+	// Pass 1: running sums up to register 8.
 	VPADDQ    Z0, Z1, Z1
 	VPADDQ    Z1, Z2, Z2
 	VPADDQ    Z2, Z3, Z3
@@ -8724,37 +10593,53 @@ l1:
 	VPADDQ    Z6, Z7, Z7
 	VPADDQ    Z7, Z8, Z8
 	VMOVDQU64 Z8, (CX)
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z2, Z3, Z3
-	VPADDQ    Z3, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z2, Z3, Z3
-	VPADDQ    Z3, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z2, Z3, Z3
-	VPADDQ    Z3, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z2, Z3, Z3
-	VPADDQ    Z3, Z4, Z4
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z2, Z3, Z3
-	VPADDQ    Z0, Z1, Z1
-	VPADDQ    Z1, Z2, Z2
-	VPADDQ    Z0, Z1, Z1
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 7.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+	VPADDQ Z2, Z3, Z3
+	VPADDQ Z3, Z4, Z4
+	VPADDQ Z4, Z5, Z5
+	VPADDQ Z5, Z6, Z6
+	VPADDQ Z6, Z7, Z7
+
+	// Pass 3: running sums up to register 6.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+	VPADDQ Z2, Z3, Z3
+	VPADDQ Z3, Z4, Z4
+	VPADDQ Z4, Z5, Z5
+	VPADDQ Z5, Z6, Z6
+
+	// Pass 4: running sums up to register 5.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+	VPADDQ Z2, Z3, Z3
+	VPADDQ Z3, Z4, Z4
+	VPADDQ Z4, Z5, Z5
+
+	// Pass 5: running sums up to register 4.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+	VPADDQ Z2, Z3, Z3
+	VPADDQ Z3, Z4, Z4
+
+	// Pass 6: running sums up to register 3.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+	VPADDQ Z2, Z3, Z3
+
+	// Pass 7: running sums up to register 2.
+	VPADDQ Z0, Z1, Z1
+	VPADDQ Z1, Z2, Z2
+
+	// Pass 8: running sums up to register 1.
+	VPADDQ Z0, Z1, Z1
+	ADDQ   $+64, CX
+	SUBQ   $+8, DX
+	JG     next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z0, (AX)
 	VMOVDQU64 Z1, 64(AX)
 	VMOVDQU64 Z2, 128(AX)
@@ -8770,23 +10655,32 @@ l1:
 // func difference1ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference1ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference1ResiduesAVX512 fills out by steps of forward differences of degree 1, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 2 of the state's 2 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+
+next_step:
+	// From register 1 down, each gains the one below.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
 	VMOVDQU64 Z4, (CX)
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VZEROUPPER
@@ -8795,17 +10689,24 @@ l1:
 // func difference2ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference2ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference2ResiduesAVX512 fills out by steps of forward differences of degree 2, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 3 of the state's 3 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+
+next_step:
+	// From register 2 down, each gains the one below.
 	VPADDQ    Z4, Z5, Z5
 	VPSUBQ    Z0, Z5, Z1
 	VPMINUQ   Z1, Z5, Z5
@@ -8815,7 +10716,9 @@ l1:
 	VPMINUQ   Z1, Z4, Z4
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -8825,18 +10728,25 @@ l1:
 // func difference3ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference3ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference3ResiduesAVX512 fills out by steps of forward differences of degree 3, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 4 of the state's 4 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+
+next_step:
+	// From register 3 down, each gains the one below.
 	VPADDQ    Z5, Z6, Z6
 	VPSUBQ    Z0, Z6, Z1
 	VPMINUQ   Z1, Z6, Z6
@@ -8849,7 +10759,9 @@ l1:
 	VPMINUQ   Z1, Z4, Z4
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -8860,19 +10772,26 @@ l1:
 // func difference4ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference4ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference4ResiduesAVX512 fills out by steps of forward differences of degree 4, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 5 of the state's 5 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+
+next_step:
+	// From register 4 down, each gains the one below.
 	VPADDQ    Z6, Z7, Z7
 	VPSUBQ    Z0, Z7, Z1
 	VPMINUQ   Z1, Z7, Z7
@@ -8888,7 +10807,9 @@ l1:
 	VPMINUQ   Z1, Z4, Z4
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -8900,20 +10821,27 @@ l1:
 // func difference5ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference5ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference5ResiduesAVX512 fills out by steps of forward differences of degree 5, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 6 of the state's 6 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+
+next_step:
+	// From register 5 down, each gains the one below.
 	VPADDQ    Z7, Z8, Z8
 	VPSUBQ    Z0, Z8, Z1
 	VPMINUQ   Z1, Z8, Z8
@@ -8932,7 +10860,9 @@ l1:
 	VPMINUQ   Z1, Z4, Z4
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -8945,21 +10875,28 @@ l1:
 // func difference6ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference6ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference6ResiduesAVX512 fills out by steps of forward differences of degree 6, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 7 of the state's 7 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+
+next_step:
+	// From register 6 down, each gains the one below.
 	VPADDQ    Z8, Z9, Z9
 	VPSUBQ    Z0, Z9, Z1
 	VPMINUQ   Z1, Z9, Z9
@@ -8981,7 +10918,9 @@ l1:
 	VPMINUQ   Z1, Z4, Z4
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -8995,22 +10934,29 @@ l1:
 // func difference7ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference7ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference7ResiduesAVX512 fills out by steps of forward differences of degree 7, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 8 of the state's 8 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+
+next_step:
+	// From register 7 down, each gains the one below.
 	VPADDQ    Z9, Z10, Z10
 	VPSUBQ    Z0, Z10, Z1
 	VPMINUQ   Z1, Z10, Z10
@@ -9035,7 +10981,9 @@ l1:
 	VPMINUQ   Z1, Z4, Z4
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -9050,23 +10998,30 @@ l1:
 // func difference8ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference8ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference8ResiduesAVX512 fills out by steps of forward differences of degree 8, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 9 of the state's 9 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+
+next_step:
+	// From register 8 down, each gains the one below.
 	VPADDQ    Z10, Z11, Z11
 	VPSUBQ    Z0, Z11, Z1
 	VPMINUQ   Z1, Z11, Z11
@@ -9094,7 +11049,9 @@ l1:
 	VPMINUQ   Z1, Z4, Z4
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -9110,24 +11067,31 @@ l1:
 // func difference9ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference9ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference9ResiduesAVX512 fills out by steps of forward differences of degree 9, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
-	VMOVDQU64    576(AX), Z12
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 10 of the state's 10 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+	VMOVDQU64 576(AX), Z12
+
+next_step:
+	// From register 9 down, each gains the one below.
 	VPADDQ    Z11, Z12, Z12
 	VPSUBQ    Z0, Z12, Z1
 	VPMINUQ   Z1, Z12, Z12
@@ -9158,7 +11122,9 @@ l1:
 	VPMINUQ   Z1, Z4, Z4
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -9175,25 +11141,32 @@ l1:
 // func difference10ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference10ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference10ResiduesAVX512 fills out by steps of forward differences of degree 10, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
-	VMOVDQU64    576(AX), Z12
-	VMOVDQU64    640(AX), Z13
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 11 of the state's 11 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+	VMOVDQU64 576(AX), Z12
+	VMOVDQU64 640(AX), Z13
+
+next_step:
+	// From register 10 down, each gains the one below.
 	VPADDQ    Z12, Z13, Z13
 	VPSUBQ    Z0, Z13, Z1
 	VPMINUQ   Z1, Z13, Z13
@@ -9227,7 +11200,9 @@ l1:
 	VPMINUQ   Z1, Z4, Z4
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -9245,26 +11220,33 @@ l1:
 // func difference11ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference11ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference11ResiduesAVX512 fills out by steps of forward differences of degree 11, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
-	VMOVDQU64    576(AX), Z12
-	VMOVDQU64    640(AX), Z13
-	VMOVDQU64    704(AX), Z14
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 12 of the state's 12 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+	VMOVDQU64 576(AX), Z12
+	VMOVDQU64 640(AX), Z13
+	VMOVDQU64 704(AX), Z14
+
+next_step:
+	// From register 11 down, each gains the one below.
 	VPADDQ    Z13, Z14, Z14
 	VPSUBQ    Z0, Z14, Z1
 	VPMINUQ   Z1, Z14, Z14
@@ -9301,7 +11283,9 @@ l1:
 	VPMINUQ   Z1, Z4, Z4
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -9320,27 +11304,34 @@ l1:
 // func difference12ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference12ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference12ResiduesAVX512 fills out by steps of forward differences of degree 12, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
-	VMOVDQU64    576(AX), Z12
-	VMOVDQU64    640(AX), Z13
-	VMOVDQU64    704(AX), Z14
-	VMOVDQU64    768(AX), Z15
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 13 of the state's 13 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+	VMOVDQU64 576(AX), Z12
+	VMOVDQU64 640(AX), Z13
+	VMOVDQU64 704(AX), Z14
+	VMOVDQU64 768(AX), Z15
+
+next_step:
+	// From register 12 down, each gains the one below.
 	VPADDQ    Z14, Z15, Z15
 	VPSUBQ    Z0, Z15, Z1
 	VPMINUQ   Z1, Z15, Z15
@@ -9380,7 +11371,9 @@ l1:
 	VPMINUQ   Z1, Z4, Z4
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -9400,28 +11393,35 @@ l1:
 // func difference13ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference13ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference13ResiduesAVX512 fills out by steps of forward differences of degree 13, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
-	VMOVDQU64    576(AX), Z12
-	VMOVDQU64    640(AX), Z13
-	VMOVDQU64    704(AX), Z14
-	VMOVDQU64    768(AX), Z15
-	VMOVDQU64    832(AX), Z16
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 14 of the state's 14 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+	VMOVDQU64 576(AX), Z12
+	VMOVDQU64 640(AX), Z13
+	VMOVDQU64 704(AX), Z14
+	VMOVDQU64 768(AX), Z15
+	VMOVDQU64 832(AX), Z16
+
+next_step:
+	// From register 13 down, each gains the one below.
 	VPADDQ    Z15, Z16, Z16
 	VPSUBQ    Z0, Z16, Z1
 	VPMINUQ   Z1, Z16, Z16
@@ -9464,7 +11464,9 @@ l1:
 	VPMINUQ   Z1, Z4, Z4
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -9485,29 +11487,36 @@ l1:
 // func difference14ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference14ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference14ResiduesAVX512 fills out by steps of forward differences of degree 14, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
-	VMOVDQU64    576(AX), Z12
-	VMOVDQU64    640(AX), Z13
-	VMOVDQU64    704(AX), Z14
-	VMOVDQU64    768(AX), Z15
-	VMOVDQU64    832(AX), Z16
-	VMOVDQU64    896(AX), Z17
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 15 of the state's 15 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+	VMOVDQU64 576(AX), Z12
+	VMOVDQU64 640(AX), Z13
+	VMOVDQU64 704(AX), Z14
+	VMOVDQU64 768(AX), Z15
+	VMOVDQU64 832(AX), Z16
+	VMOVDQU64 896(AX), Z17
+
+next_step:
+	// From register 14 down, each gains the one below.
 	VPADDQ    Z16, Z17, Z17
 	VPSUBQ    Z0, Z17, Z1
 	VPMINUQ   Z1, Z17, Z17
@@ -9553,7 +11562,9 @@ l1:
 	VPMINUQ   Z1, Z4, Z4
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -9575,30 +11586,37 @@ l1:
 // func difference15ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference15ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference15ResiduesAVX512 fills out by steps of forward differences of degree 15, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
-	VMOVDQU64    576(AX), Z12
-	VMOVDQU64    640(AX), Z13
-	VMOVDQU64    704(AX), Z14
-	VMOVDQU64    768(AX), Z15
-	VMOVDQU64    832(AX), Z16
-	VMOVDQU64    896(AX), Z17
-	VMOVDQU64    960(AX), Z18
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 16 of the state's 16 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+	VMOVDQU64 576(AX), Z12
+	VMOVDQU64 640(AX), Z13
+	VMOVDQU64 704(AX), Z14
+	VMOVDQU64 768(AX), Z15
+	VMOVDQU64 832(AX), Z16
+	VMOVDQU64 896(AX), Z17
+	VMOVDQU64 960(AX), Z18
+
+next_step:
+	// From register 15 down, each gains the one below.
 	VPADDQ    Z17, Z18, Z18
 	VPSUBQ    Z0, Z18, Z1
 	VPMINUQ   Z1, Z18, Z18
@@ -9647,7 +11665,9 @@ l1:
 	VPMINUQ   Z1, Z4, Z4
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -9670,31 +11690,38 @@ l1:
 // func difference16ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·difference16ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference16ResiduesAVX512 fills out by steps of forward differences of degree 16, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
-	VMOVDQU64    576(AX), Z12
-	VMOVDQU64    640(AX), Z13
-	VMOVDQU64    704(AX), Z14
-	VMOVDQU64    768(AX), Z15
-	VMOVDQU64    832(AX), Z16
-	VMOVDQU64    896(AX), Z17
-	VMOVDQU64    960(AX), Z18
-	VMOVDQU64    1024(AX), Z19
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 17 of the state's 17 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+	VMOVDQU64 576(AX), Z12
+	VMOVDQU64 640(AX), Z13
+	VMOVDQU64 704(AX), Z14
+	VMOVDQU64 768(AX), Z15
+	VMOVDQU64 832(AX), Z16
+	VMOVDQU64 896(AX), Z17
+	VMOVDQU64 960(AX), Z18
+	VMOVDQU64 1024(AX), Z19
+
+next_step:
+	// From register 16 down, each gains the one below.
 	VPADDQ    Z18, Z19, Z19
 	VPSUBQ    Z0, Z19, Z1
 	VPMINUQ   Z1, Z19, Z19
@@ -9746,7 +11773,9 @@ l1:
 	VPMINUQ   Z1, Z4, Z4
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -9770,23 +11799,32 @@ l1:
 // func moessner1ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner1ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner1ResiduesAVX512 fills out by steps of Moessner's process of degree 1, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 2 of the state's 2 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+
+next_step:
+	// Pass 1: running sums up to register 1.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
 	VMOVDQU64 Z4, (CX)
 	ADDQ      $+64, CX
 	SUBQ      $+8, DX
-	JG        l1
+	JG        next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VZEROUPPER
@@ -9795,17 +11833,24 @@ l1:
 // func moessner2ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner2ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner2ResiduesAVX512 fills out by steps of Moessner's process of degree 2, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 3 of the state's 3 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+
+next_step:
+	// Pass 1: running sums up to register 2.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
@@ -9813,12 +11858,16 @@ l1:
 	VPSUBQ    Z0, Z5, Z1
 	VPMINUQ   Z1, Z5, Z5
 	VMOVDQU64 Z5, (CX)
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 1.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	ADDQ    $+64, CX
+	SUBQ    $+8, DX
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -9828,18 +11877,25 @@ l1:
 // func moessner3ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner3ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner3ResiduesAVX512 fills out by steps of Moessner's process of degree 3, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 4 of the state's 4 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+
+next_step:
+	// Pass 1: running sums up to register 3.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
@@ -9850,18 +11906,24 @@ l1:
 	VPSUBQ    Z0, Z6, Z1
 	VPMINUQ   Z1, Z6, Z6
 	VMOVDQU64 Z6, (CX)
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 2.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+
+	// Pass 3: running sums up to register 1.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	ADDQ    $+64, CX
+	SUBQ    $+8, DX
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -9872,19 +11934,26 @@ l1:
 // func moessner4ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner4ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner4ResiduesAVX512 fills out by steps of Moessner's process of degree 4, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 5 of the state's 5 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+
+next_step:
+	// Pass 1: running sums up to register 4.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
@@ -9898,27 +11967,35 @@ l1:
 	VPSUBQ    Z0, Z7, Z1
 	VPMINUQ   Z1, Z7, Z7
 	VMOVDQU64 Z7, (CX)
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 3.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+
+	// Pass 3: running sums up to register 2.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+
+	// Pass 4: running sums up to register 1.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	ADDQ    $+64, CX
+	SUBQ    $+8, DX
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -9930,20 +12007,27 @@ l1:
 // func moessner5ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner5ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner5ResiduesAVX512 fills out by steps of Moessner's process of degree 5, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 6 of the state's 6 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+
+next_step:
+	// Pass 1: running sums up to register 5.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
@@ -9960,39 +12044,49 @@ l1:
 	VPSUBQ    Z0, Z8, Z1
 	VPMINUQ   Z1, Z8, Z8
 	VMOVDQU64 Z8, (CX)
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 4.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+
+	// Pass 3: running sums up to register 3.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+
+	// Pass 4: running sums up to register 2.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+
+	// Pass 5: running sums up to register 1.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	ADDQ    $+64, CX
+	SUBQ    $+8, DX
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -10005,21 +12099,28 @@ l1:
 // func moessner6ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner6ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner6ResiduesAVX512 fills out by steps of Moessner's process of degree 6, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 7 of the state's 7 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+
+next_step:
+	// Pass 1: running sums up to register 6.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
@@ -10039,54 +12140,66 @@ l1:
 	VPSUBQ    Z0, Z9, Z1
 	VPMINUQ   Z1, Z9, Z9
 	VMOVDQU64 Z9, (CX)
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 5.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+
+	// Pass 3: running sums up to register 4.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+
+	// Pass 4: running sums up to register 3.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+
+	// Pass 5: running sums up to register 2.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+
+	// Pass 6: running sums up to register 1.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	ADDQ    $+64, CX
+	SUBQ    $+8, DX
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -10100,22 +12213,29 @@ l1:
 // func moessner7ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner7ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner7ResiduesAVX512 fills out by steps of Moessner's process of degree 7, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 8 of the state's 8 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+
+next_step:
+	// Pass 1: running sums up to register 7.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
@@ -10138,72 +12258,86 @@ l1:
 	VPSUBQ    Z0, Z10, Z1
 	VPMINUQ   Z1, Z10, Z10
 	VMOVDQU64 Z10, (CX)
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 6.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+
+	// Pass 3: running sums up to register 5.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+
+	// Pass 4: running sums up to register 4.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+
+	// Pass 5: running sums up to register 3.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+
+	// Pass 6: running sums up to register 2.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+
+	// Pass 7: running sums up to register 1.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	ADDQ    $+64, CX
+	SUBQ    $+8, DX
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -10218,23 +12352,30 @@ l1:
 // func moessner8ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner8ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner8ResiduesAVX512 fills out by steps of Moessner's process of degree 8, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 9 of the state's 9 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+
+next_step:
+	// Pass 1: running sums up to register 8.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
@@ -10260,93 +12401,109 @@ l1:
 	VPSUBQ    Z0, Z11, Z1
 	VPMINUQ   Z1, Z11, Z11
 	VMOVDQU64 Z11, (CX)
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 7.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+
+	// Pass 3: running sums up to register 6.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+
+	// Pass 4: running sums up to register 5.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+
+	// Pass 5: running sums up to register 4.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+
+	// Pass 6: running sums up to register 3.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+
+	// Pass 7: running sums up to register 2.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+
+	// Pass 8: running sums up to register 1.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	ADDQ    $+64, CX
+	SUBQ    $+8, DX
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -10362,24 +12519,31 @@ l1:
 // func moessner9ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner9ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner9ResiduesAVX512 fills out by steps of Moessner's process of degree 9, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
-	VMOVDQU64    576(AX), Z12
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 10 of the state's 10 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+	VMOVDQU64 576(AX), Z12
+
+next_step:
+	// Pass 1: running sums up to register 9.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
@@ -10408,117 +12572,135 @@ l1:
 	VPSUBQ    Z0, Z12, Z1
 	VPMINUQ   Z1, Z12, Z12
 	VMOVDQU64 Z12, (CX)
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 8.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+
+	// Pass 3: running sums up to register 7.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+
+	// Pass 4: running sums up to register 6.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+
+	// Pass 5: running sums up to register 5.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+
+	// Pass 6: running sums up to register 4.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+
+	// Pass 7: running sums up to register 3.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+
+	// Pass 8: running sums up to register 2.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+
+	// Pass 9: running sums up to register 1.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	ADDQ    $+64, CX
+	SUBQ    $+8, DX
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -10535,25 +12717,32 @@ l1:
 // func moessner10ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner10ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner10ResiduesAVX512 fills out by steps of Moessner's process of degree 10, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
-	VMOVDQU64    576(AX), Z12
-	VMOVDQU64    640(AX), Z13
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 11 of the state's 11 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+	VMOVDQU64 576(AX), Z12
+	VMOVDQU64 640(AX), Z13
+
+next_step:
+	// Pass 1: running sums up to register 10.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
@@ -10585,144 +12774,164 @@ l1:
 	VPSUBQ    Z0, Z13, Z1
 	VPMINUQ   Z1, Z13, Z13
 	VMOVDQU64 Z13, (CX)
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 9.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+
+	// Pass 3: running sums up to register 8.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+
+	// Pass 4: running sums up to register 7.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+
+	// Pass 5: running sums up to register 6.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+
+	// Pass 6: running sums up to register 5.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+
+	// Pass 7: running sums up to register 4.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+
+	// Pass 8: running sums up to register 3.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+
+	// Pass 9: running sums up to register 2.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+
+	// Pass 10: running sums up to register 1.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	ADDQ    $+64, CX
+	SUBQ    $+8, DX
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -10740,26 +12949,33 @@ l1:
 // func moessner11ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner11ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner11ResiduesAVX512 fills out by steps of Moessner's process of degree 11, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
-	VMOVDQU64    576(AX), Z12
-	VMOVDQU64    640(AX), Z13
-	VMOVDQU64    704(AX), Z14
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 12 of the state's 12 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+	VMOVDQU64 576(AX), Z12
+	VMOVDQU64 640(AX), Z13
+	VMOVDQU64 704(AX), Z14
+
+next_step:
+	// Pass 1: running sums up to register 11.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
@@ -10794,174 +13010,196 @@ l1:
 	VPSUBQ    Z0, Z14, Z1
 	VPMINUQ   Z1, Z14, Z14
 	VMOVDQU64 Z14, (CX)
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 10.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+
+	// Pass 3: running sums up to register 9.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+
+	// Pass 4: running sums up to register 8.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+
+	// Pass 5: running sums up to register 7.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+
+	// Pass 6: running sums up to register 6.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+
+	// Pass 7: running sums up to register 5.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+
+	// Pass 8: running sums up to register 4.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+
+	// Pass 9: running sums up to register 3.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+
+	// Pass 10: running sums up to register 2.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+
+	// Pass 11: running sums up to register 1.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	ADDQ    $+64, CX
+	SUBQ    $+8, DX
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -10980,27 +13218,34 @@ l1:
 // func moessner12ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner12ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner12ResiduesAVX512 fills out by steps of Moessner's process of degree 12, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
-	VMOVDQU64    576(AX), Z12
-	VMOVDQU64    640(AX), Z13
-	VMOVDQU64    704(AX), Z14
-	VMOVDQU64    768(AX), Z15
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 13 of the state's 13 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+	VMOVDQU64 576(AX), Z12
+	VMOVDQU64 640(AX), Z13
+	VMOVDQU64 704(AX), Z14
+	VMOVDQU64 768(AX), Z15
+
+next_step:
+	// Pass 1: running sums up to register 12.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
@@ -11038,207 +13283,231 @@ l1:
 	VPSUBQ    Z0, Z15, Z1
 	VPMINUQ   Z1, Z15, Z15
 	VMOVDQU64 Z15, (CX)
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z13, Z14, Z14
-	VPSUBQ    Z0, Z14, Z1
-	VPMINUQ   Z1, Z14, Z14
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 11.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+	VPADDQ  Z13, Z14, Z14
+	VPSUBQ  Z0, Z14, Z1
+	VPMINUQ Z1, Z14, Z14
+
+	// Pass 3: running sums up to register 10.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+
+	// Pass 4: running sums up to register 9.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+
+	// Pass 5: running sums up to register 8.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+
+	// Pass 6: running sums up to register 7.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+
+	// Pass 7: running sums up to register 6.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+
+	// Pass 8: running sums up to register 5.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+
+	// Pass 9: running sums up to register 4.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+
+	// Pass 10: running sums up to register 3.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+
+	// Pass 11: running sums up to register 2.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+
+	// Pass 12: running sums up to register 1.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	ADDQ    $+64, CX
+	SUBQ    $+8, DX
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -11258,28 +13527,35 @@ l1:
 // func moessner13ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner13ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner13ResiduesAVX512 fills out by steps of Moessner's process of degree 13, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
-	VMOVDQU64    576(AX), Z12
-	VMOVDQU64    640(AX), Z13
-	VMOVDQU64    704(AX), Z14
-	VMOVDQU64    768(AX), Z15
-	VMOVDQU64    832(AX), Z16
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 14 of the state's 14 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+	VMOVDQU64 576(AX), Z12
+	VMOVDQU64 640(AX), Z13
+	VMOVDQU64 704(AX), Z14
+	VMOVDQU64 768(AX), Z15
+	VMOVDQU64 832(AX), Z16
+
+next_step:
+	// Pass 1: running sums up to register 13.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
@@ -11320,243 +13596,269 @@ l1:
 	VPSUBQ    Z0, Z16, Z1
 	VPMINUQ   Z1, Z16, Z16
 	VMOVDQU64 Z16, (CX)
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z13, Z14, Z14
-	VPSUBQ    Z0, Z14, Z1
-	VPMINUQ   Z1, Z14, Z14
-	VPADDQ    Z14, Z15, Z15
-	VPSUBQ    Z0, Z15, Z1
-	VPMINUQ   Z1, Z15, Z15
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z13, Z14, Z14
-	VPSUBQ    Z0, Z14, Z1
-	VPMINUQ   Z1, Z14, Z14
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 12.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+	VPADDQ  Z13, Z14, Z14
+	VPSUBQ  Z0, Z14, Z1
+	VPMINUQ Z1, Z14, Z14
+	VPADDQ  Z14, Z15, Z15
+	VPSUBQ  Z0, Z15, Z1
+	VPMINUQ Z1, Z15, Z15
+
+	// Pass 3: running sums up to register 11.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+	VPADDQ  Z13, Z14, Z14
+	VPSUBQ  Z0, Z14, Z1
+	VPMINUQ Z1, Z14, Z14
+
+	// Pass 4: running sums up to register 10.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+
+	// Pass 5: running sums up to register 9.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+
+	// Pass 6: running sums up to register 8.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+
+	// Pass 7: running sums up to register 7.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+
+	// Pass 8: running sums up to register 6.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+
+	// Pass 9: running sums up to register 5.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+
+	// Pass 10: running sums up to register 4.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+
+	// Pass 11: running sums up to register 3.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+
+	// Pass 12: running sums up to register 2.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+
+	// Pass 13: running sums up to register 1.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	ADDQ    $+64, CX
+	SUBQ    $+8, DX
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -11577,29 +13879,36 @@ l1:
 // func moessner14ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner14ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner14ResiduesAVX512 fills out by steps of Moessner's process of degree 14, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
-	VMOVDQU64    576(AX), Z12
-	VMOVDQU64    640(AX), Z13
-	VMOVDQU64    704(AX), Z14
-	VMOVDQU64    768(AX), Z15
-	VMOVDQU64    832(AX), Z16
-	VMOVDQU64    896(AX), Z17
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 15 of the state's 15 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+	VMOVDQU64 576(AX), Z12
+	VMOVDQU64 640(AX), Z13
+	VMOVDQU64 704(AX), Z14
+	VMOVDQU64 768(AX), Z15
+	VMOVDQU64 832(AX), Z16
+	VMOVDQU64 896(AX), Z17
+
+next_step:
+	// Pass 1: running sums up to register 14.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
@@ -11643,282 +13952,310 @@ l1:
 	VPSUBQ    Z0, Z17, Z1
 	VPMINUQ   Z1, Z17, Z17
 	VMOVDQU64 Z17, (CX)
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z13, Z14, Z14
-	VPSUBQ    Z0, Z14, Z1
-	VPMINUQ   Z1, Z14, Z14
-	VPADDQ    Z14, Z15, Z15
-	VPSUBQ    Z0, Z15, Z1
-	VPMINUQ   Z1, Z15, Z15
-	VPADDQ    Z15, Z16, Z16
-	VPSUBQ    Z0, Z16, Z1
-	VPMINUQ   Z1, Z16, Z16
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z13, Z14, Z14
-	VPSUBQ    Z0, Z14, Z1
-	VPMINUQ   Z1, Z14, Z14
-	VPADDQ    Z14, Z15, Z15
-	VPSUBQ    Z0, Z15, Z1
-	VPMINUQ   Z1, Z15, Z15
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z13, Z14, Z14
-	VPSUBQ    Z0, Z14, Z1
-	VPMINUQ   Z1, Z14, Z14
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 13.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+	VPADDQ  Z13, Z14, Z14
+	VPSUBQ  Z0, Z14, Z1
+	VPMINUQ Z1, Z14, Z14
+	VPADDQ  Z14, Z15, Z15
+	VPSUBQ  Z0, Z15, Z1
+	VPMINUQ Z1, Z15, Z15
+	VPADDQ  Z15, Z16, Z16
+	VPSUBQ  Z0, Z16, Z1
+	VPMINUQ Z1, Z16, Z16
+
+	// Pass 3: running sums up to register 12.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+	VPADDQ  Z13, Z14, Z14
+	VPSUBQ  Z0, Z14, Z1
+	VPMINUQ Z1, Z14, Z14
+	VPADDQ  Z14, Z15, Z15
+	VPSUBQ  Z0, Z15, Z1
+	VPMINUQ Z1, Z15, Z15
+
+	// Pass 4: running sums up to register 11.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+	VPADDQ  Z13, Z14, Z14
+	VPSUBQ  Z0, Z14, Z1
+	VPMINUQ Z1, Z14, Z14
+
+	// Pass 5: running sums up to register 10.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+
+	// Pass 6: running sums up to register 9.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+
+	// Pass 7: running sums up to register 8.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+
+	// Pass 8: running sums up to register 7.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+
+	// Pass 9: running sums up to register 6.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+
+	// Pass 10: running sums up to register 5.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+
+	// Pass 11: running sums up to register 4.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+
+	// Pass 12: running sums up to register 3.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+
+	// Pass 13: running sums up to register 2.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+
+	// Pass 14: running sums up to register 1.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	ADDQ    $+64, CX
+	SUBQ    $+8, DX
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -11940,30 +14277,37 @@ l1:
 // func moessner15ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner15ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner15ResiduesAVX512 fills out by steps of Moessner's process of degree 15, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
-	VMOVDQU64    576(AX), Z12
-	VMOVDQU64    640(AX), Z13
-	VMOVDQU64    704(AX), Z14
-	VMOVDQU64    768(AX), Z15
-	VMOVDQU64    832(AX), Z16
-	VMOVDQU64    896(AX), Z17
-	VMOVDQU64    960(AX), Z18
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 16 of the state's 16 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+	VMOVDQU64 576(AX), Z12
+	VMOVDQU64 640(AX), Z13
+	VMOVDQU64 704(AX), Z14
+	VMOVDQU64 768(AX), Z15
+	VMOVDQU64 832(AX), Z16
+	VMOVDQU64 896(AX), Z17
+	VMOVDQU64 960(AX), Z18
+
+next_step:
+	// Pass 1: running sums up to register 15.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
@@ -12010,324 +14354,354 @@ l1:
 	VPSUBQ    Z0, Z18, Z1
 	VPMINUQ   Z1, Z18, Z18
 	VMOVDQU64 Z18, (CX)
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z13, Z14, Z14
-	VPSUBQ    Z0, Z14, Z1
-	VPMINUQ   Z1, Z14, Z14
-	VPADDQ    Z14, Z15, Z15
-	VPSUBQ    Z0, Z15, Z1
-	VPMINUQ   Z1, Z15, Z15
-	VPADDQ    Z15, Z16, Z16
-	VPSUBQ    Z0, Z16, Z1
-	VPMINUQ   Z1, Z16, Z16
-	VPADDQ    Z16, Z17, Z17
-	VPSUBQ    Z0, Z17, Z1
-	VPMINUQ   Z1, Z17, Z17
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z13, Z14, Z14
-	VPSUBQ    Z0, Z14, Z1
-	VPMINUQ   Z1, Z14, Z14
-	VPADDQ    Z14, Z15, Z15
-	VPSUBQ    Z0, Z15, Z1
-	VPMINUQ   Z1, Z15, Z15
-	VPADDQ    Z15, Z16, Z16
-	VPSUBQ    Z0, Z16, Z1
-	VPMINUQ   Z1, Z16, Z16
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z13, Z14, Z14
-	VPSUBQ    Z0, Z14, Z1
-	VPMINUQ   Z1, Z14, Z14
-	VPADDQ    Z14, Z15, Z15
-	VPSUBQ    Z0, Z15, Z1
-	VPMINUQ   Z1, Z15, Z15
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z13, Z14, Z14
-	VPSUBQ    Z0, Z14, Z1
-	VPMINUQ   Z1, Z14, Z14
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 14.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+	VPADDQ  Z13, Z14, Z14
+	VPSUBQ  Z0, Z14, Z1
+	VPMINUQ Z1, Z14, Z14
+	VPADDQ  Z14, Z15, Z15
+	VPSUBQ  Z0, Z15, Z1
+	VPMINUQ Z1, Z15, Z15
+	VPADDQ  Z15, Z16, Z16
+	VPSUBQ  Z0, Z16, Z1
+	VPMINUQ Z1, Z16, Z16
+	VPADDQ  Z16, Z17, Z17
+	VPSUBQ  Z0, Z17, Z1
+	VPMINUQ Z1, Z17, Z17
+
+	// Pass 3: running sums up to register 13.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+	VPADDQ  Z13, Z14, Z14
+	VPSUBQ  Z0, Z14, Z1
+	VPMINUQ Z1, Z14, Z14
+	VPADDQ  Z14, Z15, Z15
+	VPSUBQ  Z0, Z15, Z1
+	VPMINUQ Z1, Z15, Z15
+	VPADDQ  Z15, Z16, Z16
+	VPSUBQ  Z0, Z16, Z1
+	VPMINUQ Z1, Z16, Z16
+
+	// Pass 4: running sums up to register 12.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+	VPADDQ  Z13, Z14, Z14
+	VPSUBQ  Z0, Z14, Z1
+	VPMINUQ Z1, Z14, Z14
+	VPADDQ  Z14, Z15, Z15
+	VPSUBQ  Z0, Z15, Z1
+	VPMINUQ Z1, Z15, Z15
+
+	// Pass 5: running sums up to register 11.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+	VPADDQ  Z13, Z14, Z14
+	VPSUBQ  Z0, Z14, Z1
+	VPMINUQ Z1, Z14, Z14
+
+	// Pass 6: running sums up to register 10.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+
+	// Pass 7: running sums up to register 9.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+
+	// Pass 8: running sums up to register 8.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+
+	// Pass 9: running sums up to register 7.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+
+	// Pass 10: running sums up to register 6.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+
+	// Pass 11: running sums up to register 5.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+
+	// Pass 12: running sums up to register 4.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+
+	// Pass 13: running sums up to register 3.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+
+	// Pass 14: running sums up to register 2.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+
+	// Pass 15: running sums up to register 1.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	ADDQ    $+64, CX
+	SUBQ    $+8, DX
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -12350,31 +14724,38 @@ l1:
 // func moessner16ResiduesAVX512(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·moessner16ResiduesAVX512(SB), NOSPLIT, $0-56
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner16ResiduesAVX512 fills out by steps of Moessner's process of degree 16, on residues modulo mod.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+48(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    (AX), Z3
-	VMOVDQU64    64(AX), Z4
-	VMOVDQU64    128(AX), Z5
-	VMOVDQU64    192(AX), Z6
-	VMOVDQU64    256(AX), Z7
-	VMOVDQU64    320(AX), Z8
-	VMOVDQU64    384(AX), Z9
-	VMOVDQU64    448(AX), Z10
-	VMOVDQU64    512(AX), Z11
-	VMOVDQU64    576(AX), Z12
-	VMOVDQU64    640(AX), Z13
-	VMOVDQU64    704(AX), Z14
-	VMOVDQU64    768(AX), Z15
-	VMOVDQU64    832(AX), Z16
-	VMOVDQU64    896(AX), Z17
-	VMOVDQU64    960(AX), Z18
-	VMOVDQU64    1024(AX), Z19
 
-l1:
+	// Z1: a sum less mod, which replaces the sum unless it is below 0
+	// Hold 17 of the state's 17 vectors in registers.
+	VMOVDQU64 (AX), Z3
+	VMOVDQU64 64(AX), Z4
+	VMOVDQU64 128(AX), Z5
+	VMOVDQU64 192(AX), Z6
+	VMOVDQU64 256(AX), Z7
+	VMOVDQU64 320(AX), Z8
+	VMOVDQU64 384(AX), Z9
+	VMOVDQU64 448(AX), Z10
+	VMOVDQU64 512(AX), Z11
+	VMOVDQU64 576(AX), Z12
+	VMOVDQU64 640(AX), Z13
+	VMOVDQU64 704(AX), Z14
+	VMOVDQU64 768(AX), Z15
+	VMOVDQU64 832(AX), Z16
+	VMOVDQU64 896(AX), Z17
+	VMOVDQU64 960(AX), Z18
+	VMOVDQU64 1024(AX), Z19
+
+next_step:
+	// Pass 1: running sums up to register 16.
 	VPADDQ    Z3, Z4, Z4
 	VPSUBQ    Z0, Z4, Z1
 	VPMINUQ   Z1, Z4, Z4
@@ -12424,369 +14805,401 @@ l1:
 	VPSUBQ    Z0, Z19, Z1
 	VPMINUQ   Z1, Z19, Z19
 	VMOVDQU64 Z19, (CX)
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z13, Z14, Z14
-	VPSUBQ    Z0, Z14, Z1
-	VPMINUQ   Z1, Z14, Z14
-	VPADDQ    Z14, Z15, Z15
-	VPSUBQ    Z0, Z15, Z1
-	VPMINUQ   Z1, Z15, Z15
-	VPADDQ    Z15, Z16, Z16
-	VPSUBQ    Z0, Z16, Z1
-	VPMINUQ   Z1, Z16, Z16
-	VPADDQ    Z16, Z17, Z17
-	VPSUBQ    Z0, Z17, Z1
-	VPMINUQ   Z1, Z17, Z17
-	VPADDQ    Z17, Z18, Z18
-	VPSUBQ    Z0, Z18, Z1
-	VPMINUQ   Z1, Z18, Z18
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z13, Z14, Z14
-	VPSUBQ    Z0, Z14, Z1
-	VPMINUQ   Z1, Z14, Z14
-	VPADDQ    Z14, Z15, Z15
-	VPSUBQ    Z0, Z15, Z1
-	VPMINUQ   Z1, Z15, Z15
-	VPADDQ    Z15, Z16, Z16
-	VPSUBQ    Z0, Z16, Z1
-	VPMINUQ   Z1, Z16, Z16
-	VPADDQ    Z16, Z17, Z17
-	VPSUBQ    Z0, Z17, Z1
-	VPMINUQ   Z1, Z17, Z17
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z13, Z14, Z14
-	VPSUBQ    Z0, Z14, Z1
-	VPMINUQ   Z1, Z14, Z14
-	VPADDQ    Z14, Z15, Z15
-	VPSUBQ    Z0, Z15, Z1
-	VPMINUQ   Z1, Z15, Z15
-	VPADDQ    Z15, Z16, Z16
-	VPSUBQ    Z0, Z16, Z1
-	VPMINUQ   Z1, Z16, Z16
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z13, Z14, Z14
-	VPSUBQ    Z0, Z14, Z1
-	VPMINUQ   Z1, Z14, Z14
-	VPADDQ    Z14, Z15, Z15
-	VPSUBQ    Z0, Z15, Z1
-	VPMINUQ   Z1, Z15, Z15
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z13, Z14, Z14
-	VPSUBQ    Z0, Z14, Z1
-	VPMINUQ   Z1, Z14, Z14
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z12, Z13, Z13
-	VPSUBQ    Z0, Z13, Z1
-	VPMINUQ   Z1, Z13, Z13
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z11, Z12, Z12
-	VPSUBQ    Z0, Z12, Z1
-	VPMINUQ   Z1, Z12, Z12
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z10, Z11, Z11
-	VPSUBQ    Z0, Z11, Z1
-	VPMINUQ   Z1, Z11, Z11
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z9, Z10, Z10
-	VPSUBQ    Z0, Z10, Z1
-	VPMINUQ   Z1, Z10, Z10
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z8, Z9, Z9
-	VPSUBQ    Z0, Z9, Z1
-	VPMINUQ   Z1, Z9, Z9
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z7, Z8, Z8
-	VPSUBQ    Z0, Z8, Z1
-	VPMINUQ   Z1, Z8, Z8
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z6, Z7, Z7
-	VPSUBQ    Z0, Z7, Z1
-	VPMINUQ   Z1, Z7, Z7
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z5, Z6, Z6
-	VPSUBQ    Z0, Z6, Z1
-	VPMINUQ   Z1, Z6, Z6
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	VPADDQ    Z4, Z5, Z5
-	VPSUBQ    Z0, Z5, Z1
-	VPMINUQ   Z1, Z5, Z5
-	VPADDQ    Z3, Z4, Z4
-	VPSUBQ    Z0, Z4, Z1
-	VPMINUQ   Z1, Z4, Z4
-	ADDQ      $+64, CX
-	SUBQ      $+8, DX
-	JG        l1
+
+	// Pass 2: running sums up to register 15.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+	VPADDQ  Z13, Z14, Z14
+	VPSUBQ  Z0, Z14, Z1
+	VPMINUQ Z1, Z14, Z14
+	VPADDQ  Z14, Z15, Z15
+	VPSUBQ  Z0, Z15, Z1
+	VPMINUQ Z1, Z15, Z15
+	VPADDQ  Z15, Z16, Z16
+	VPSUBQ  Z0, Z16, Z1
+	VPMINUQ Z1, Z16, Z16
+	VPADDQ  Z16, Z17, Z17
+	VPSUBQ  Z0, Z17, Z1
+	VPMINUQ Z1, Z17, Z17
+	VPADDQ  Z17, Z18, Z18
+	VPSUBQ  Z0, Z18, Z1
+	VPMINUQ Z1, Z18, Z18
+
+	// Pass 3: running sums up to register 14.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+	VPADDQ  Z13, Z14, Z14
+	VPSUBQ  Z0, Z14, Z1
+	VPMINUQ Z1, Z14, Z14
+	VPADDQ  Z14, Z15, Z15
+	VPSUBQ  Z0, Z15, Z1
+	VPMINUQ Z1, Z15, Z15
+	VPADDQ  Z15, Z16, Z16
+	VPSUBQ  Z0, Z16, Z1
+	VPMINUQ Z1, Z16, Z16
+	VPADDQ  Z16, Z17, Z17
+	VPSUBQ  Z0, Z17, Z1
+	VPMINUQ Z1, Z17, Z17
+
+	// Pass 4: running sums up to register 13.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+	VPADDQ  Z13, Z14, Z14
+	VPSUBQ  Z0, Z14, Z1
+	VPMINUQ Z1, Z14, Z14
+	VPADDQ  Z14, Z15, Z15
+	VPSUBQ  Z0, Z15, Z1
+	VPMINUQ Z1, Z15, Z15
+	VPADDQ  Z15, Z16, Z16
+	VPSUBQ  Z0, Z16, Z1
+	VPMINUQ Z1, Z16, Z16
+
+	// Pass 5: running sums up to register 12.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+	VPADDQ  Z13, Z14, Z14
+	VPSUBQ  Z0, Z14, Z1
+	VPMINUQ Z1, Z14, Z14
+	VPADDQ  Z14, Z15, Z15
+	VPSUBQ  Z0, Z15, Z1
+	VPMINUQ Z1, Z15, Z15
+
+	// Pass 6: running sums up to register 11.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+	VPADDQ  Z13, Z14, Z14
+	VPSUBQ  Z0, Z14, Z1
+	VPMINUQ Z1, Z14, Z14
+
+	// Pass 7: running sums up to register 10.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+	VPADDQ  Z12, Z13, Z13
+	VPSUBQ  Z0, Z13, Z1
+	VPMINUQ Z1, Z13, Z13
+
+	// Pass 8: running sums up to register 9.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+	VPADDQ  Z11, Z12, Z12
+	VPSUBQ  Z0, Z12, Z1
+	VPMINUQ Z1, Z12, Z12
+
+	// Pass 9: running sums up to register 8.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+	VPADDQ  Z10, Z11, Z11
+	VPSUBQ  Z0, Z11, Z1
+	VPMINUQ Z1, Z11, Z11
+
+	// Pass 10: running sums up to register 7.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+	VPADDQ  Z9, Z10, Z10
+	VPSUBQ  Z0, Z10, Z1
+	VPMINUQ Z1, Z10, Z10
+
+	// Pass 11: running sums up to register 6.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+	VPADDQ  Z8, Z9, Z9
+	VPSUBQ  Z0, Z9, Z1
+	VPMINUQ Z1, Z9, Z9
+
+	// Pass 12: running sums up to register 5.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+	VPADDQ  Z7, Z8, Z8
+	VPSUBQ  Z0, Z8, Z1
+	VPMINUQ Z1, Z8, Z8
+
+	// Pass 13: running sums up to register 4.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+	VPADDQ  Z6, Z7, Z7
+	VPSUBQ  Z0, Z7, Z1
+	VPMINUQ Z1, Z7, Z7
+
+	// Pass 14: running sums up to register 3.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+	VPADDQ  Z5, Z6, Z6
+	VPSUBQ  Z0, Z6, Z1
+	VPMINUQ Z1, Z6, Z6
+
+	// Pass 15: running sums up to register 2.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	VPADDQ  Z4, Z5, Z5
+	VPSUBQ  Z0, Z5, Z1
+	VPMINUQ Z1, Z5, Z5
+
+	// Pass 16: running sums up to register 1.
+	VPADDQ  Z3, Z4, Z4
+	VPSUBQ  Z0, Z4, Z1
+	VPMINUQ Z1, Z4, Z4
+	ADDQ    $+64, CX
+	SUBQ    $+8, DX
+	JG      next_step
+
+	// Save the state for the next call.
 	VMOVDQU64 Z3, (AX)
 	VMOVDQU64 Z4, 64(AX)
 	VMOVDQU64 Z5, 128(AX)
@@ -12810,29 +15223,43 @@ l1:
 // func difference1WideAVX512(state []uint64, out []byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·difference1WideAVX512(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference1WideAVX512 fills out by steps of forward differences of degree 1, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
-	VMOVDQU64    dealAVX512<>+0(SB), Z5
-	VMOVDQU64    (AX), Z6
-	VMOVDQU64    64(AX), Z7
-	VMOVDQU64    128(AX), Z8
-	VMOVDQU64    192(AX), Z9
 
-l1:
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VMOVDQU64   Z9, Z2
-	VPSLLQ      $0x3f, Z2, Z1
-	VPADDQ      Z8, Z1, Z1
-	VPSRLQ      $0x01, Z2, Z2
+	// Z4: the indices of the shuffle bigEndian
+	VMOVDQU64 bigEndianAVX512<>+0(SB), Z4
+
+	// Z5: the indices of the shuffle deal
+	VMOVDQU64 dealAVX512<>+0(SB), Z5
+
+	// Hold 4 of the state's 4 vectors in registers.
+	VMOVDQU64 (AX), Z6
+	VMOVDQU64 64(AX), Z7
+	VMOVDQU64 128(AX), Z8
+	VMOVDQU64 192(AX), Z9
+
+next_step:
+	// From register 1 down, each gains the one below.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU64 Z9, Z2
+	VPSLLQ    $0x3f, Z2, Z1
+	VPADDQ    Z8, Z1, Z1
+	VPSRLQ    $0x01, Z2, Z2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Z1, Z5, Z1
 	VPERMD      Z2, Z5, Z2
 	VPUNPCKLQDQ Z2, Z1, Z3
@@ -12843,11 +15270,13 @@ l1:
 	VMOVDQU64   Z1, 64(CX)
 	ADDQ        $+128, CX
 	SUBQ        $+128, DX
-	JG          l1
-	VMOVDQU64   Z6, (AX)
-	VMOVDQU64   Z7, 64(AX)
-	VMOVDQU64   Z8, 128(AX)
-	VMOVDQU64   Z9, 192(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	VMOVDQU64 Z9, 192(AX)
 	VZEROUPPER
 	RET
 
@@ -12890,36 +15319,50 @@ GLOBL dealAVX512<>(SB), RODATA|NOPTR, $64
 // func difference2WideAVX512(state []uint64, out []byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·difference2WideAVX512(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference2WideAVX512 fills out by steps of forward differences of degree 2, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
-	VMOVDQU64    dealAVX512<>+0(SB), Z5
-	VMOVDQU64    (AX), Z6
-	VMOVDQU64    64(AX), Z7
-	VMOVDQU64    128(AX), Z8
-	VMOVDQU64    192(AX), Z9
-	VMOVDQU64    256(AX), Z10
-	VMOVDQU64    320(AX), Z11
 
-l1:
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VMOVDQU64   Z11, Z2
-	VPSLLQ      $0x3f, Z2, Z1
-	VPADDQ      Z10, Z1, Z1
-	VPSRLQ      $0x01, Z2, Z2
+	// Z4: the indices of the shuffle bigEndian
+	VMOVDQU64 bigEndianAVX512<>+0(SB), Z4
+
+	// Z5: the indices of the shuffle deal
+	VMOVDQU64 dealAVX512<>+0(SB), Z5
+
+	// Hold 6 of the state's 6 vectors in registers.
+	VMOVDQU64 (AX), Z6
+	VMOVDQU64 64(AX), Z7
+	VMOVDQU64 128(AX), Z8
+	VMOVDQU64 192(AX), Z9
+	VMOVDQU64 256(AX), Z10
+	VMOVDQU64 320(AX), Z11
+
+next_step:
+	// From register 2 down, each gains the one below.
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU64 Z11, Z2
+	VPSLLQ    $0x3f, Z2, Z1
+	VPADDQ    Z10, Z1, Z1
+	VPSRLQ    $0x01, Z2, Z2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Z1, Z5, Z1
 	VPERMD      Z2, Z5, Z2
 	VPUNPCKLQDQ Z2, Z1, Z3
@@ -12930,56 +15373,72 @@ l1:
 	VMOVDQU64   Z1, 64(CX)
 	ADDQ        $+128, CX
 	SUBQ        $+128, DX
-	JG          l1
-	VMOVDQU64   Z6, (AX)
-	VMOVDQU64   Z7, 64(AX)
-	VMOVDQU64   Z8, 128(AX)
-	VMOVDQU64   Z9, 192(AX)
-	VMOVDQU64   Z10, 256(AX)
-	VMOVDQU64   Z11, 320(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	VMOVDQU64 Z9, 192(AX)
+	VMOVDQU64 Z10, 256(AX)
+	VMOVDQU64 Z11, 320(AX)
 	VZEROUPPER
 	RET
 
 // func difference3WideAVX512(state []uint64, out []byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·difference3WideAVX512(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference3WideAVX512 fills out by steps of forward differences of degree 3, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
-	VMOVDQU64    dealAVX512<>+0(SB), Z5
-	VMOVDQU64    (AX), Z6
-	VMOVDQU64    64(AX), Z7
-	VMOVDQU64    128(AX), Z8
-	VMOVDQU64    192(AX), Z9
-	VMOVDQU64    256(AX), Z10
-	VMOVDQU64    320(AX), Z11
-	VMOVDQU64    384(AX), Z12
-	VMOVDQU64    448(AX), Z13
 
-l1:
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VMOVDQU64   Z13, Z2
-	VPSLLQ      $0x3f, Z2, Z1
-	VPADDQ      Z12, Z1, Z1
-	VPSRLQ      $0x01, Z2, Z2
+	// Z4: the indices of the shuffle bigEndian
+	VMOVDQU64 bigEndianAVX512<>+0(SB), Z4
+
+	// Z5: the indices of the shuffle deal
+	VMOVDQU64 dealAVX512<>+0(SB), Z5
+
+	// Hold 8 of the state's 8 vectors in registers.
+	VMOVDQU64 (AX), Z6
+	VMOVDQU64 64(AX), Z7
+	VMOVDQU64 128(AX), Z8
+	VMOVDQU64 192(AX), Z9
+	VMOVDQU64 256(AX), Z10
+	VMOVDQU64 320(AX), Z11
+	VMOVDQU64 384(AX), Z12
+	VMOVDQU64 448(AX), Z13
+
+next_step:
+	// From register 3 down, each gains the one below.
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU64 Z13, Z2
+	VPSLLQ    $0x3f, Z2, Z1
+	VPADDQ    Z12, Z1, Z1
+	VPSRLQ    $0x01, Z2, Z2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Z1, Z5, Z1
 	VPERMD      Z2, Z5, Z2
 	VPUNPCKLQDQ Z2, Z1, Z3
@@ -12990,65 +15449,81 @@ l1:
 	VMOVDQU64   Z1, 64(CX)
 	ADDQ        $+128, CX
 	SUBQ        $+128, DX
-	JG          l1
-	VMOVDQU64   Z6, (AX)
-	VMOVDQU64   Z7, 64(AX)
-	VMOVDQU64   Z8, 128(AX)
-	VMOVDQU64   Z9, 192(AX)
-	VMOVDQU64   Z10, 256(AX)
-	VMOVDQU64   Z11, 320(AX)
-	VMOVDQU64   Z12, 384(AX)
-	VMOVDQU64   Z13, 448(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	VMOVDQU64 Z9, 192(AX)
+	VMOVDQU64 Z10, 256(AX)
+	VMOVDQU64 Z11, 320(AX)
+	VMOVDQU64 Z12, 384(AX)
+	VMOVDQU64 Z13, 448(AX)
 	VZEROUPPER
 	RET
 
 // func difference4WideAVX512(state []uint64, out []byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·difference4WideAVX512(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference4WideAVX512 fills out by steps of forward differences of degree 4, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
-	VMOVDQU64    dealAVX512<>+0(SB), Z5
-	VMOVDQU64    (AX), Z6
-	VMOVDQU64    64(AX), Z7
-	VMOVDQU64    128(AX), Z8
-	VMOVDQU64    192(AX), Z9
-	VMOVDQU64    256(AX), Z10
-	VMOVDQU64    320(AX), Z11
-	VMOVDQU64    384(AX), Z12
-	VMOVDQU64    448(AX), Z13
-	VMOVDQU64    512(AX), Z14
-	VMOVDQU64    576(AX), Z15
 
-l1:
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VMOVDQU64   Z15, Z2
-	VPSLLQ      $0x3f, Z2, Z1
-	VPADDQ      Z14, Z1, Z1
-	VPSRLQ      $0x01, Z2, Z2
+	// Z4: the indices of the shuffle bigEndian
+	VMOVDQU64 bigEndianAVX512<>+0(SB), Z4
+
+	// Z5: the indices of the shuffle deal
+	VMOVDQU64 dealAVX512<>+0(SB), Z5
+
+	// Hold 10 of the state's 10 vectors in registers.
+	VMOVDQU64 (AX), Z6
+	VMOVDQU64 64(AX), Z7
+	VMOVDQU64 128(AX), Z8
+	VMOVDQU64 192(AX), Z9
+	VMOVDQU64 256(AX), Z10
+	VMOVDQU64 320(AX), Z11
+	VMOVDQU64 384(AX), Z12
+	VMOVDQU64 448(AX), Z13
+	VMOVDQU64 512(AX), Z14
+	VMOVDQU64 576(AX), Z15
+
+next_step:
+	// From register 4 down, each gains the one below.
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU64 Z15, Z2
+	VPSLLQ    $0x3f, Z2, Z1
+	VPADDQ    Z14, Z1, Z1
+	VPSRLQ    $0x01, Z2, Z2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Z1, Z5, Z1
 	VPERMD      Z2, Z5, Z2
 	VPUNPCKLQDQ Z2, Z1, Z3
@@ -13059,74 +15534,90 @@ l1:
 	VMOVDQU64   Z1, 64(CX)
 	ADDQ        $+128, CX
 	SUBQ        $+128, DX
-	JG          l1
-	VMOVDQU64   Z6, (AX)
-	VMOVDQU64   Z7, 64(AX)
-	VMOVDQU64   Z8, 128(AX)
-	VMOVDQU64   Z9, 192(AX)
-	VMOVDQU64   Z10, 256(AX)
-	VMOVDQU64   Z11, 320(AX)
-	VMOVDQU64   Z12, 384(AX)
-	VMOVDQU64   Z13, 448(AX)
-	VMOVDQU64   Z14, 512(AX)
-	VMOVDQU64   Z15, 576(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	VMOVDQU64 Z9, 192(AX)
+	VMOVDQU64 Z10, 256(AX)
+	VMOVDQU64 Z11, 320(AX)
+	VMOVDQU64 Z12, 384(AX)
+	VMOVDQU64 Z13, 448(AX)
+	VMOVDQU64 Z14, 512(AX)
+	VMOVDQU64 Z15, 576(AX)
 	VZEROUPPER
 	RET
 
 // func difference5WideAVX512(state []uint64, out []byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·difference5WideAVX512(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference5WideAVX512 fills out by steps of forward differences of degree 5, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
-	VMOVDQU64    dealAVX512<>+0(SB), Z5
-	VMOVDQU64    (AX), Z6
-	VMOVDQU64    64(AX), Z7
-	VMOVDQU64    128(AX), Z8
-	VMOVDQU64    192(AX), Z9
-	VMOVDQU64    256(AX), Z10
-	VMOVDQU64    320(AX), Z11
-	VMOVDQU64    384(AX), Z12
-	VMOVDQU64    448(AX), Z13
-	VMOVDQU64    512(AX), Z14
-	VMOVDQU64    576(AX), Z15
-	VMOVDQU64    640(AX), Z16
-	VMOVDQU64    704(AX), Z17
 
-l1:
-	VPADDQ      Z14, Z16, Z16
-	VPSRLQ      $0x3f, Z16, Z1
-	VPANDD      Z0, Z16, Z16
-	VPADDQ      Z15, Z17, Z17
-	VPADDQ      Z1, Z17, Z17
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VMOVDQU64   Z17, Z2
-	VPSLLQ      $0x3f, Z2, Z1
-	VPADDQ      Z16, Z1, Z1
-	VPSRLQ      $0x01, Z2, Z2
+	// Z4: the indices of the shuffle bigEndian
+	VMOVDQU64 bigEndianAVX512<>+0(SB), Z4
+
+	// Z5: the indices of the shuffle deal
+	VMOVDQU64 dealAVX512<>+0(SB), Z5
+
+	// Hold 12 of the state's 12 vectors in registers.
+	VMOVDQU64 (AX), Z6
+	VMOVDQU64 64(AX), Z7
+	VMOVDQU64 128(AX), Z8
+	VMOVDQU64 192(AX), Z9
+	VMOVDQU64 256(AX), Z10
+	VMOVDQU64 320(AX), Z11
+	VMOVDQU64 384(AX), Z12
+	VMOVDQU64 448(AX), Z13
+	VMOVDQU64 512(AX), Z14
+	VMOVDQU64 576(AX), Z15
+	VMOVDQU64 640(AX), Z16
+	VMOVDQU64 704(AX), Z17
+
+next_step:
+	// From register 5 down, each gains the one below.
+	VPADDQ Z14, Z16, Z16
+	VPSRLQ $0x3f, Z16, Z1
+	VPANDD Z0, Z16, Z16
+	VPADDQ Z15, Z17, Z17
+	VPADDQ Z1, Z17, Z17
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU64 Z17, Z2
+	VPSLLQ    $0x3f, Z2, Z1
+	VPADDQ    Z16, Z1, Z1
+	VPSRLQ    $0x01, Z2, Z2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Z1, Z5, Z1
 	VPERMD      Z2, Z5, Z2
 	VPUNPCKLQDQ Z2, Z1, Z3
@@ -13137,83 +15628,99 @@ l1:
 	VMOVDQU64   Z1, 64(CX)
 	ADDQ        $+128, CX
 	SUBQ        $+128, DX
-	JG          l1
-	VMOVDQU64   Z6, (AX)
-	VMOVDQU64   Z7, 64(AX)
-	VMOVDQU64   Z8, 128(AX)
-	VMOVDQU64   Z9, 192(AX)
-	VMOVDQU64   Z10, 256(AX)
-	VMOVDQU64   Z11, 320(AX)
-	VMOVDQU64   Z12, 384(AX)
-	VMOVDQU64   Z13, 448(AX)
-	VMOVDQU64   Z14, 512(AX)
-	VMOVDQU64   Z15, 576(AX)
-	VMOVDQU64   Z16, 640(AX)
-	VMOVDQU64   Z17, 704(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	VMOVDQU64 Z9, 192(AX)
+	VMOVDQU64 Z10, 256(AX)
+	VMOVDQU64 Z11, 320(AX)
+	VMOVDQU64 Z12, 384(AX)
+	VMOVDQU64 Z13, 448(AX)
+	VMOVDQU64 Z14, 512(AX)
+	VMOVDQU64 Z15, 576(AX)
+	VMOVDQU64 Z16, 640(AX)
+	VMOVDQU64 Z17, 704(AX)
 	VZEROUPPER
 	RET
 
 // func difference6WideAVX512(state []uint64, out []byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·difference6WideAVX512(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference6WideAVX512 fills out by steps of forward differences of degree 6, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
-	VMOVDQU64    dealAVX512<>+0(SB), Z5
-	VMOVDQU64    (AX), Z6
-	VMOVDQU64    64(AX), Z7
-	VMOVDQU64    128(AX), Z8
-	VMOVDQU64    192(AX), Z9
-	VMOVDQU64    256(AX), Z10
-	VMOVDQU64    320(AX), Z11
-	VMOVDQU64    384(AX), Z12
-	VMOVDQU64    448(AX), Z13
-	VMOVDQU64    512(AX), Z14
-	VMOVDQU64    576(AX), Z15
-	VMOVDQU64    640(AX), Z16
-	VMOVDQU64    704(AX), Z17
-	VMOVDQU64    768(AX), Z18
-	VMOVDQU64    832(AX), Z19
 
-l1:
-	VPADDQ      Z16, Z18, Z18
-	VPSRLQ      $0x3f, Z18, Z1
-	VPANDD      Z0, Z18, Z18
-	VPADDQ      Z17, Z19, Z19
-	VPADDQ      Z1, Z19, Z19
-	VPADDQ      Z14, Z16, Z16
-	VPSRLQ      $0x3f, Z16, Z1
-	VPANDD      Z0, Z16, Z16
-	VPADDQ      Z15, Z17, Z17
-	VPADDQ      Z1, Z17, Z17
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VMOVDQU64   Z19, Z2
-	VPSLLQ      $0x3f, Z2, Z1
-	VPADDQ      Z18, Z1, Z1
-	VPSRLQ      $0x01, Z2, Z2
+	// Z4: the indices of the shuffle bigEndian
+	VMOVDQU64 bigEndianAVX512<>+0(SB), Z4
+
+	// Z5: the indices of the shuffle deal
+	VMOVDQU64 dealAVX512<>+0(SB), Z5
+
+	// Hold 14 of the state's 14 vectors in registers.
+	VMOVDQU64 (AX), Z6
+	VMOVDQU64 64(AX), Z7
+	VMOVDQU64 128(AX), Z8
+	VMOVDQU64 192(AX), Z9
+	VMOVDQU64 256(AX), Z10
+	VMOVDQU64 320(AX), Z11
+	VMOVDQU64 384(AX), Z12
+	VMOVDQU64 448(AX), Z13
+	VMOVDQU64 512(AX), Z14
+	VMOVDQU64 576(AX), Z15
+	VMOVDQU64 640(AX), Z16
+	VMOVDQU64 704(AX), Z17
+	VMOVDQU64 768(AX), Z18
+	VMOVDQU64 832(AX), Z19
+
+next_step:
+	// From register 6 down, each gains the one below.
+	VPADDQ Z16, Z18, Z18
+	VPSRLQ $0x3f, Z18, Z1
+	VPANDD Z0, Z18, Z18
+	VPADDQ Z17, Z19, Z19
+	VPADDQ Z1, Z19, Z19
+	VPADDQ Z14, Z16, Z16
+	VPSRLQ $0x3f, Z16, Z1
+	VPANDD Z0, Z16, Z16
+	VPADDQ Z15, Z17, Z17
+	VPADDQ Z1, Z17, Z17
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU64 Z19, Z2
+	VPSLLQ    $0x3f, Z2, Z1
+	VPADDQ    Z18, Z1, Z1
+	VPSRLQ    $0x01, Z2, Z2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Z1, Z5, Z1
 	VPERMD      Z2, Z5, Z2
 	VPUNPCKLQDQ Z2, Z1, Z3
@@ -13224,92 +15731,108 @@ l1:
 	VMOVDQU64   Z1, 64(CX)
 	ADDQ        $+128, CX
 	SUBQ        $+128, DX
-	JG          l1
-	VMOVDQU64   Z6, (AX)
-	VMOVDQU64   Z7, 64(AX)
-	VMOVDQU64   Z8, 128(AX)
-	VMOVDQU64   Z9, 192(AX)
-	VMOVDQU64   Z10, 256(AX)
-	VMOVDQU64   Z11, 320(AX)
-	VMOVDQU64   Z12, 384(AX)
-	VMOVDQU64   Z13, 448(AX)
-	VMOVDQU64   Z14, 512(AX)
-	VMOVDQU64   Z15, 576(AX)
-	VMOVDQU64   Z16, 640(AX)
-	VMOVDQU64   Z17, 704(AX)
-	VMOVDQU64   Z18, 768(AX)
-	VMOVDQU64   Z19, 832(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	VMOVDQU64 Z9, 192(AX)
+	VMOVDQU64 Z10, 256(AX)
+	VMOVDQU64 Z11, 320(AX)
+	VMOVDQU64 Z12, 384(AX)
+	VMOVDQU64 Z13, 448(AX)
+	VMOVDQU64 Z14, 512(AX)
+	VMOVDQU64 Z15, 576(AX)
+	VMOVDQU64 Z16, 640(AX)
+	VMOVDQU64 Z17, 704(AX)
+	VMOVDQU64 Z18, 768(AX)
+	VMOVDQU64 Z19, 832(AX)
 	VZEROUPPER
 	RET
 
 // func difference7WideAVX512(state []uint64, out []byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·difference7WideAVX512(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference7WideAVX512 fills out by steps of forward differences of degree 7, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
-	VMOVDQU64    dealAVX512<>+0(SB), Z5
-	VMOVDQU64    (AX), Z6
-	VMOVDQU64    64(AX), Z7
-	VMOVDQU64    128(AX), Z8
-	VMOVDQU64    192(AX), Z9
-	VMOVDQU64    256(AX), Z10
-	VMOVDQU64    320(AX), Z11
-	VMOVDQU64    384(AX), Z12
-	VMOVDQU64    448(AX), Z13
-	VMOVDQU64    512(AX), Z14
-	VMOVDQU64    576(AX), Z15
-	VMOVDQU64    640(AX), Z16
-	VMOVDQU64    704(AX), Z17
-	VMOVDQU64    768(AX), Z18
-	VMOVDQU64    832(AX), Z19
-	VMOVDQU64    896(AX), Z20
-	VMOVDQU64    960(AX), Z21
 
-l1:
-	VPADDQ      Z18, Z20, Z20
-	VPSRLQ      $0x3f, Z20, Z1
-	VPANDD      Z0, Z20, Z20
-	VPADDQ      Z19, Z21, Z21
-	VPADDQ      Z1, Z21, Z21
-	VPADDQ      Z16, Z18, Z18
-	VPSRLQ      $0x3f, Z18, Z1
-	VPANDD      Z0, Z18, Z18
-	VPADDQ      Z17, Z19, Z19
-	VPADDQ      Z1, Z19, Z19
-	VPADDQ      Z14, Z16, Z16
-	VPSRLQ      $0x3f, Z16, Z1
-	VPANDD      Z0, Z16, Z16
-	VPADDQ      Z15, Z17, Z17
-	VPADDQ      Z1, Z17, Z17
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VMOVDQU64   Z21, Z2
-	VPSLLQ      $0x3f, Z2, Z1
-	VPADDQ      Z20, Z1, Z1
-	VPSRLQ      $0x01, Z2, Z2
+	// Z4: the indices of the shuffle bigEndian
+	VMOVDQU64 bigEndianAVX512<>+0(SB), Z4
+
+	// Z5: the indices of the shuffle deal
+	VMOVDQU64 dealAVX512<>+0(SB), Z5
+
+	// Hold 16 of the state's 16 vectors in registers.
+	VMOVDQU64 (AX), Z6
+	VMOVDQU64 64(AX), Z7
+	VMOVDQU64 128(AX), Z8
+	VMOVDQU64 192(AX), Z9
+	VMOVDQU64 256(AX), Z10
+	VMOVDQU64 320(AX), Z11
+	VMOVDQU64 384(AX), Z12
+	VMOVDQU64 448(AX), Z13
+	VMOVDQU64 512(AX), Z14
+	VMOVDQU64 576(AX), Z15
+	VMOVDQU64 640(AX), Z16
+	VMOVDQU64 704(AX), Z17
+	VMOVDQU64 768(AX), Z18
+	VMOVDQU64 832(AX), Z19
+	VMOVDQU64 896(AX), Z20
+	VMOVDQU64 960(AX), Z21
+
+next_step:
+	// From register 7 down, each gains the one below.
+	VPADDQ Z18, Z20, Z20
+	VPSRLQ $0x3f, Z20, Z1
+	VPANDD Z0, Z20, Z20
+	VPADDQ Z19, Z21, Z21
+	VPADDQ Z1, Z21, Z21
+	VPADDQ Z16, Z18, Z18
+	VPSRLQ $0x3f, Z18, Z1
+	VPANDD Z0, Z18, Z18
+	VPADDQ Z17, Z19, Z19
+	VPADDQ Z1, Z19, Z19
+	VPADDQ Z14, Z16, Z16
+	VPSRLQ $0x3f, Z16, Z1
+	VPANDD Z0, Z16, Z16
+	VPADDQ Z15, Z17, Z17
+	VPADDQ Z1, Z17, Z17
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU64 Z21, Z2
+	VPSLLQ    $0x3f, Z2, Z1
+	VPADDQ    Z20, Z1, Z1
+	VPSRLQ    $0x01, Z2, Z2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Z1, Z5, Z1
 	VPERMD      Z2, Z5, Z2
 	VPUNPCKLQDQ Z2, Z1, Z3
@@ -13320,101 +15843,117 @@ l1:
 	VMOVDQU64   Z1, 64(CX)
 	ADDQ        $+128, CX
 	SUBQ        $+128, DX
-	JG          l1
-	VMOVDQU64   Z6, (AX)
-	VMOVDQU64   Z7, 64(AX)
-	VMOVDQU64   Z8, 128(AX)
-	VMOVDQU64   Z9, 192(AX)
-	VMOVDQU64   Z10, 256(AX)
-	VMOVDQU64   Z11, 320(AX)
-	VMOVDQU64   Z12, 384(AX)
-	VMOVDQU64   Z13, 448(AX)
-	VMOVDQU64   Z14, 512(AX)
-	VMOVDQU64   Z15, 576(AX)
-	VMOVDQU64   Z16, 640(AX)
-	VMOVDQU64   Z17, 704(AX)
-	VMOVDQU64   Z18, 768(AX)
-	VMOVDQU64   Z19, 832(AX)
-	VMOVDQU64   Z20, 896(AX)
-	VMOVDQU64   Z21, 960(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	VMOVDQU64 Z9, 192(AX)
+	VMOVDQU64 Z10, 256(AX)
+	VMOVDQU64 Z11, 320(AX)
+	VMOVDQU64 Z12, 384(AX)
+	VMOVDQU64 Z13, 448(AX)
+	VMOVDQU64 Z14, 512(AX)
+	VMOVDQU64 Z15, 576(AX)
+	VMOVDQU64 Z16, 640(AX)
+	VMOVDQU64 Z17, 704(AX)
+	VMOVDQU64 Z18, 768(AX)
+	VMOVDQU64 Z19, 832(AX)
+	VMOVDQU64 Z20, 896(AX)
+	VMOVDQU64 Z21, 960(AX)
 	VZEROUPPER
 	RET
 
 // func difference8WideAVX512(state []uint64, out []byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·difference8WideAVX512(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// difference8WideAVX512 fills out by steps of forward differences of degree 8, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
-	VMOVDQU64    dealAVX512<>+0(SB), Z5
-	VMOVDQU64    (AX), Z6
-	VMOVDQU64    64(AX), Z7
-	VMOVDQU64    128(AX), Z8
-	VMOVDQU64    192(AX), Z9
-	VMOVDQU64    256(AX), Z10
-	VMOVDQU64    320(AX), Z11
-	VMOVDQU64    384(AX), Z12
-	VMOVDQU64    448(AX), Z13
-	VMOVDQU64    512(AX), Z14
-	VMOVDQU64    576(AX), Z15
-	VMOVDQU64    640(AX), Z16
-	VMOVDQU64    704(AX), Z17
-	VMOVDQU64    768(AX), Z18
-	VMOVDQU64    832(AX), Z19
-	VMOVDQU64    896(AX), Z20
-	VMOVDQU64    960(AX), Z21
-	VMOVDQU64    1024(AX), Z22
-	VMOVDQU64    1088(AX), Z23
 
-l1:
-	VPADDQ      Z20, Z22, Z22
-	VPSRLQ      $0x3f, Z22, Z1
-	VPANDD      Z0, Z22, Z22
-	VPADDQ      Z21, Z23, Z23
-	VPADDQ      Z1, Z23, Z23
-	VPADDQ      Z18, Z20, Z20
-	VPSRLQ      $0x3f, Z20, Z1
-	VPANDD      Z0, Z20, Z20
-	VPADDQ      Z19, Z21, Z21
-	VPADDQ      Z1, Z21, Z21
-	VPADDQ      Z16, Z18, Z18
-	VPSRLQ      $0x3f, Z18, Z1
-	VPANDD      Z0, Z18, Z18
-	VPADDQ      Z17, Z19, Z19
-	VPADDQ      Z1, Z19, Z19
-	VPADDQ      Z14, Z16, Z16
-	VPSRLQ      $0x3f, Z16, Z1
-	VPANDD      Z0, Z16, Z16
-	VPADDQ      Z15, Z17, Z17
-	VPADDQ      Z1, Z17, Z17
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VMOVDQU64   Z23, Z2
-	VPSLLQ      $0x3f, Z2, Z1
-	VPADDQ      Z22, Z1, Z1
-	VPSRLQ      $0x01, Z2, Z2
+	// Z4: the indices of the shuffle bigEndian
+	VMOVDQU64 bigEndianAVX512<>+0(SB), Z4
+
+	// Z5: the indices of the shuffle deal
+	VMOVDQU64 dealAVX512<>+0(SB), Z5
+
+	// Hold 18 of the state's 18 vectors in registers.
+	VMOVDQU64 (AX), Z6
+	VMOVDQU64 64(AX), Z7
+	VMOVDQU64 128(AX), Z8
+	VMOVDQU64 192(AX), Z9
+	VMOVDQU64 256(AX), Z10
+	VMOVDQU64 320(AX), Z11
+	VMOVDQU64 384(AX), Z12
+	VMOVDQU64 448(AX), Z13
+	VMOVDQU64 512(AX), Z14
+	VMOVDQU64 576(AX), Z15
+	VMOVDQU64 640(AX), Z16
+	VMOVDQU64 704(AX), Z17
+	VMOVDQU64 768(AX), Z18
+	VMOVDQU64 832(AX), Z19
+	VMOVDQU64 896(AX), Z20
+	VMOVDQU64 960(AX), Z21
+	VMOVDQU64 1024(AX), Z22
+	VMOVDQU64 1088(AX), Z23
+
+next_step:
+	// From register 8 down, each gains the one below.
+	VPADDQ Z20, Z22, Z22
+	VPSRLQ $0x3f, Z22, Z1
+	VPANDD Z0, Z22, Z22
+	VPADDQ Z21, Z23, Z23
+	VPADDQ Z1, Z23, Z23
+	VPADDQ Z18, Z20, Z20
+	VPSRLQ $0x3f, Z20, Z1
+	VPANDD Z0, Z20, Z20
+	VPADDQ Z19, Z21, Z21
+	VPADDQ Z1, Z21, Z21
+	VPADDQ Z16, Z18, Z18
+	VPSRLQ $0x3f, Z18, Z1
+	VPANDD Z0, Z18, Z18
+	VPADDQ Z17, Z19, Z19
+	VPADDQ Z1, Z19, Z19
+	VPADDQ Z14, Z16, Z16
+	VPSRLQ $0x3f, Z16, Z1
+	VPANDD Z0, Z16, Z16
+	VPADDQ Z15, Z17, Z17
+	VPADDQ Z1, Z17, Z17
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU64 Z23, Z2
+	VPSLLQ    $0x3f, Z2, Z1
+	VPADDQ    Z22, Z1, Z1
+	VPSRLQ    $0x01, Z2, Z2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Z1, Z5, Z1
 	VPERMD      Z2, Z5, Z2
 	VPUNPCKLQDQ Z2, Z1, Z3
@@ -13425,54 +15964,70 @@ l1:
 	VMOVDQU64   Z1, 64(CX)
 	ADDQ        $+128, CX
 	SUBQ        $+128, DX
-	JG          l1
-	VMOVDQU64   Z6, (AX)
-	VMOVDQU64   Z7, 64(AX)
-	VMOVDQU64   Z8, 128(AX)
-	VMOVDQU64   Z9, 192(AX)
-	VMOVDQU64   Z10, 256(AX)
-	VMOVDQU64   Z11, 320(AX)
-	VMOVDQU64   Z12, 384(AX)
-	VMOVDQU64   Z13, 448(AX)
-	VMOVDQU64   Z14, 512(AX)
-	VMOVDQU64   Z15, 576(AX)
-	VMOVDQU64   Z16, 640(AX)
-	VMOVDQU64   Z17, 704(AX)
-	VMOVDQU64   Z18, 768(AX)
-	VMOVDQU64   Z19, 832(AX)
-	VMOVDQU64   Z20, 896(AX)
-	VMOVDQU64   Z21, 960(AX)
-	VMOVDQU64   Z22, 1024(AX)
-	VMOVDQU64   Z23, 1088(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	VMOVDQU64 Z9, 192(AX)
+	VMOVDQU64 Z10, 256(AX)
+	VMOVDQU64 Z11, 320(AX)
+	VMOVDQU64 Z12, 384(AX)
+	VMOVDQU64 Z13, 448(AX)
+	VMOVDQU64 Z14, 512(AX)
+	VMOVDQU64 Z15, 576(AX)
+	VMOVDQU64 Z16, 640(AX)
+	VMOVDQU64 Z17, 704(AX)
+	VMOVDQU64 Z18, 768(AX)
+	VMOVDQU64 Z19, 832(AX)
+	VMOVDQU64 Z20, 896(AX)
+	VMOVDQU64 Z21, 960(AX)
+	VMOVDQU64 Z22, 1024(AX)
+	VMOVDQU64 Z23, 1088(AX)
 	VZEROUPPER
 	RET
 
 // func moessner1WideAVX512(state []uint64, out []byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·moessner1WideAVX512(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner1WideAVX512 fills out by steps of Moessner's process of degree 1, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
-	VMOVDQU64    dealAVX512<>+0(SB), Z5
-	VMOVDQU64    (AX), Z6
-	VMOVDQU64    64(AX), Z7
-	VMOVDQU64    128(AX), Z8
-	VMOVDQU64    192(AX), Z9
 
-l1:
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VMOVDQU64   Z9, Z2
-	VPSLLQ      $0x3f, Z2, Z1
-	VPADDQ      Z8, Z1, Z1
-	VPSRLQ      $0x01, Z2, Z2
+	// Z4: the indices of the shuffle bigEndian
+	VMOVDQU64 bigEndianAVX512<>+0(SB), Z4
+
+	// Z5: the indices of the shuffle deal
+	VMOVDQU64 dealAVX512<>+0(SB), Z5
+
+	// Hold 4 of the state's 4 vectors in registers.
+	VMOVDQU64 (AX), Z6
+	VMOVDQU64 64(AX), Z7
+	VMOVDQU64 128(AX), Z8
+	VMOVDQU64 192(AX), Z9
+
+next_step:
+	// Pass 1: running sums up to register 1.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU64 Z9, Z2
+	VPSLLQ    $0x3f, Z2, Z1
+	VPADDQ    Z8, Z1, Z1
+	VPSRLQ    $0x01, Z2, Z2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Z1, Z5, Z1
 	VPERMD      Z2, Z5, Z2
 	VPUNPCKLQDQ Z2, Z1, Z3
@@ -13483,52 +16038,70 @@ l1:
 	VMOVDQU64   Z1, 64(CX)
 	ADDQ        $+128, CX
 	SUBQ        $+128, DX
-	JG          l1
-	VMOVDQU64   Z6, (AX)
-	VMOVDQU64   Z7, 64(AX)
-	VMOVDQU64   Z8, 128(AX)
-	VMOVDQU64   Z9, 192(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	VMOVDQU64 Z9, 192(AX)
 	VZEROUPPER
 	RET
 
 // func moessner2WideAVX512(state []uint64, out []byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·moessner2WideAVX512(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner2WideAVX512 fills out by steps of Moessner's process of degree 2, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
-	VMOVDQU64    dealAVX512<>+0(SB), Z5
-	VMOVDQU64    (AX), Z6
-	VMOVDQU64    64(AX), Z7
-	VMOVDQU64    128(AX), Z8
-	VMOVDQU64    192(AX), Z9
-	VMOVDQU64    256(AX), Z10
-	VMOVDQU64    320(AX), Z11
 
-l1:
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VMOVDQU64   Z11, Z2
-	VPSLLQ      $0x3f, Z2, Z1
-	VPADDQ      Z10, Z1, Z1
-	VPSRLQ      $0x01, Z2, Z2
+	// Z4: the indices of the shuffle bigEndian
+	VMOVDQU64 bigEndianAVX512<>+0(SB), Z4
+
+	// Z5: the indices of the shuffle deal
+	VMOVDQU64 dealAVX512<>+0(SB), Z5
+
+	// Hold 6 of the state's 6 vectors in registers.
+	VMOVDQU64 (AX), Z6
+	VMOVDQU64 64(AX), Z7
+	VMOVDQU64 128(AX), Z8
+	VMOVDQU64 192(AX), Z9
+	VMOVDQU64 256(AX), Z10
+	VMOVDQU64 320(AX), Z11
+
+next_step:
+	// Pass 1: running sums up to register 2.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+
+	// Pass 2: running sums up to register 1.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU64 Z11, Z2
+	VPSLLQ    $0x3f, Z2, Z1
+	VPADDQ    Z10, Z1, Z1
+	VPSRLQ    $0x01, Z2, Z2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Z1, Z5, Z1
 	VPERMD      Z2, Z5, Z2
 	VPUNPCKLQDQ Z2, Z1, Z3
@@ -13539,71 +16112,91 @@ l1:
 	VMOVDQU64   Z1, 64(CX)
 	ADDQ        $+128, CX
 	SUBQ        $+128, DX
-	JG          l1
-	VMOVDQU64   Z6, (AX)
-	VMOVDQU64   Z7, 64(AX)
-	VMOVDQU64   Z8, 128(AX)
-	VMOVDQU64   Z9, 192(AX)
-	VMOVDQU64   Z10, 256(AX)
-	VMOVDQU64   Z11, 320(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	VMOVDQU64 Z9, 192(AX)
+	VMOVDQU64 Z10, 256(AX)
+	VMOVDQU64 Z11, 320(AX)
 	VZEROUPPER
 	RET
 
 // func moessner3WideAVX512(state []uint64, out []byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·moessner3WideAVX512(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner3WideAVX512 fills out by steps of Moessner's process of degree 3, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
-	VMOVDQU64    dealAVX512<>+0(SB), Z5
-	VMOVDQU64    (AX), Z6
-	VMOVDQU64    64(AX), Z7
-	VMOVDQU64    128(AX), Z8
-	VMOVDQU64    192(AX), Z9
-	VMOVDQU64    256(AX), Z10
-	VMOVDQU64    320(AX), Z11
-	VMOVDQU64    384(AX), Z12
-	VMOVDQU64    448(AX), Z13
 
-l1:
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VMOVDQU64   Z13, Z2
-	VPSLLQ      $0x3f, Z2, Z1
-	VPADDQ      Z12, Z1, Z1
-	VPSRLQ      $0x01, Z2, Z2
+	// Z4: the indices of the shuffle bigEndian
+	VMOVDQU64 bigEndianAVX512<>+0(SB), Z4
+
+	// Z5: the indices of the shuffle deal
+	VMOVDQU64 dealAVX512<>+0(SB), Z5
+
+	// Hold 8 of the state's 8 vectors in registers.
+	VMOVDQU64 (AX), Z6
+	VMOVDQU64 64(AX), Z7
+	VMOVDQU64 128(AX), Z8
+	VMOVDQU64 192(AX), Z9
+	VMOVDQU64 256(AX), Z10
+	VMOVDQU64 320(AX), Z11
+	VMOVDQU64 384(AX), Z12
+	VMOVDQU64 448(AX), Z13
+
+next_step:
+	// Pass 1: running sums up to register 3.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+
+	// Pass 2: running sums up to register 2.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+
+	// Pass 3: running sums up to register 1.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU64 Z13, Z2
+	VPSLLQ    $0x3f, Z2, Z1
+	VPADDQ    Z12, Z1, Z1
+	VPSRLQ    $0x01, Z2, Z2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Z1, Z5, Z1
 	VPERMD      Z2, Z5, Z2
 	VPUNPCKLQDQ Z2, Z1, Z3
@@ -13614,95 +16207,117 @@ l1:
 	VMOVDQU64   Z1, 64(CX)
 	ADDQ        $+128, CX
 	SUBQ        $+128, DX
-	JG          l1
-	VMOVDQU64   Z6, (AX)
-	VMOVDQU64   Z7, 64(AX)
-	VMOVDQU64   Z8, 128(AX)
-	VMOVDQU64   Z9, 192(AX)
-	VMOVDQU64   Z10, 256(AX)
-	VMOVDQU64   Z11, 320(AX)
-	VMOVDQU64   Z12, 384(AX)
-	VMOVDQU64   Z13, 448(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	VMOVDQU64 Z9, 192(AX)
+	VMOVDQU64 Z10, 256(AX)
+	VMOVDQU64 Z11, 320(AX)
+	VMOVDQU64 Z12, 384(AX)
+	VMOVDQU64 Z13, 448(AX)
 	VZEROUPPER
 	RET
 
 // func moessner4WideAVX512(state []uint64, out []byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·moessner4WideAVX512(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner4WideAVX512 fills out by steps of Moessner's process of degree 4, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
-	VMOVDQU64    dealAVX512<>+0(SB), Z5
-	VMOVDQU64    (AX), Z6
-	VMOVDQU64    64(AX), Z7
-	VMOVDQU64    128(AX), Z8
-	VMOVDQU64    192(AX), Z9
-	VMOVDQU64    256(AX), Z10
-	VMOVDQU64    320(AX), Z11
-	VMOVDQU64    384(AX), Z12
-	VMOVDQU64    448(AX), Z13
-	VMOVDQU64    512(AX), Z14
-	VMOVDQU64    576(AX), Z15
 
-l1:
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VMOVDQU64   Z15, Z2
-	VPSLLQ      $0x3f, Z2, Z1
-	VPADDQ      Z14, Z1, Z1
-	VPSRLQ      $0x01, Z2, Z2
+	// Z4: the indices of the shuffle bigEndian
+	VMOVDQU64 bigEndianAVX512<>+0(SB), Z4
+
+	// Z5: the indices of the shuffle deal
+	VMOVDQU64 dealAVX512<>+0(SB), Z5
+
+	// Hold 10 of the state's 10 vectors in registers.
+	VMOVDQU64 (AX), Z6
+	VMOVDQU64 64(AX), Z7
+	VMOVDQU64 128(AX), Z8
+	VMOVDQU64 192(AX), Z9
+	VMOVDQU64 256(AX), Z10
+	VMOVDQU64 320(AX), Z11
+	VMOVDQU64 384(AX), Z12
+	VMOVDQU64 448(AX), Z13
+	VMOVDQU64 512(AX), Z14
+	VMOVDQU64 576(AX), Z15
+
+next_step:
+	// Pass 1: running sums up to register 4.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+
+	// Pass 2: running sums up to register 3.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+
+	// Pass 3: running sums up to register 2.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+
+	// Pass 4: running sums up to register 1.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU64 Z15, Z2
+	VPSLLQ    $0x3f, Z2, Z1
+	VPADDQ    Z14, Z1, Z1
+	VPSRLQ    $0x01, Z2, Z2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Z1, Z5, Z1
 	VPERMD      Z2, Z5, Z2
 	VPUNPCKLQDQ Z2, Z1, Z3
@@ -13713,124 +16328,148 @@ l1:
 	VMOVDQU64   Z1, 64(CX)
 	ADDQ        $+128, CX
 	SUBQ        $+128, DX
-	JG          l1
-	VMOVDQU64   Z6, (AX)
-	VMOVDQU64   Z7, 64(AX)
-	VMOVDQU64   Z8, 128(AX)
-	VMOVDQU64   Z9, 192(AX)
-	VMOVDQU64   Z10, 256(AX)
-	VMOVDQU64   Z11, 320(AX)
-	VMOVDQU64   Z12, 384(AX)
-	VMOVDQU64   Z13, 448(AX)
-	VMOVDQU64   Z14, 512(AX)
-	VMOVDQU64   Z15, 576(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	VMOVDQU64 Z9, 192(AX)
+	VMOVDQU64 Z10, 256(AX)
+	VMOVDQU64 Z11, 320(AX)
+	VMOVDQU64 Z12, 384(AX)
+	VMOVDQU64 Z13, 448(AX)
+	VMOVDQU64 Z14, 512(AX)
+	VMOVDQU64 Z15, 576(AX)
 	VZEROUPPER
 	RET
 
 // func moessner5WideAVX512(state []uint64, out []byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·moessner5WideAVX512(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner5WideAVX512 fills out by steps of Moessner's process of degree 5, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
-	VMOVDQU64    dealAVX512<>+0(SB), Z5
-	VMOVDQU64    (AX), Z6
-	VMOVDQU64    64(AX), Z7
-	VMOVDQU64    128(AX), Z8
-	VMOVDQU64    192(AX), Z9
-	VMOVDQU64    256(AX), Z10
-	VMOVDQU64    320(AX), Z11
-	VMOVDQU64    384(AX), Z12
-	VMOVDQU64    448(AX), Z13
-	VMOVDQU64    512(AX), Z14
-	VMOVDQU64    576(AX), Z15
-	VMOVDQU64    640(AX), Z16
-	VMOVDQU64    704(AX), Z17
 
-l1:
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z14, Z16, Z16
-	VPSRLQ      $0x3f, Z16, Z1
-	VPANDD      Z0, Z16, Z16
-	VPADDQ      Z15, Z17, Z17
-	VPADDQ      Z1, Z17, Z17
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VMOVDQU64   Z17, Z2
-	VPSLLQ      $0x3f, Z2, Z1
-	VPADDQ      Z16, Z1, Z1
-	VPSRLQ      $0x01, Z2, Z2
+	// Z4: the indices of the shuffle bigEndian
+	VMOVDQU64 bigEndianAVX512<>+0(SB), Z4
+
+	// Z5: the indices of the shuffle deal
+	VMOVDQU64 dealAVX512<>+0(SB), Z5
+
+	// Hold 12 of the state's 12 vectors in registers.
+	VMOVDQU64 (AX), Z6
+	VMOVDQU64 64(AX), Z7
+	VMOVDQU64 128(AX), Z8
+	VMOVDQU64 192(AX), Z9
+	VMOVDQU64 256(AX), Z10
+	VMOVDQU64 320(AX), Z11
+	VMOVDQU64 384(AX), Z12
+	VMOVDQU64 448(AX), Z13
+	VMOVDQU64 512(AX), Z14
+	VMOVDQU64 576(AX), Z15
+	VMOVDQU64 640(AX), Z16
+	VMOVDQU64 704(AX), Z17
+
+next_step:
+	// Pass 1: running sums up to register 5.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+	VPADDQ Z14, Z16, Z16
+	VPSRLQ $0x3f, Z16, Z1
+	VPANDD Z0, Z16, Z16
+	VPADDQ Z15, Z17, Z17
+	VPADDQ Z1, Z17, Z17
+
+	// Pass 2: running sums up to register 4.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+
+	// Pass 3: running sums up to register 3.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+
+	// Pass 4: running sums up to register 2.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+
+	// Pass 5: running sums up to register 1.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU64 Z17, Z2
+	VPSLLQ    $0x3f, Z2, Z1
+	VPADDQ    Z16, Z1, Z1
+	VPSRLQ    $0x01, Z2, Z2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Z1, Z5, Z1
 	VPERMD      Z2, Z5, Z2
 	VPUNPCKLQDQ Z2, Z1, Z3
@@ -13841,158 +16480,184 @@ l1:
 	VMOVDQU64   Z1, 64(CX)
 	ADDQ        $+128, CX
 	SUBQ        $+128, DX
-	JG          l1
-	VMOVDQU64   Z6, (AX)
-	VMOVDQU64   Z7, 64(AX)
-	VMOVDQU64   Z8, 128(AX)
-	VMOVDQU64   Z9, 192(AX)
-	VMOVDQU64   Z10, 256(AX)
-	VMOVDQU64   Z11, 320(AX)
-	VMOVDQU64   Z12, 384(AX)
-	VMOVDQU64   Z13, 448(AX)
-	VMOVDQU64   Z14, 512(AX)
-	VMOVDQU64   Z15, 576(AX)
-	VMOVDQU64   Z16, 640(AX)
-	VMOVDQU64   Z17, 704(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	VMOVDQU64 Z9, 192(AX)
+	VMOVDQU64 Z10, 256(AX)
+	VMOVDQU64 Z11, 320(AX)
+	VMOVDQU64 Z12, 384(AX)
+	VMOVDQU64 Z13, 448(AX)
+	VMOVDQU64 Z14, 512(AX)
+	VMOVDQU64 Z15, 576(AX)
+	VMOVDQU64 Z16, 640(AX)
+	VMOVDQU64 Z17, 704(AX)
 	VZEROUPPER
 	RET
 
 // func moessner6WideAVX512(state []uint64, out []byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·moessner6WideAVX512(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner6WideAVX512 fills out by steps of Moessner's process of degree 6, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
-	VMOVDQU64    dealAVX512<>+0(SB), Z5
-	VMOVDQU64    (AX), Z6
-	VMOVDQU64    64(AX), Z7
-	VMOVDQU64    128(AX), Z8
-	VMOVDQU64    192(AX), Z9
-	VMOVDQU64    256(AX), Z10
-	VMOVDQU64    320(AX), Z11
-	VMOVDQU64    384(AX), Z12
-	VMOVDQU64    448(AX), Z13
-	VMOVDQU64    512(AX), Z14
-	VMOVDQU64    576(AX), Z15
-	VMOVDQU64    640(AX), Z16
-	VMOVDQU64    704(AX), Z17
-	VMOVDQU64    768(AX), Z18
-	VMOVDQU64    832(AX), Z19
 
-l1:
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z14, Z16, Z16
-	VPSRLQ      $0x3f, Z16, Z1
-	VPANDD      Z0, Z16, Z16
-	VPADDQ      Z15, Z17, Z17
-	VPADDQ      Z1, Z17, Z17
-	VPADDQ      Z16, Z18, Z18
-	VPSRLQ      $0x3f, Z18, Z1
-	VPANDD      Z0, Z18, Z18
-	VPADDQ      Z17, Z19, Z19
-	VPADDQ      Z1, Z19, Z19
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z14, Z16, Z16
-	VPSRLQ      $0x3f, Z16, Z1
-	VPANDD      Z0, Z16, Z16
-	VPADDQ      Z15, Z17, Z17
-	VPADDQ      Z1, Z17, Z17
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VMOVDQU64   Z19, Z2
-	VPSLLQ      $0x3f, Z2, Z1
-	VPADDQ      Z18, Z1, Z1
-	VPSRLQ      $0x01, Z2, Z2
+	// Z4: the indices of the shuffle bigEndian
+	VMOVDQU64 bigEndianAVX512<>+0(SB), Z4
+
+	// Z5: the indices of the shuffle deal
+	VMOVDQU64 dealAVX512<>+0(SB), Z5
+
+	// Hold 14 of the state's 14 vectors in registers.
+	VMOVDQU64 (AX), Z6
+	VMOVDQU64 64(AX), Z7
+	VMOVDQU64 128(AX), Z8
+	VMOVDQU64 192(AX), Z9
+	VMOVDQU64 256(AX), Z10
+	VMOVDQU64 320(AX), Z11
+	VMOVDQU64 384(AX), Z12
+	VMOVDQU64 448(AX), Z13
+	VMOVDQU64 512(AX), Z14
+	VMOVDQU64 576(AX), Z15
+	VMOVDQU64 640(AX), Z16
+	VMOVDQU64 704(AX), Z17
+	VMOVDQU64 768(AX), Z18
+	VMOVDQU64 832(AX), Z19
+
+next_step:
+	// Pass 1: running sums up to register 6.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+	VPADDQ Z14, Z16, Z16
+	VPSRLQ $0x3f, Z16, Z1
+	VPANDD Z0, Z16, Z16
+	VPADDQ Z15, Z17, Z17
+	VPADDQ Z1, Z17, Z17
+	VPADDQ Z16, Z18, Z18
+	VPSRLQ $0x3f, Z18, Z1
+	VPANDD Z0, Z18, Z18
+	VPADDQ Z17, Z19, Z19
+	VPADDQ Z1, Z19, Z19
+
+	// Pass 2: running sums up to register 5.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+	VPADDQ Z14, Z16, Z16
+	VPSRLQ $0x3f, Z16, Z1
+	VPANDD Z0, Z16, Z16
+	VPADDQ Z15, Z17, Z17
+	VPADDQ Z1, Z17, Z17
+
+	// Pass 3: running sums up to register 4.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+
+	// Pass 4: running sums up to register 3.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+
+	// Pass 5: running sums up to register 2.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+
+	// Pass 6: running sums up to register 1.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU64 Z19, Z2
+	VPSLLQ    $0x3f, Z2, Z1
+	VPADDQ    Z18, Z1, Z1
+	VPSRLQ    $0x01, Z2, Z2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Z1, Z5, Z1
 	VPERMD      Z2, Z5, Z2
 	VPUNPCKLQDQ Z2, Z1, Z3
@@ -14003,197 +16668,225 @@ l1:
 	VMOVDQU64   Z1, 64(CX)
 	ADDQ        $+128, CX
 	SUBQ        $+128, DX
-	JG          l1
-	VMOVDQU64   Z6, (AX)
-	VMOVDQU64   Z7, 64(AX)
-	VMOVDQU64   Z8, 128(AX)
-	VMOVDQU64   Z9, 192(AX)
-	VMOVDQU64   Z10, 256(AX)
-	VMOVDQU64   Z11, 320(AX)
-	VMOVDQU64   Z12, 384(AX)
-	VMOVDQU64   Z13, 448(AX)
-	VMOVDQU64   Z14, 512(AX)
-	VMOVDQU64   Z15, 576(AX)
-	VMOVDQU64   Z16, 640(AX)
-	VMOVDQU64   Z17, 704(AX)
-	VMOVDQU64   Z18, 768(AX)
-	VMOVDQU64   Z19, 832(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	VMOVDQU64 Z9, 192(AX)
+	VMOVDQU64 Z10, 256(AX)
+	VMOVDQU64 Z11, 320(AX)
+	VMOVDQU64 Z12, 384(AX)
+	VMOVDQU64 Z13, 448(AX)
+	VMOVDQU64 Z14, 512(AX)
+	VMOVDQU64 Z15, 576(AX)
+	VMOVDQU64 Z16, 640(AX)
+	VMOVDQU64 Z17, 704(AX)
+	VMOVDQU64 Z18, 768(AX)
+	VMOVDQU64 Z19, 832(AX)
 	VZEROUPPER
 	RET
 
 // func moessner7WideAVX512(state []uint64, out []byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·moessner7WideAVX512(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner7WideAVX512 fills out by steps of Moessner's process of degree 7, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
-	VMOVDQU64    dealAVX512<>+0(SB), Z5
-	VMOVDQU64    (AX), Z6
-	VMOVDQU64    64(AX), Z7
-	VMOVDQU64    128(AX), Z8
-	VMOVDQU64    192(AX), Z9
-	VMOVDQU64    256(AX), Z10
-	VMOVDQU64    320(AX), Z11
-	VMOVDQU64    384(AX), Z12
-	VMOVDQU64    448(AX), Z13
-	VMOVDQU64    512(AX), Z14
-	VMOVDQU64    576(AX), Z15
-	VMOVDQU64    640(AX), Z16
-	VMOVDQU64    704(AX), Z17
-	VMOVDQU64    768(AX), Z18
-	VMOVDQU64    832(AX), Z19
-	VMOVDQU64    896(AX), Z20
-	VMOVDQU64    960(AX), Z21
 
-l1:
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z14, Z16, Z16
-	VPSRLQ      $0x3f, Z16, Z1
-	VPANDD      Z0, Z16, Z16
-	VPADDQ      Z15, Z17, Z17
-	VPADDQ      Z1, Z17, Z17
-	VPADDQ      Z16, Z18, Z18
-	VPSRLQ      $0x3f, Z18, Z1
-	VPANDD      Z0, Z18, Z18
-	VPADDQ      Z17, Z19, Z19
-	VPADDQ      Z1, Z19, Z19
-	VPADDQ      Z18, Z20, Z20
-	VPSRLQ      $0x3f, Z20, Z1
-	VPANDD      Z0, Z20, Z20
-	VPADDQ      Z19, Z21, Z21
-	VPADDQ      Z1, Z21, Z21
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z14, Z16, Z16
-	VPSRLQ      $0x3f, Z16, Z1
-	VPANDD      Z0, Z16, Z16
-	VPADDQ      Z15, Z17, Z17
-	VPADDQ      Z1, Z17, Z17
-	VPADDQ      Z16, Z18, Z18
-	VPSRLQ      $0x3f, Z18, Z1
-	VPANDD      Z0, Z18, Z18
-	VPADDQ      Z17, Z19, Z19
-	VPADDQ      Z1, Z19, Z19
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z14, Z16, Z16
-	VPSRLQ      $0x3f, Z16, Z1
-	VPANDD      Z0, Z16, Z16
-	VPADDQ      Z15, Z17, Z17
-	VPADDQ      Z1, Z17, Z17
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VMOVDQU64   Z21, Z2
-	VPSLLQ      $0x3f, Z2, Z1
-	VPADDQ      Z20, Z1, Z1
-	VPSRLQ      $0x01, Z2, Z2
+	// Z4: the indices of the shuffle bigEndian
+	VMOVDQU64 bigEndianAVX512<>+0(SB), Z4
+
+	// Z5: the indices of the shuffle deal
+	VMOVDQU64 dealAVX512<>+0(SB), Z5
+
+	// Hold 16 of the state's 16 vectors in registers.
+	VMOVDQU64 (AX), Z6
+	VMOVDQU64 64(AX), Z7
+	VMOVDQU64 128(AX), Z8
+	VMOVDQU64 192(AX), Z9
+	VMOVDQU64 256(AX), Z10
+	VMOVDQU64 320(AX), Z11
+	VMOVDQU64 384(AX), Z12
+	VMOVDQU64 448(AX), Z13
+	VMOVDQU64 512(AX), Z14
+	VMOVDQU64 576(AX), Z15
+	VMOVDQU64 640(AX), Z16
+	VMOVDQU64 704(AX), Z17
+	VMOVDQU64 768(AX), Z18
+	VMOVDQU64 832(AX), Z19
+	VMOVDQU64 896(AX), Z20
+	VMOVDQU64 960(AX), Z21
+
+next_step:
+	// Pass 1: running sums up to register 7.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+	VPADDQ Z14, Z16, Z16
+	VPSRLQ $0x3f, Z16, Z1
+	VPANDD Z0, Z16, Z16
+	VPADDQ Z15, Z17, Z17
+	VPADDQ Z1, Z17, Z17
+	VPADDQ Z16, Z18, Z18
+	VPSRLQ $0x3f, Z18, Z1
+	VPANDD Z0, Z18, Z18
+	VPADDQ Z17, Z19, Z19
+	VPADDQ Z1, Z19, Z19
+	VPADDQ Z18, Z20, Z20
+	VPSRLQ $0x3f, Z20, Z1
+	VPANDD Z0, Z20, Z20
+	VPADDQ Z19, Z21, Z21
+	VPADDQ Z1, Z21, Z21
+
+	// Pass 2: running sums up to register 6.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+	VPADDQ Z14, Z16, Z16
+	VPSRLQ $0x3f, Z16, Z1
+	VPANDD Z0, Z16, Z16
+	VPADDQ Z15, Z17, Z17
+	VPADDQ Z1, Z17, Z17
+	VPADDQ Z16, Z18, Z18
+	VPSRLQ $0x3f, Z18, Z1
+	VPANDD Z0, Z18, Z18
+	VPADDQ Z17, Z19, Z19
+	VPADDQ Z1, Z19, Z19
+
+	// Pass 3: running sums up to register 5.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+	VPADDQ Z14, Z16, Z16
+	VPSRLQ $0x3f, Z16, Z1
+	VPANDD Z0, Z16, Z16
+	VPADDQ Z15, Z17, Z17
+	VPADDQ Z1, Z17, Z17
+
+	// Pass 4: running sums up to register 4.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+
+	// Pass 5: running sums up to register 3.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+
+	// Pass 6: running sums up to register 2.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+
+	// Pass 7: running sums up to register 1.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU64 Z21, Z2
+	VPSLLQ    $0x3f, Z2, Z1
+	VPADDQ    Z20, Z1, Z1
+	VPSRLQ    $0x01, Z2, Z2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Z1, Z5, Z1
 	VPERMD      Z2, Z5, Z2
 	VPUNPCKLQDQ Z2, Z1, Z3
@@ -14204,241 +16897,271 @@ l1:
 	VMOVDQU64   Z1, 64(CX)
 	ADDQ        $+128, CX
 	SUBQ        $+128, DX
-	JG          l1
-	VMOVDQU64   Z6, (AX)
-	VMOVDQU64   Z7, 64(AX)
-	VMOVDQU64   Z8, 128(AX)
-	VMOVDQU64   Z9, 192(AX)
-	VMOVDQU64   Z10, 256(AX)
-	VMOVDQU64   Z11, 320(AX)
-	VMOVDQU64   Z12, 384(AX)
-	VMOVDQU64   Z13, 448(AX)
-	VMOVDQU64   Z14, 512(AX)
-	VMOVDQU64   Z15, 576(AX)
-	VMOVDQU64   Z16, 640(AX)
-	VMOVDQU64   Z17, 704(AX)
-	VMOVDQU64   Z18, 768(AX)
-	VMOVDQU64   Z19, 832(AX)
-	VMOVDQU64   Z20, 896(AX)
-	VMOVDQU64   Z21, 960(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	VMOVDQU64 Z9, 192(AX)
+	VMOVDQU64 Z10, 256(AX)
+	VMOVDQU64 Z11, 320(AX)
+	VMOVDQU64 Z12, 384(AX)
+	VMOVDQU64 Z13, 448(AX)
+	VMOVDQU64 Z14, 512(AX)
+	VMOVDQU64 Z15, 576(AX)
+	VMOVDQU64 Z16, 640(AX)
+	VMOVDQU64 Z17, 704(AX)
+	VMOVDQU64 Z18, 768(AX)
+	VMOVDQU64 Z19, 832(AX)
+	VMOVDQU64 Z20, 896(AX)
+	VMOVDQU64 Z21, 960(AX)
 	VZEROUPPER
 	RET
 
 // func moessner8WideAVX512(state []uint64, out []byte)
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·moessner8WideAVX512(SB), NOSPLIT, $0-48
-	MOVQ         state_base+0(FP), AX
-	MOVQ         out_base+24(FP), CX
-	MOVQ         out_len+32(FP), DX
+	// moessner8WideAVX512 fills out by steps of Moessner's process of degree 8, on double words.
+	MOVQ state_base+0(FP), AX
+	MOVQ out_base+24(FP), CX
+	MOVQ out_len+32(FP), DX
+
+	// Z0: 9223372036854775807 in every 64 bits
 	MOVQ         $0x7fffffffffffffff, BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU64    bigEndianAVX512<>+0(SB), Z4
-	VMOVDQU64    dealAVX512<>+0(SB), Z5
-	VMOVDQU64    (AX), Z6
-	VMOVDQU64    64(AX), Z7
-	VMOVDQU64    128(AX), Z8
-	VMOVDQU64    192(AX), Z9
-	VMOVDQU64    256(AX), Z10
-	VMOVDQU64    320(AX), Z11
-	VMOVDQU64    384(AX), Z12
-	VMOVDQU64    448(AX), Z13
-	VMOVDQU64    512(AX), Z14
-	VMOVDQU64    576(AX), Z15
-	VMOVDQU64    640(AX), Z16
-	VMOVDQU64    704(AX), Z17
-	VMOVDQU64    768(AX), Z18
-	VMOVDQU64    832(AX), Z19
-	VMOVDQU64    896(AX), Z20
-	VMOVDQU64    960(AX), Z21
-	VMOVDQU64    1024(AX), Z22
-	VMOVDQU64    1088(AX), Z23
 
-l1:
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z14, Z16, Z16
-	VPSRLQ      $0x3f, Z16, Z1
-	VPANDD      Z0, Z16, Z16
-	VPADDQ      Z15, Z17, Z17
-	VPADDQ      Z1, Z17, Z17
-	VPADDQ      Z16, Z18, Z18
-	VPSRLQ      $0x3f, Z18, Z1
-	VPANDD      Z0, Z18, Z18
-	VPADDQ      Z17, Z19, Z19
-	VPADDQ      Z1, Z19, Z19
-	VPADDQ      Z18, Z20, Z20
-	VPSRLQ      $0x3f, Z20, Z1
-	VPANDD      Z0, Z20, Z20
-	VPADDQ      Z19, Z21, Z21
-	VPADDQ      Z1, Z21, Z21
-	VPADDQ      Z20, Z22, Z22
-	VPSRLQ      $0x3f, Z22, Z1
-	VPANDD      Z0, Z22, Z22
-	VPADDQ      Z21, Z23, Z23
-	VPADDQ      Z1, Z23, Z23
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z14, Z16, Z16
-	VPSRLQ      $0x3f, Z16, Z1
-	VPANDD      Z0, Z16, Z16
-	VPADDQ      Z15, Z17, Z17
-	VPADDQ      Z1, Z17, Z17
-	VPADDQ      Z16, Z18, Z18
-	VPSRLQ      $0x3f, Z18, Z1
-	VPANDD      Z0, Z18, Z18
-	VPADDQ      Z17, Z19, Z19
-	VPADDQ      Z1, Z19, Z19
-	VPADDQ      Z18, Z20, Z20
-	VPSRLQ      $0x3f, Z20, Z1
-	VPANDD      Z0, Z20, Z20
-	VPADDQ      Z19, Z21, Z21
-	VPADDQ      Z1, Z21, Z21
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z14, Z16, Z16
-	VPSRLQ      $0x3f, Z16, Z1
-	VPANDD      Z0, Z16, Z16
-	VPADDQ      Z15, Z17, Z17
-	VPADDQ      Z1, Z17, Z17
-	VPADDQ      Z16, Z18, Z18
-	VPSRLQ      $0x3f, Z18, Z1
-	VPANDD      Z0, Z18, Z18
-	VPADDQ      Z17, Z19, Z19
-	VPADDQ      Z1, Z19, Z19
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z14, Z16, Z16
-	VPSRLQ      $0x3f, Z16, Z1
-	VPANDD      Z0, Z16, Z16
-	VPADDQ      Z15, Z17, Z17
-	VPADDQ      Z1, Z17, Z17
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z12, Z14, Z14
-	VPSRLQ      $0x3f, Z14, Z1
-	VPANDD      Z0, Z14, Z14
-	VPADDQ      Z13, Z15, Z15
-	VPADDQ      Z1, Z15, Z15
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z10, Z12, Z12
-	VPSRLQ      $0x3f, Z12, Z1
-	VPANDD      Z0, Z12, Z12
-	VPADDQ      Z11, Z13, Z13
-	VPADDQ      Z1, Z13, Z13
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VPADDQ      Z8, Z10, Z10
-	VPSRLQ      $0x3f, Z10, Z1
-	VPANDD      Z0, Z10, Z10
-	VPADDQ      Z9, Z11, Z11
-	VPADDQ      Z1, Z11, Z11
-	VPADDQ      Z6, Z8, Z8
-	VPSRLQ      $0x3f, Z8, Z1
-	VPANDD      Z0, Z8, Z8
-	VPADDQ      Z7, Z9, Z9
-	VPADDQ      Z1, Z9, Z9
-	VMOVDQU64   Z23, Z2
-	VPSLLQ      $0x3f, Z2, Z1
-	VPADDQ      Z22, Z1, Z1
-	VPSRLQ      $0x01, Z2, Z2
+	// Z4: the indices of the shuffle bigEndian
+	VMOVDQU64 bigEndianAVX512<>+0(SB), Z4
+
+	// Z5: the indices of the shuffle deal
+	VMOVDQU64 dealAVX512<>+0(SB), Z5
+
+	// Hold 18 of the state's 18 vectors in registers.
+	VMOVDQU64 (AX), Z6
+	VMOVDQU64 64(AX), Z7
+	VMOVDQU64 128(AX), Z8
+	VMOVDQU64 192(AX), Z9
+	VMOVDQU64 256(AX), Z10
+	VMOVDQU64 320(AX), Z11
+	VMOVDQU64 384(AX), Z12
+	VMOVDQU64 448(AX), Z13
+	VMOVDQU64 512(AX), Z14
+	VMOVDQU64 576(AX), Z15
+	VMOVDQU64 640(AX), Z16
+	VMOVDQU64 704(AX), Z17
+	VMOVDQU64 768(AX), Z18
+	VMOVDQU64 832(AX), Z19
+	VMOVDQU64 896(AX), Z20
+	VMOVDQU64 960(AX), Z21
+	VMOVDQU64 1024(AX), Z22
+	VMOVDQU64 1088(AX), Z23
+
+next_step:
+	// Pass 1: running sums up to register 8.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+	VPADDQ Z14, Z16, Z16
+	VPSRLQ $0x3f, Z16, Z1
+	VPANDD Z0, Z16, Z16
+	VPADDQ Z15, Z17, Z17
+	VPADDQ Z1, Z17, Z17
+	VPADDQ Z16, Z18, Z18
+	VPSRLQ $0x3f, Z18, Z1
+	VPANDD Z0, Z18, Z18
+	VPADDQ Z17, Z19, Z19
+	VPADDQ Z1, Z19, Z19
+	VPADDQ Z18, Z20, Z20
+	VPSRLQ $0x3f, Z20, Z1
+	VPANDD Z0, Z20, Z20
+	VPADDQ Z19, Z21, Z21
+	VPADDQ Z1, Z21, Z21
+	VPADDQ Z20, Z22, Z22
+	VPSRLQ $0x3f, Z22, Z1
+	VPANDD Z0, Z22, Z22
+	VPADDQ Z21, Z23, Z23
+	VPADDQ Z1, Z23, Z23
+
+	// Pass 2: running sums up to register 7.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+	VPADDQ Z14, Z16, Z16
+	VPSRLQ $0x3f, Z16, Z1
+	VPANDD Z0, Z16, Z16
+	VPADDQ Z15, Z17, Z17
+	VPADDQ Z1, Z17, Z17
+	VPADDQ Z16, Z18, Z18
+	VPSRLQ $0x3f, Z18, Z1
+	VPANDD Z0, Z18, Z18
+	VPADDQ Z17, Z19, Z19
+	VPADDQ Z1, Z19, Z19
+	VPADDQ Z18, Z20, Z20
+	VPSRLQ $0x3f, Z20, Z1
+	VPANDD Z0, Z20, Z20
+	VPADDQ Z19, Z21, Z21
+	VPADDQ Z1, Z21, Z21
+
+	// Pass 3: running sums up to register 6.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+	VPADDQ Z14, Z16, Z16
+	VPSRLQ $0x3f, Z16, Z1
+	VPANDD Z0, Z16, Z16
+	VPADDQ Z15, Z17, Z17
+	VPADDQ Z1, Z17, Z17
+	VPADDQ Z16, Z18, Z18
+	VPSRLQ $0x3f, Z18, Z1
+	VPANDD Z0, Z18, Z18
+	VPADDQ Z17, Z19, Z19
+	VPADDQ Z1, Z19, Z19
+
+	// Pass 4: running sums up to register 5.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+	VPADDQ Z14, Z16, Z16
+	VPSRLQ $0x3f, Z16, Z1
+	VPANDD Z0, Z16, Z16
+	VPADDQ Z15, Z17, Z17
+	VPADDQ Z1, Z17, Z17
+
+	// Pass 5: running sums up to register 4.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+	VPADDQ Z12, Z14, Z14
+	VPSRLQ $0x3f, Z14, Z1
+	VPANDD Z0, Z14, Z14
+	VPADDQ Z13, Z15, Z15
+	VPADDQ Z1, Z15, Z15
+
+	// Pass 6: running sums up to register 3.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+	VPADDQ Z10, Z12, Z12
+	VPSRLQ $0x3f, Z12, Z1
+	VPANDD Z0, Z12, Z12
+	VPADDQ Z11, Z13, Z13
+	VPADDQ Z1, Z13, Z13
+
+	// Pass 7: running sums up to register 2.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+	VPADDQ Z8, Z10, Z10
+	VPSRLQ $0x3f, Z10, Z1
+	VPANDD Z0, Z10, Z10
+	VPADDQ Z9, Z11, Z11
+	VPADDQ Z1, Z11, Z11
+
+	// Pass 8: running sums up to register 1.
+	VPADDQ Z6, Z8, Z8
+	VPSRLQ $0x3f, Z8, Z1
+	VPANDD Z0, Z8, Z8
+	VPADDQ Z7, Z9, Z9
+	VPADDQ Z1, Z9, Z9
+
+	// The top register is the value. Move its cut from bit 63 to bit 64.
+	VMOVDQU64 Z23, Z2
+	VPSLLQ    $0x3f, Z2, Z1
+	VPADDQ    Z22, Z1, Z1
+	VPSRLQ    $0x01, Z2, Z2
+
+	// Pair each lane's two words, in the order of the lanes, and store them big-endian.
 	VPERMD      Z1, Z5, Z1
 	VPERMD      Z2, Z5, Z2
 	VPUNPCKLQDQ Z2, Z1, Z3
@@ -14449,39 +17172,46 @@ l1:
 	VMOVDQU64   Z1, 64(CX)
 	ADDQ        $+128, CX
 	SUBQ        $+128, DX
-	JG          l1
-	VMOVDQU64   Z6, (AX)
-	VMOVDQU64   Z7, 64(AX)
-	VMOVDQU64   Z8, 128(AX)
-	VMOVDQU64   Z9, 192(AX)
-	VMOVDQU64   Z10, 256(AX)
-	VMOVDQU64   Z11, 320(AX)
-	VMOVDQU64   Z12, 384(AX)
-	VMOVDQU64   Z13, 448(AX)
-	VMOVDQU64   Z14, 512(AX)
-	VMOVDQU64   Z15, 576(AX)
-	VMOVDQU64   Z16, 640(AX)
-	VMOVDQU64   Z17, 704(AX)
-	VMOVDQU64   Z18, 768(AX)
-	VMOVDQU64   Z19, 832(AX)
-	VMOVDQU64   Z20, 896(AX)
-	VMOVDQU64   Z21, 960(AX)
-	VMOVDQU64   Z22, 1024(AX)
-	VMOVDQU64   Z23, 1088(AX)
+	JG          next_step
+
+	// Save the state for the next call.
+	VMOVDQU64 Z6, (AX)
+	VMOVDQU64 Z7, 64(AX)
+	VMOVDQU64 Z8, 128(AX)
+	VMOVDQU64 Z9, 192(AX)
+	VMOVDQU64 Z10, 256(AX)
+	VMOVDQU64 Z11, 320(AX)
+	VMOVDQU64 Z12, 384(AX)
+	VMOVDQU64 Z13, 448(AX)
+	VMOVDQU64 Z14, 512(AX)
+	VMOVDQU64 Z15, 576(AX)
+	VMOVDQU64 Z16, 640(AX)
+	VMOVDQU64 Z17, 704(AX)
+	VMOVDQU64 Z18, 768(AX)
+	VMOVDQU64 Z19, 832(AX)
+	VMOVDQU64 Z20, 896(AX)
+	VMOVDQU64 Z21, 960(AX)
+	VMOVDQU64 Z22, 1024(AX)
+	VMOVDQU64 Z23, 1088(AX)
 	VZEROUPPER
 	RET
 
 // func sweepAVX512(first *uint64, count int, strideBytes int, mod uint64)
 // Requires: AVX, AVX512F
 TEXT ·sweepAVX512(SB), NOSPLIT, $0-32
-	MOVQ         first+0(FP), AX
-	MOVQ         count+8(FP), CX
-	MOVQ         strideBytes+16(FP), DX
+	// sweepAVX512 adds to each of count > 0 vectors, strideBytes apart, the vector just below it in memory.
+	// Sums are modulo mod, or wrap if mod is 0.
+	MOVQ first+0(FP), AX
+	MOVQ count+8(FP), CX
+	MOVQ strideBytes+16(FP), DX
+
+	// Z0: mod
 	MOVQ         mod+24(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
 
-l1:
+next_register:
+	// Add the vector below, and take mod from the sums that reach it.
 	VMOVDQU64 (AX), Z1
 	VPADDQ    -64(AX), Z1, Z1
 	VPSUBQ    Z0, Z1, Z2
@@ -14489,6 +17219,6 @@ l1:
 	VMOVDQU64 Z1, (AX)
 	ADDQ      DX, AX
 	SUBQ      $+1, CX
-	JG        l1
+	JG        next_register
 	VZEROUPPER
 	RET
