@@ -1,48 +1,83 @@
 package vector
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"sync"
+)
 
-// Digits writes eight ASCII digits for each limb, last limb first.
+// Digits writes eight ASCII digits for each limb, last limb first. Every limb is below Base.
 func (c CPU) Digits(text []byte, limbs []uint32) {
-	text = text[:8*len(limbs)]
-	if odd := len(limbs) % 8; c != Portable && len(limbs) >= 8 {
-		sets[c].digits(&text[0], &limbs[odd], len(limbs)-odd)
-		if odd != 0 {
-			sets[c].digits(&text[len(text)-64], &limbs[0], 8)
-		}
+	const group = 8 // the assembly takes a multiple of this many limbs
+	text = text[:limbDigits*len(limbs)]
+	routine := sets[c].digits
+	if routine == nil || len(limbs) < group {
+		digits(text, limbs)
 		return
 	}
-	for i, limb := range limbs {
-		binary.LittleEndian.PutUint64(text[8*(len(limbs)-1-i):], eightDigits(limb))
+	extra := len(limbs) % group
+	routine(&text[0], &limbs[extra], len(limbs)-extra)
+	if extra != 0 {
+		// One more group covers the lowest limbs, and writes some digits a second time.
+		routine(&text[len(text)-group*limbDigits], &limbs[0], group)
 	}
 }
 
-// eightDigits splits a limb into halves, quarters and digits, all in one word.
-func eightDigits(limb uint32) uint64 {
-	fours := uint64(limb/10000) | uint64(limb%10000)<<32
-	high := fours * 5243 >> 19 & 0x7f_0000007f
-	twos := high | (fours-100*high)<<16
-	high = twos * 103 >> 10 & 0x000f_000f_000f_000f
-	return high | (twos-10*high)<<8 | 0x3030303030303030
+// halfBase splits a limb into two numbers of four digits.
+const halfBase = 10_000
+
+// fourDigits returns the text of each number below halfBase, first digit in the lowest byte.
+var fourDigits = sync.OnceValue(func() *[halfBase]uint32 {
+	var twoDigits [100]uint32
+	for v := range uint32(100) {
+		twoDigits[v] = ('0' + v/10) | ('0'+v%10)<<8
+	}
+	table := new([halfBase]uint32)
+	for high, first := range twoDigits {
+		for low, second := range twoDigits {
+			table[100*high+low] = first | second<<16
+		}
+	}
+	return table
+})
+
+func digits(text []byte, limbs []uint32) {
+	table := fourDigits()
+	for i := len(limbs) - 1; i >= 0 && len(text) >= limbDigits; i-- {
+		high := limbs[i] / halfBase
+		low := limbs[i] - high*halfBase
+		binary.LittleEndian.PutUint64(text, uint64(table[high])|uint64(table[low])<<32)
+		text = text[limbDigits:]
+	}
 }
 
 // Transpose lays the lanes' numbers one after another, last lane first, so that
 // Digits prints them in order.
 func (c CPU) Transpose(flat []uint32, number []Limb) {
+	const group = 4 // the assembly takes a multiple of this many limbs
 	width := len(number)
 	flat = flat[:width*Lanes]
-	if c != Portable && width >= 4 {
-		odd := width % 4
-		sets[c].transpose(&flat[0], &number[0][0], width-odd, 4*width)
-		if odd != 0 {
-			sets[c].transpose(&flat[width-4], &number[width-4][0], 4, 4*width)
-		}
+	routine := sets[c].transpose
+	if routine == nil || width < group {
+		transpose(flat, number)
 		return
 	}
-	for lane := range Lanes {
-		out := flat[(Lanes-1-lane)*width:][:width]
+	extra := width % group
+	routine(&flat[0], &number[0][0], width-extra, limbBytes*width)
+	if extra != 0 {
+		// One more group covers the highest limbs, and copies some a second time.
+		routine(&flat[width-group], &number[width-group][0], group, limbBytes*width)
+	}
+}
+
+// transpose takes four lanes at a time, so that it passes over the number less often.
+func transpose(flat []uint32, number []Limb) {
+	width := len(number)
+	placeOf := func(lane int) []uint32 { return flat[(Lanes-1-lane)*width:][:width] }
+	for lane := 0; lane <= Lanes-4; lane += 4 {
+		a, b, c, d := placeOf(lane), placeOf(lane+1), placeOf(lane+2), placeOf(lane+3)
 		for i := range number {
-			out[i] = number[i][lane]
+			limbs := (*[4]uint32)(number[i][lane:])
+			a[i], b[i], c[i], d[i] = limbs[0], limbs[1], limbs[2], limbs[3]
 		}
 	}
 }

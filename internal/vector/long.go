@@ -5,128 +5,144 @@ import "math/bits"
 // Padded rounds a count of limbs up to the whole vectors that MulAdd needs.
 func Padded(limbs int) int { return (limbs + Lanes - 1) &^ (Lanes - 1) }
 
-// MulAdd sets dst to a·factor + b, for one number laid along the vector. factor
-// is below Base, and b may be nil. The slices are equally long, a positive
+// scale returns factor·2^32/Base, rounded down. For any limb v of 32 bits, v·scale>>32 is
+// then at most v·factor/Base, and short of it by less than 1 + v/2^32. This is Shoup's way
+// to split a product without dividing.
+func scale(factor uint32) uint64 { return uint64(factor) << 32 / Base }
+
+// MulAdd sets dst to a·factor + b, for one number laid along the vector. The limbs and
+// the factor are below Base, and b may be nil. The slices are equally long, a positive
 // multiple of Lanes, with room for the result. dst may be a or b.
 func (c CPU) MulAdd(dst, a []uint32, factor uint32, b []uint32) {
 	if len(dst)%Lanes != 0 || len(a) != len(dst) || b != nil && len(b) != len(dst) || factor >= Base {
 		panic("vector: MulAdd got the wrong lengths or factor")
 	}
-	if c == Portable {
-		mulAdd(dst, a, uint64(factor), b)
+	set := &sets[c]
+	if set.mulAddLong == nil {
+		if factor == 1 && b != nil {
+			add(dst, a, b)
+		} else {
+			mulAdd(dst, a, factor, b)
+		}
 		return
 	}
-	routine := sets[c].mulAddLong
-	if b == nil {
-		routine, b = sets[c].mulLong, a
-	} else if factor == 1 {
-		routine = sets[c].addLong
+	routine := set.mulAddLong
+	switch {
+	case b == nil:
+		routine = set.mulLong
+		b = a // it is not read
+	case factor == 1:
+		routine = set.addLong
 	}
-	if routine(&dst[0], &a[0], &b[0], len(dst), uint64(factor), uint64(factor)<<32/Base) >= Base {
+	// The assembly moves each carry up by one limb only, which is nearly always enough.
+	greatest := routine(&dst[0], &a[0], &b[0], len(dst), uint64(factor), scale(factor))
+	if greatest >= Base {
 		Carry(dst)
 	}
 }
 
-func mulAdd(dst, a []uint32, factor uint64, b []uint32) {
-	a = a[:len(dst)]
-	if factor == 1 && b != nil {
-		b = b[:len(dst)]
-		borrow := int32(-1)
-		for i := range dst {
-			sum := int32(a[i]+b[i]) + 1 - Base + borrow
-			borrow = sum >> 31
-			dst[i] = uint32(sum + Base&borrow)
-		}
-		return
-	}
-	// The division stays off the chain of carries, which is one comparison.
-	var high, borrow int64 = 0, -1
-	for i := range dst {
-		product := uint64(a[i]) * factor
-		if b != nil {
-			product += uint64(b[i])
-		}
-		sum := int64(product%Base) + high + 1 - Base + borrow
-		high, borrow = int64(product/Base), sum>>63
-		dst[i] = uint32(sum + Base&borrow)
+// add sets dst to a + b, eight limbs at a time.
+func add(dst, a, b []uint32) {
+	var sum, carry uint64
+	for i := 0; i+8 <= len(dst); i += 8 {
+		z, x, y := dst[i:i+8], a[i:i+8], b[i:i+8]
+		sum, carry = addPairs(loadPair(x, 0), loadPair(y, 0), carry)
+		storePair(z, 0, sum)
+		sum, carry = addPairs(loadPair(x, 2), loadPair(y, 2), carry)
+		storePair(z, 2, sum)
+		sum, carry = addPairs(loadPair(x, 4), loadPair(y, 4), carry)
+		storePair(z, 4, sum)
+		sum, carry = addPairs(loadPair(x, 6), loadPair(y, 6), carry)
+		storePair(z, 6, sum)
 	}
 }
 
-// MaxLooseFactor is the largest factor for which loose limbs stay below LooseLimit.
+// mulAdd splits each limb's product into high·Base + low, and adds the number made of
+// the lows to that made of the highs, one limb up, and then to b.
+//
+// The highs are exact. With scaled = factor·2^64/Base rounded up, v·scaled/2^64 passes
+// v·factor/Base by at most v/2^64, which is less than the 1/Base that could change its floor.
+func mulAdd(dst, a []uint32, factor uint32, b []uint32) {
+	a = a[:len(dst)]
+	scaled, _ := bits.Div64(uint64(factor), 0, Base)
+	scaled++
+	var highBelow, productCarry, sumCarry uint64
+	for i := 0; i < len(dst)-1; i += 2 {
+		high0, _ := bits.Mul64(uint64(a[i]), scaled)
+		high1, _ := bits.Mul64(uint64(a[i+1]), scaled)
+		pair := loadPair(a, i)*uint64(factor) - (high0|high1<<32)*Base
+		pair, productCarry = addPairs(pair, highBelow|high0<<32, productCarry)
+		highBelow = high1
+		if b != nil {
+			pair, sumCarry = addPairs(pair, loadPair(b, i), sumCarry)
+		}
+		storePair(dst, i, pair)
+	}
+}
+
 const (
+	// LooseLimit is what a loose limb stays below.
+	LooseLimit = 10 * Base
+	// MaxLooseFactor is the largest factor that keeps it there.
 	MaxLooseFactor = Base / 2
-	LooseLimit     = 10 * Base
+	// looseShift gives the least power of 2 above Base. Shifting a limb by it finds most of
+	// the limb's carry, and never too much.
+	looseShift = 27
 )
 
-// MulAddLoose adds a·factor to dst, in half the time of MulAdd, since it carries
-// only roughly: limbs may be anywhere below LooseLimit, before and after. The
-// slices are as for MulAdd, and the last limb of each is 0.
+// MulAddLoose adds a·factor to dst, in half the time of MulAdd, since it carries only
+// roughly: limbs may be anywhere below LooseLimit, before and after. The factor is at most
+// MaxLooseFactor. The slices are as for MulAdd, and the last limb of each is 0.
 //
-// A limb below L·Base is left with at most Base·(1 + L/42) of the product,
-// Base·(1 + 0.26·L) of itself and Base·L/2 from below, which is less for L = 10.
+// Each limb gives high = a·scale(factor)>>32 + dst>>27 to the limb above, and becomes
+//
+//	a·factor + dst - high·Base + the high of the limb below.
+//
+// That is never negative, since high is never too large. Of the product it keeps less
+// than Base·(1 + LooseLimit/2^32) < 1.24·Base. Of dst it keeps less than 2^27, and
+// 2^27-Base for each 2^27 that it gives, which is at most 3.4·Base in all. From below it
+// gets at most 5·Base + 7. The three together are below 10·Base.
 func (c CPU) MulAddLoose(dst, a []uint32, factor uint32) {
 	if len(dst)%Lanes != 0 || len(a) != len(dst) || factor > MaxLooseFactor {
 		panic("vector: MulAddLoose got the wrong lengths or factor")
 	}
-	scaled := uint64(factor) << 32 / Base
-	if c != Portable {
-		sets[c].mulAddLoose(&dst[0], &a[0], len(dst), uint64(factor), scaled)
+	if routine := sets[c].mulAddLoose; routine != nil {
+		routine(&dst[0], &a[0], len(dst), uint64(factor), scale(factor))
 		return
 	}
-	var below uint32
-	for i, addend := range dst {
-		high := uint32(uint64(a[i])*scaled>>32) + addend>>27
-		dst[i], below = a[i]*factor+addend-high*Base+below, high
+	mulAddLoose(dst, a, uint64(factor), scale(factor))
+}
+
+// mulAddLoose takes a pair at a time, and four pairs in each turn of its loop.
+func mulAddLoose(dst, a []uint32, factor, scaled uint64) {
+	var highsBelow uint64
+	step := func(z, x []uint32, i int) {
+		const topBits = (1<<(32-looseShift) - 1) * bothHalves
+		addend := loadPair(z, i)
+		highs := uint64(x[i])*scaled>>32 | uint64(x[i+1])*scaled>>32<<32
+		highs += addend >> looseShift & topBits
+		// One product takes highs·Base away, and adds the lower high to the upper limb.
+		storePair(z, i, loadPair(x, i)*factor+addend+highs*(1<<32-Base)+highsBelow>>32)
+		highsBelow = highs
+	}
+	for i := 0; i+8 <= len(dst); i += 8 {
+		z, x := dst[i:i+8], a[i:i+8]
+		step(z, x, 0)
+		step(z, x, 2)
+		step(z, x, 4)
+		step(z, x, 6)
 	}
 }
 
-// Carry brings loose limbs below Base. The last limb is 0, to take the carry.
-func Carry(limbs []uint32) { mulAdd(limbs, limbs, 1, nil) }
-
-// MaxVectorDivisor is the largest divisor for which Div's doubles stay exact.
-const MaxVectorDivisor = 1 << 21
-
-// A Divider holds Div's scratch space.
-type Divider struct {
-	// Base^0..Base^8 modulo the divisor, the divisor, its inverse, Base, and
-	// half the inverse.
-	constants [13]float64
-}
-
-// Div sets dst to src/divisor, rounded down. dst is a positive multiple of
-// Lanes long. src is another slice, longer by at least eight zero limbs.
-func (c CPU) Div(scratch *Divider, dst, src []uint32, divisor uint64) {
-	if len(dst)%Lanes != 0 || len(src) < len(dst)+8 {
-		panic("vector: Div got the wrong lengths")
-	}
-	if c == Portable || divisor > MaxVectorDivisor || len(dst) == Lanes {
-		div(dst, src, divisor)
-		return
-	}
-	k, d := &scratch.constants, uint32(divisor)
-	var powers [9]uint64
-	powers[1] = uint64(Base % d)
-	for i := 1; i < len(powers); i++ {
-		if i > 1 {
-			powers[i] = powers[i/2] * powers[i-i/2] % divisor
-		}
-		k[i] = float64(powers[i])
-	}
-	k[9], k[10], k[11], k[12] = float64(d), 1/float64(d), Base, 0.5/float64(d)
-	sets[c].divLong(&dst[0], &src[0], len(dst), &k[0])
-}
-
-// div takes two limbs at a time, and none of the zeros at the top.
-func div(dst, src []uint32, divisor uint64) {
-	i := len(dst) - 2
-	for ; i >= 0 && src[i]|src[i+1] == 0; i -= 2 {
-		dst[i], dst[i+1] = 0, 0
-	}
-	var remainder, quotient uint64
-	for ; i >= 0; i -= 2 {
-		high, low := bits.Mul64(remainder, Base*Base)
-		low, carry := bits.Add64(low, uint64(src[i+1])*Base+uint64(src[i]), 0)
-		quotient, remainder = bits.Div64(high+carry, low, divisor)
-		dst[i], dst[i+1] = uint32(quotient%Base), uint32(quotient/Base)
+// Carry brings limbs from below LooseLimit to below Base. The last limb is 0, to take the carry.
+func Carry(limbs []uint32) {
+	// Each limb is divided on its own. Only a comparison waits for the limb below.
+	var highBelow, carry uint32
+	for i, limb := range limbs {
+		excess := int32(limb%Base + highBelow + carry - Base)
+		isShort := excess >> 31 // -1 if the sum is below Base, and else 0
+		limbs[i] = uint32(excess + Base&isShort)
+		highBelow = limb / Base
+		carry = uint32(1 + isShort)
 	}
 }

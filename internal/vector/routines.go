@@ -1,20 +1,54 @@
 package vector
 
-// routines is the assembly of one instruction set. The generator says what
-// each needs of its arguments.
+// routines is the assembly that a set of features provides. Where a routine is nil, the
+// kernel runs its twin in Go. The generator says what each needs of its arguments.
 type routines struct {
-	vectorBytes                      int
-	digits                           func(text *byte, limbs *uint32, count int)
-	transpose                        func(flat, number *uint32, count, strideBytes int)
+	digits    func(text *byte, limbs *uint32, count int)
+	transpose func(flat, number *uint32, count, strideBytes int)
+
+	// The three that add come together.
 	addLanes, addUpward, addDownward func(additions **uint32, count int) uint32
 	subLanes                         func(dst, src *uint32, count int)
-	mulLanes, squareLanes            func(dst, a, b *uint32, aCount, bCount int)
-	addLong, mulLong, mulAddLong     func(dst, a, b *uint32, count int, factor, scaled uint64) uint32
-	mulAddLoose                      func(dst, a *uint32, count int, factor, scaled uint64)
-	divLong                          func(dst, src *uint32, count int, constants *float64)
-	sweep                            func(first *uint64, count, strideBytes int, mod uint64)
-	wordKernels, residueKernels      map[Schedule]wordKernel
-	wideKernels                      map[Schedule]wideKernel
+
+	// The two that multiply come together, and each call covers productLanes lanes.
+	mulLanes, squareLanes func(dst, a, b *uint32, aCount, bCount int)
+	productLanes          int
+
+	// The first three of these come together.
+	addLong, mulLong, mulAddLong func(dst, a, b *uint32, count int, factor, scaled uint64) uint32
+	mulAddLoose                  func(dst, a *uint32, count int, factor, scaled uint64)
+	divLong                      func(dst, src *uint32, count int, constants *float64)
+
+	// These come together, and all work on wordLanes lanes.
+	sweep                       func(first *uint64, count, strideBytes int, mod uint64)
+	wordKernels, residueKernels map[Schedule]wordKernel
+	wideKernels                 map[Schedule]wideKernel
+	wordLanes                   int
 }
 
-var portableRoutines = routines{vectorBytes: 8, wordKernels: kernelsForWords, residueKernels: kernelsForResidues, wideKernels: kernelsForWide}
+// A feature is something that a processor may have, and the routines that need it.
+type feature struct {
+	bit         CPU
+	isSupported func() bool
+	install     func(*routines)
+}
+
+// sets holds the routines of every set of features, indexed by CPU.
+var sets = combineFeatures()
+
+func combineFeatures() (all [1 << len(featureNames)]routines) {
+	for set := range all {
+		all[set] = routines{
+			wordKernels:    kernelsForWords,
+			residueKernels: kernelsForResidues,
+			wideKernels:    kernelsForWide,
+			wordLanes:      1,
+		}
+		for _, f := range features {
+			if CPU(set).Has(f.bit) {
+				f.install(&all[set])
+			}
+		}
+	}
+	return all
+}

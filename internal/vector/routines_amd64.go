@@ -4,26 +4,61 @@ package vector
 
 import "github.com/klauspost/cpuid/v2"
 
-func best() CPU {
-	switch {
-	case !cpuid.CPU.Supports(cpuid.AVX2, cpuid.FMA3):
-		return Portable
-	case !cpuid.CPU.Supports(cpuid.AVX512F, cpuid.AVX512BW, cpuid.AVX512DQ, cpuid.AVX512VL):
-		return AVX2
-	}
-	return AVX512
+// features lists those of amd64, in the order of their bits.
+var features = []feature{
+	{bit: AVX2, isSupported: hasAVX2, install: installAVX2},
+	{bit: AVX512, isSupported: hasAVX512, install: installAVX512},
 }
 
-var sets = [...]routines{
-	Portable: portableRoutines,
-	AVX2: {
-		32, digitsAVX2, transposeAVX2, addLanesAVX2, addUpwardAVX2, addDownwardAVX2, subLanesAVX2, mulLanesAVX2, squareLanesAVX2,
-		addLongAVX2, mulLongAVX2, mulAddLongAVX2, mulAddLooseAVX2, divLongAVX2, sweepAVX2,
-		kernelsForWordsAVX2, kernelsForResiduesAVX2, kernelsForWideAVX2,
-	},
-	AVX512: {
-		64, digitsAVX512, transposeAVX512, addLanesAVX512, addUpwardAVX512, addDownwardAVX512, subLanesAVX512, mulLanesAVX512, squareLanesAVX512,
-		addLongAVX512, mulLongAVX512, mulAddLongAVX512, mulAddLooseAVX512, divLongAVX512, sweepAVX512,
-		kernelsForWordsAVX512, kernelsForResiduesAVX512, kernelsForWideAVX512,
-	},
+// hasAVX2 also asks for fused multiply-add, which the division needs.
+func hasAVX2() bool { return cpuid.CPU.Supports(cpuid.AVX2, cpuid.FMA3) }
+
+func hasAVX512() bool {
+	return hasAVX2() && cpuid.CPU.Supports(cpuid.AVX512F, cpuid.AVX512BW, cpuid.AVX512DQ, cpuid.AVX512VL)
+}
+
+func installAVX2(r *routines) {
+	const vectorBytes = 32
+	r.digits = digitsAVX2
+	r.transpose = transposeAVX2
+	r.addLanes = addLanesAVX2
+	r.addUpward = addUpwardAVX2
+	r.addDownward = addDownwardAVX2
+	r.subLanes = subLanesAVX2
+	r.mulLanes = mulLanesAVX2
+	r.squareLanes = squareLanesAVX2
+	r.productLanes = vectorBytes / limbBytes
+	r.addLong = addLongAVX2
+	r.mulLong = mulLongAVX2
+	r.mulAddLong = mulAddLongAVX2
+	r.mulAddLoose = mulAddLooseAVX2
+	r.divLong = divLongAVX2
+	r.sweep = sweepAVX2
+	r.wordKernels = kernelsForWordsAVX2
+	r.residueKernels = kernelsForResiduesAVX2
+	r.wideKernels = kernelsForWideAVX2
+	r.wordLanes = vectorBytes / wordBytes
+}
+
+func installAVX512(r *routines) {
+	const vectorBytes = 64
+	r.digits = digitsAVX512
+	r.transpose = transposeAVX512
+	r.addLanes = addLanesAVX512
+	r.addUpward = addUpwardAVX512
+	r.addDownward = addDownwardAVX512
+	r.subLanes = subLanesAVX512
+	r.mulLanes = mulLanesAVX512
+	r.squareLanes = squareLanesAVX512
+	r.productLanes = vectorBytes / limbBytes
+	r.addLong = addLongAVX512
+	r.mulLong = mulLongAVX512
+	r.mulAddLong = mulAddLongAVX512
+	r.mulAddLoose = mulAddLooseAVX512
+	r.divLong = divLongAVX512
+	r.sweep = sweepAVX512
+	r.wordKernels = kernelsForWordsAVX512
+	r.residueKernels = kernelsForResiduesAVX512
+	r.wideKernels = kernelsForWideAVX512
+	r.wordLanes = vectorBytes / wordBytes
 }

@@ -2,6 +2,5 @@
 
 package vector
 
-func best() CPU { return Portable }
-
-var sets = [...]routines{Portable: portableRoutines}
+// features is empty, since this build has no assembly.
+var features []feature

@@ -49,7 +49,9 @@ func TestStepWords(t *testing.T) {
 						want = append(want, new(big.Int).SetUint64(before[i*lanes+lane]))
 					}
 					for step := range steps + 1 {
-						if stepBig(s, want) != additions || want[s.Degree].Mod(want[s.Degree], modulus).Uint64() != out[step*lanes+lane] {
+						made := stepBig(s, want)
+						value := new(big.Int).Mod(want[s.Degree], modulus)
+						if made != additions || value.Uint64() != out[step*lanes+lane] {
 							t.Fatalf("%v %v mod %d: step %d is wrong in lane %d", c, s, mod, step, lane)
 						}
 					}
@@ -80,7 +82,9 @@ func TestStepWide(t *testing.T) {
 				out := guarded[byte](t, 16*lanes*steps)
 				additions := c.StepWide(s, state, out)
 				for i := range lanes * steps {
-					if lane := want[i%lanes]; stepBig(s, lane) != additions || new(big.Int).SetBytes(out[16*i:][:16]).Cmp(lane[s.Degree]) != 0 {
+					lane := want[i%lanes]
+					got := new(big.Int).SetBytes(out[16*i:][:16])
+					if stepBig(s, lane) != additions || got.Cmp(lane[s.Degree]) != 0 {
 						t.Fatalf("%v %v: got %x, want %x", c, s, out[16*i:][:16], lane[s.Degree])
 					}
 				}
@@ -126,9 +130,11 @@ func TestStepReportsOverflowAnywhere(t *testing.T) {
 			for place := range s.Degree * Lanes {
 				var r Registers
 				r.Reset(s, []int{1, 1, 1, 1, 1, 1})
-				r.Register(place / Lanes)[0][place%Lanes], r.Register(place/Lanes + 1)[0][place%Lanes] = 1, Base-1
+				register, lane := place/Lanes, place%Lanes
+				r.Register(register)[0][lane] = 1
+				r.Register(register + 1)[0][lane] = Base - 1
 				if _, fits := c.Step(&r); fits {
-					t.Errorf("%v %v: register %d overflowed unnoticed in lane %d", c, s, place/Lanes+1, place%Lanes)
+					t.Errorf("%v %v: register %d overflowed unnoticed in lane %d", c, s, register+1, lane)
 				}
 			}
 		}

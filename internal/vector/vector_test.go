@@ -1,6 +1,7 @@
 package vector
 
 import (
+	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -80,7 +81,8 @@ func TestDigits(t *testing.T) {
 		limbs, text := long(t, length, length, limb), guarded[byte](t, 8*length)
 		c.Digits(text, limbs)
 		want := toBig(limbs).String()
-		if want = strings.Repeat("0", len(text)-len(want)) + want; string(text) != want {
+		want = strings.Repeat("0", len(text)-len(want)) + want
+		if string(text) != want {
 			t.Fatalf("got %s, want %s", text, want)
 		}
 	})
@@ -96,7 +98,8 @@ func TestDigitsOfEveryHalf(t *testing.T) {
 		text := make([]byte, 8*len(limbs))
 		c.Digits(text, limbs)
 		for i, limb := range limbs {
-			if got, want := string(text[8*(len(limbs)-1-i):][:8]), big.NewInt(Base + int64(limb)).String()[1:]; got != want {
+			got := string(text[8*(len(limbs)-1-i):][:8])
+			if want := fmt.Sprintf("%08d", limb); got != want {
 				t.Fatalf("%v: got %s, want %s", c, got, want)
 			}
 		}
@@ -121,11 +124,13 @@ func TestAddAndSubLanes(t *testing.T) {
 		before := slices.Clone(a)
 		c.AddLanes(a, b)
 		for lane := range Lanes {
-			if want := new(big.Int).Add(laneToBig(before, lane), laneToBig(b, lane)); laneToBig(a, lane).Cmp(want) != 0 {
+			want := new(big.Int).Add(laneToBig(before, lane), laneToBig(b, lane))
+			if laneToBig(a, lane).Cmp(want) != 0 {
 				t.Fatalf("got %v, want %v", laneToBig(a, lane), want)
 			}
 		}
-		if c.SubLanes(a, b); !slices.Equal(a, before) {
+		c.SubLanes(a, b)
+		if !slices.Equal(a, before) {
 			t.Fatalf("length %d: subtracting does not undo adding", length)
 		}
 	})
@@ -134,14 +139,20 @@ func TestAddAndSubLanes(t *testing.T) {
 func TestMulLanes(t *testing.T) {
 	everyCase(t, append(upTo(24), MaxFactorLimbs), func(t *testing.T, c CPU, length int, limb func() uint32) {
 		a := lanes(t, length, length, limb)
-		for _, b := range [][]Limb{a, lanes(t, 1, 1, limb), lanes(t, 3, 3, limb), lanes(t, length+1, length+1, limb)} {
+		factors := [][]Limb{a}
+		for _, other := range []int{1, 3, leastJoinedLimbs, leastJoinedLimbs + 1, length + 1} {
+			factors = append(factors, lanes(t, other, other, limb))
+		}
+		for _, b := range factors {
 			got, twin := guarded[Limb](t, len(a)+len(b)), MakeLimbs(len(a)+len(b))
 			c.MulLanes(got, a, b)
-			if Portable.MulLanes(twin, b, a); !slices.Equal(got, twin) {
+			Portable.MulLanes(twin, b, a)
+			if !slices.Equal(got, twin) {
 				t.Fatalf("%d by %d limbs: differs from the twin", len(a), len(b))
 			}
 			lane := length % Lanes
-			if want := new(big.Int).Mul(laneToBig(a, lane), laneToBig(b, lane)); laneToBig(got, lane).Cmp(want) != 0 {
+			want := new(big.Int).Mul(laneToBig(a, lane), laneToBig(b, lane))
+			if laneToBig(got, lane).Cmp(want) != 0 {
 				t.Fatalf("%d by %d limbs: wrong product", len(a), len(b))
 			}
 		}
@@ -151,14 +162,15 @@ func TestMulLanes(t *testing.T) {
 func TestMulAdd(t *testing.T) {
 	everyCase(t, upTo(66), func(t *testing.T, c CPU, length int, limb func() uint32) {
 		room := Padded(length + 1)
-		a := long(t, length, room, limb)
+		a, got := long(t, length, room, limb), guarded[uint32](t, room)
+		addends := [][]uint32{nil, long(t, length, room, limb), long(t, 1, room, func() uint32 { return 1 })}
 		for _, factor := range []uint32{0, 1, 2, 9999, 10000, Base / 2, Base - 1, limb()} {
-			for _, b := range [][]uint32{nil, long(t, length, room, limb), long(t, 1, room, func() uint32 { return 1 })} {
-				got := guarded[uint32](t, room)
+			for _, b := range addends {
 				copy(got, a)
 				c.MulAdd(got, got, factor, b)
 				want := new(big.Int).Mul(toBig(a), big.NewInt(int64(factor)))
-				if want.Add(want, toBig(b)); toBig(got).Cmp(want) != 0 {
+				want.Add(want, toBig(b))
+				if toBig(got).Cmp(want) != 0 {
 					t.Fatalf("%v·%d + %v: got %v, want %v", a, factor, b, got, want)
 				}
 			}
@@ -176,6 +188,12 @@ func TestDiv(t *testing.T) {
 			c.Div(new(Divider), got, src, divisor)
 			if want := new(big.Int).Quo(toBig(src), new(big.Int).SetUint64(divisor)); toBig(got).Cmp(want) != 0 {
 				t.Fatalf("%v/%d: got %v, want %v", src, divisor, got, want)
+			}
+			// Only other architectures take this route by themselves.
+			twin := make([]uint32, len(got))
+			divByReciprocal(twin, src, newWordDivisor(divisor))
+			if !slices.Equal(twin, got) {
+				t.Fatalf("%v/%d by its reciprocal: got %v, want %v", src, divisor, twin, got)
 			}
 		}
 	})
@@ -199,6 +217,21 @@ func TestMulAddLoose(t *testing.T) {
 			if !slices.Equal(got, twin) || value(got).Cmp(want) != 0 || slices.Max(got) >= LooseLimit {
 				t.Fatalf("%v·%d: got %v, want %v", a, factor, got, want)
 			}
+		}
+	})
+}
+
+func TestCarry(t *testing.T) {
+	everyCase(t, upTo(20), func(t *testing.T, _ CPU, length int, limb func() uint32) {
+		limbs := long(t, length, length+1, func() uint32 { return limb() + Base*(limb()%10) })
+		want := new(big.Int)
+		for _, loose := range slices.Backward(limbs) {
+			want.Mul(want, big.NewInt(Base))
+			want.Add(want, big.NewInt(int64(loose)))
+		}
+		Carry(limbs)
+		if toBig(limbs).Cmp(want) != 0 {
+			t.Fatalf("got %v, want %v", limbs, want)
 		}
 	})
 }
