@@ -176,9 +176,9 @@ func (b *Budget) Mod(x, m Value) Value {
 		b.fail(DivisionByZero, "this divides by zero")
 	case m.Sign() < 0:
 		b.fail(Undefined, "mod needs a positive modulus, and here it is %v", m)
-	case x.den|m.den == 0:
-		rest := x.num % m.num
-		return Value{num: rest + m.num&(rest>>63)}
+	case x.IsInt() && m.den == 0:
+		b.Spend(x.words())
+		return x.Residue(m.num)
 	case x.IsInt() && m.IsInt():
 		b.spendOnDivision(x.Num(), m.Num())
 		return FromBig(new(big.Int).Set(b.left.Mod(x.Num(), m.operand(&b.right))))
@@ -274,6 +274,9 @@ func (b *Budget) gcd(x, y *big.Int) *big.Int {
 	const stepsPerPair = 4
 	short := int64(min(len(x.Bits()), len(y.Bits())))
 	b.Foresee(stepsPerPair * float64(short) * float64(short))
+	if stepsPerPair*short*short > max(b.ration-b.steps, reportSteps) {
+		panic(&Error{Cause: Stopped, Span: b.at, Err: ErrRation})
+	}
 	b.spendOnDivision(x, y)
 	common := new(big.Int).GCD(nil, nil, x, y)
 	b.Spend(stepsPerPair * short * max(0, short-int64(len(common.Bits()))))

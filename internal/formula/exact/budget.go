@@ -2,6 +2,7 @@ package exact
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -28,7 +29,7 @@ const (
 	TooSlow
 	// OutOfMemory is more than the Budget may hold.
 	OutOfMemory
-	// Stopped is the end of the context.
+	// Stopped is the end of the context, or of the Ration.
 	Stopped
 )
 
@@ -71,6 +72,7 @@ type Budget struct {
 	ctx        context.Context
 	steps      int64
 	nextReport int64
+	ration     int64 // the steps that are left before ErrRation, counted from the last Restart
 	maxMemory  int64
 	held       int64
 	at         syntax.Span // the operation under way, for errors
@@ -86,15 +88,23 @@ func NewBudget(ctx context.Context, maxMemory int64) *Budget {
 	if maxMemory <= 0 {
 		maxMemory = math.MaxInt64
 	}
-	return &Budget{ctx: ctx, maxMemory: maxMemory, nextReport: reportSteps}
+	return &Budget{ctx: ctx, maxMemory: maxMemory, nextReport: reportSteps, ration: math.MaxInt64}
 }
 
 // SetContext changes the context that stops the work and hears of its progress.
 func (b *Budget) SetContext(ctx context.Context) { b.ctx = ctx }
 
+// ErrRation is the error of work that passed a Budget's Ration.
+var ErrRation = errors.New("the trial took too many steps")
+
+// Ration stops all work after about so many more steps, for a trial that is only
+// worth making if it is quick.
+func (b *Budget) Ration(steps int64) { b.ration = b.steps + steps }
+
 // Restart begins a new count of steps. The limit is on the work for one row.
 func (b *Budget) Restart() {
 	b.nextReport -= b.steps
+	b.ration -= b.steps
 	b.steps = 0
 	b.activity = ""
 }
@@ -118,6 +128,8 @@ func (b *Budget) report() {
 	b.Foresee(0)
 	err := b.ctx.Err()
 	switch {
+	case b.steps > b.ration:
+		err = ErrRation
 	case b.activity != "":
 		err = progress.Report(b.ctx, b.activity, b.done, b.total)
 	case b.steps > 1000*reportSteps: // One row has taken about a second.

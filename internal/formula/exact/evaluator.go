@@ -158,14 +158,18 @@ func (e *Evaluator) hides(factor *syntax.Node) bool {
 	return e.Terms.ZeroHidesTerms() && (!factor.Has(syntax.Term) || e.hasZeroCoefficient(factor))
 }
 
+// hasZeroCoefficient reports whether a factor with no terms is exactly 0. It avoids
+// computing powers and factorials, of which only a residue may be within reach.
 func (e *Evaluator) hasZeroCoefficient(node *syntax.Node) bool {
 	switch {
-	case !node.Has(syntax.Term):
-		return e.Compile(node)().IsZero()
 	case node.Op == syntax.Multiply || node.Op == syntax.Negate:
 		return slices.ContainsFunc(node.Args, e.hasZeroCoefficient)
+	case node.Has(syntax.Term), node.Op == syntax.Call && node.Function == syntax.Factorial:
+		return false
+	case node.Op == syntax.Power && !e.hasZeroCoefficient(node.Args[0]):
+		return false
 	}
-	return false
+	return e.Compile(node)().IsZero()
 }
 
 // isPolynomial reports whether a node only adds and multiplies its terms and

@@ -66,7 +66,7 @@ func (e *Evaluator) compileOnResidues(node *syntax.Node, m int64) Expression {
 			if n := *slot; n >= 0 && n < m {
 				return Value{num: n}
 			}
-			return e.Mod(Value{num: *slot}, Value{num: m})
+			return Value{num: *slot}.Residue(m)
 		}
 	case syntax.Term:
 		return e.Compile(node)
@@ -238,4 +238,24 @@ func (w *productWalk) at(n int64) int64 {
 		}
 	}
 	return w.last[n&1]
+}
+
+// Residue returns an integer modulo m, from 0 to m-1.
+func (v Value) Residue(m int64) Value {
+	if v.den != isWide {
+		rest := v.num % m
+		return Value{num: rest + m&(rest>>63)}
+	}
+	var rest uint64
+	for _, word := range slices.Backward(v.wide.num.Bits()) {
+		if bits.UintSize == 64 {
+			_, rest = bits.Div64(rest, uint64(word), uint64(m))
+		} else {
+			_, rest = bits.Div64(rest>>32, rest<<32|uint64(word), uint64(m))
+		}
+	}
+	if v.Sign() < 0 && rest != 0 {
+		return Value{num: m - int64(rest)}
+	}
+	return Value{num: int64(rest)}
 }
