@@ -95,7 +95,8 @@ func TestReleasedFoldersResume(t *testing.T) {
 	})
 }
 
-// rowsOfParts returns how many rows each of a table's splitParts parts has.
+// rowsOfParts returns how many rows each of a table's splitParts parts has. DryRun
+// takes as long as it must to count a part's rows, so a slow machine finds the same.
 func rowsOfParts(t *testing.T, definition table.Definition) (rows []int64) {
 	t.Helper()
 	for part := 1; part <= splitParts; part++ {

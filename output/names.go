@@ -1,17 +1,19 @@
 package output
 
 import (
-	"fmt"
-	"path/filepath"
-	"regexp"
-	"strconv"
-	"strings"
+	"github.com/summa/summa/internal/format"
+	"github.com/summa/summa/internal/format/all"
+	"github.com/summa/summa/internal/record"
 )
 
 // Format is a kind of file.
+//
+// Deprecated: Use table.Options.Format.
 type Format string
 
 // The formats.
+//
+// Deprecated: Use table.Options.Format.
 const (
 	Parquet Format = "parquet"
 	CSV     Format = "csv"
@@ -19,11 +21,13 @@ const (
 )
 
 // FooterKey is the key of summa's entry in a Parquet footer.
-const FooterKey = "summa"
-
-var extensions = map[Format]string{Parquet: ".parquet", CSV: ".csv", BFile: ".txt"}
+//
+// Deprecated: It is "summa", as docs/files.md promises.
+const FooterKey = format.RecordKey
 
 // A Part is one of the files that a table is cut into.
+//
+// Deprecated: Use table.Options.Parts.
 type Part struct {
 	Number, Of int // Number counts from 1
 	Format     Format
@@ -31,41 +35,31 @@ type Part struct {
 
 // Name returns the part's file name, such as part-00001-of-00008.parquet.
 func (p Part) Name() string {
-	// One width for the whole folder, so that names sort in row order.
-	width := max(5, len(strconv.Itoa(p.Of)))
-	return fmt.Sprintf("part-%0*d-of-%0*d%s", width, p.Number, width, p.Of, extensions[p.Format])
+	return record.Part{Number: p.Number, Of: p.Of, Format: all.Named(string(p.Format))}.Name()
 }
 
-var partName = regexp.MustCompile(`^part-(\d+)-of-(\d+)\.\w+$`)
-
 // ParsePart is the inverse of Part.Name.
+//
+// Deprecated: table.WriteFile and table.Verify find a folder's parts themselves.
 func ParsePart(name string) (part Part, ok bool) {
-	m := partName.FindStringSubmatch(name)
-	if m == nil {
+	parsed, ok := record.ParsePart(name)
+	if !ok {
 		return Part{}, false
 	}
-	// A number that does not parse cannot give the same name back.
-	part.Number, _ = strconv.Atoi(m[1])
-	part.Of, _ = strconv.Atoi(m[2])
-	for part.Format = range extensions {
-		if part.Name() == name {
-			return part, 1 <= part.Number && part.Number <= part.Of
-		}
-	}
-	return Part{}, false
+	return Part{Number: parsed.Number, Of: parsed.Of, Format: Format(parsed.Format.Traits().Name)}, true
 }
 
 // Sidecar returns the path of the dot-file that holds a text part's footer.
-func Sidecar(path string) string {
-	return filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".json")
-}
+//
+// Deprecated: table.WriteFile and table.Verify find it themselves.
+func Sidecar(path string) string { return record.Sidecar(path) }
 
 // FormatOf returns the format that a path's extension stands for, or "".
+//
+// Deprecated: table.DryRun reports the format.
 func FormatOf(path string) Format {
-	for format, extension := range extensions {
-		if strings.EqualFold(filepath.Ext(path), extension) {
-			return format
-		}
+	if kind := all.OfPath(path); kind != nil {
+		return Format(kind.Traits().Name)
 	}
 	return ""
 }

@@ -1,101 +1,51 @@
 package table
 
-import (
-	"cmp"
-	"fmt"
-	"runtime"
-	"slices"
-	"strings"
+import "github.com/summa/summa/internal/plan"
 
-	"github.com/summa/summa/internal/engine"
-	"github.com/summa/summa/internal/refusal"
-	"github.com/summa/summa/internal/vector"
-	"github.com/summa/summa/output"
-)
+// Options say how a table is computed and stored. The zero value of each is
+// its default, and one that cannot apply is refused. Errors name them by the
+// command's flags.
+type Options struct {
+	// Format is "parquet", "csv" or "bfile". By default a path's extension
+	// picks it; failing that it is Parquet for a folder and CSV for a stream.
+	Format string
+	// Type is the Parquet type of the value: "auto", "int64", "decimal" or "string".
+	Type string
+	// Compression is Parquet's: "zstd", "snappy" or "none".
+	Compression string
 
-const (
-	defaultMemory = 2 << 30
-	maxWorkers    = 4096
-	maxParts      = 10_000_000
-)
+	// Scheme is how values are computed, and CPU which kernels run: "auto",
+	// "avx512", "avx2" or "portable". These and Workers never change a byte.
+	Scheme, CPU string
+	Workers     int
+	// MaxMemory caps the working memory, in bytes. The default is 2 GiB, or three
+	// quarters of a container's limit if that is less.
+	MaxMemory int64
 
-// oneOf refuses a flag's value unless it is empty or listed.
-func oneOf(flag, value string, values ...string) error {
-	if value == "" || slices.Contains(values, value) {
-		return nil
-	}
-	return refusal.Errorf("%s cannot be %.40q; %suse %s", flag, value, refusal.Suggest(value, values), strings.Join(values, ", "))
+	// Parts cuts the table into that many files. Part, from 1, picks only one.
+	Parts, Part int
+	// Overwrite lets a folder that holds another table's parts be replaced.
+	Overwrite bool
+	// Sync flushes each file to the device before it gets its name.
+	Sync bool
+
+	// Progress is called as rows are written, by one goroutine at a time, with
+	// the work so far and the fraction of the whole that it is.
+	Progress func(sofar Stats, fraction float64)
+
+	// Encoding is how Parquet holds integers: "delta", or "plain" for readers
+	// that get the former wrong, as fastparquet does.
+	Encoding string
+	// MaxDigits ends a table that has one ranging axis before its first value of
+	// more digits than this. A sign is not a digit.
+	MaxDigits int64
 }
 
-func refuseIf(bad bool, format string, args ...any) error {
-	if !bad {
-		return nil
+// forPlan returns the options as the planner takes them.
+func (o Options) forPlan() plan.Options {
+	return plan.Options{
+		Format: o.Format, Type: o.Type, Compression: o.Compression, Encoding: o.Encoding,
+		Scheme: o.Scheme, CPU: o.CPU, Workers: o.Workers, MaxMemory: o.MaxMemory, MaxDigits: o.MaxDigits,
+		Parts: o.Parts, Part: o.Part, Overwrite: o.Overwrite, Sync: o.Sync,
 	}
-	return refusal.Errorf(format, args...)
-}
-
-// config checks the options that say how to compute.
-func (o *Options) config(mod int64) (engine.Config, error) {
-	cpus := vector.Available()
-	config := engine.Config{
-		Mod: uint64(mod), Scheme: cmp.Or(o.Scheme, "auto"), CPU: cpus[len(cpus)-1],
-		Workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), MaxMemory: cmp.Or(o.MaxMemory, defaultMemory),
-	}
-	best := config.CPU
-	for _, cpu := range cpus {
-		if cpu.String() == o.CPU {
-			config.CPU = cpu
-		}
-	}
-	return config, cmp.Or(
-		refuseIf(mod < 0 || mod == 1, "--mod %d is out of range; use a modulus from 2 to 2^63-1", mod),
-		refuseIf(o.Workers < 0 || o.Workers > maxWorkers, "--workers %d is out of range; use 1 to %d", o.Workers, maxWorkers),
-		refuseIf(o.MaxMemory < 0, "--max-memory is negative; give a size, such as 2GiB"),
-		oneOf("--cpu", o.CPU, "auto", "avx512", "avx2", "portable"),
-		refuseIf(cmp.Or(o.CPU, "auto") != "auto" && config.CPU.String() != o.CPU,
-			"--cpu %s cannot run on this processor or build; use --cpu %s or auto", o.CPU, best),
-	)
-}
-
-// schema checks the options that say how to store a table at a path, which is
-// empty for a stream.
-func (o *Options) schema(path string, def *Definition) (output.Schema, error) {
-	named := output.FormatOf(path)
-	schema := output.Schema{Format: cmp.Or(output.Format(o.Format), named), Extras: def.With}
-	if schema.Format == "" {
-		schema.Format = output.CSV
-		if path != "" && o.Parts > 0 {
-			schema.Format = output.Parquet
-		} else if _, through, err := output.Resolve(path); path != "" && !through {
-			return schema, refusal.Errorf("%w", cmp.Or(err, fmt.Errorf("%s does not show a format; end it in .parquet, .csv or .txt, or add --format", path)))
-		}
-	}
-	parquet := schema.Format == output.Parquet
-	if parquet {
-		schema.Type, schema.Compression = cmp.Or(o.Type, "auto"), cmp.Or(o.Compression, "zstd")
-	}
-	for i, name := range def.With {
-		if err := cmp.Or(
-			oneOf("--with", cmp.Or(name, " "), "digits", "log10"),
-			refuseIf(slices.Index(def.With, name) < i, "--with names %s twice; name it once", name),
-		); err != nil {
-			return schema, err
-		}
-	}
-	return schema, cmp.Or(
-		oneOf("--format", o.Format, "parquet", "csv", "bfile"),
-		oneOf("--type", o.Type, "auto", "int64", "decimal", "string"),
-		oneOf("--compression", o.Compression, "zstd", "snappy", "none"),
-		refuseIf(named != "" && (named == output.Parquet) != parquet, "--format %s contradicts the name %s; change one of them", o.Format, path),
-		refuseIf(o.Type != "" && !parquet, "--type applies only to Parquet, and this is %s; drop it, or write a .parquet file", schema.Format),
-		refuseIf(o.Compression != "" && !parquet, "--compression applies only to Parquet, and this is %s; drop it, or write a .parquet file", schema.Format),
-		refuseIf(len(def.With) > 0 && def.Mod != 0, "--with describes whole values, so it cannot go with --mod; drop one of them"),
-		refuseIf(len(def.With) > 0 && schema.Format == output.BFile, "--with adds columns, which a b-file cannot have; write CSV or Parquet"),
-		refuseIf(o.Parts < 0 || o.Parts > maxParts, "--parts %d is out of range; use 1 to 10,000,000", o.Parts),
-		refuseIf(o.Part != 0 && o.Parts == 0, "--part needs --parts, to say how many there are"),
-		refuseIf(o.Part < 0 || o.Part > o.Parts, "--part %d is out of range; use 1 to %d", o.Part, o.Parts),
-		refuseIf(o.Parts > 0 && o.Part == 0 && path == "", "--parts needs a folder; add -o FOLDER, or stream one part with --part"),
-		refuseIf(o.Overwrite && (o.Parts == 0 || path == ""), "--overwrite applies only to a folder of --parts; a single file is always replaced"),
-		refuseIf(o.Sync && path == "", "--sync applies only to files; add -o, or drop it"),
-	)
 }

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
+
+	"github.com/summa/summa/internal/plan"
 )
 
 func folderContents(t *testing.T, folder string) map[string]string {
@@ -73,16 +75,16 @@ func TestSplitVersion1(t *testing.T) {
 	defs := append(slices.Clone(partedTables), gen("power n=0..50 x=0..1e12"), gen("factorial n=0..1e6"), gen("binomial n=0..1e5 k=0..n"),
 		gen("fibonacci n=0..1e7"), gen("fuss-catalan p=1..9 n=0..1e4"), gen("superfactorial n=0..999"), gen("power n=0..1e6 x=10"))
 	for i, def := range defs {
-		p, err := newPlan("", def, Options{Parts: 5, Part: 1})
+		p, err := plan.New(t.Context(), def.spec(), nil, "", plan.Options{Parts: 5, Part: 1})
 		if err == nil {
-			err = p.prepare(t.Context())
+			err = p.Cut(t.Context(), 1)
 		}
 		if err != nil {
 			t.Fatal(err)
 		}
 		var counts []int64
 		for part := range 5 {
-			counts = append(counts, p.footer(part+1).Rows)
+			counts = append(counts, p.Record(part+1).Rows)
 		}
 		if got := fmt.Sprint(counts); i >= len(want) || got != want[i] {
 			t.Errorf("table %d is split as %q,", i, got)

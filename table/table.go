@@ -9,43 +9,17 @@ import (
 	"io"
 	"time"
 
+	"github.com/summa/summa/internal/folder"
+	"github.com/summa/summa/internal/plan"
+	"github.com/summa/summa/internal/pool"
 	"github.com/summa/summa/internal/refusal"
+	"github.com/summa/summa/internal/split"
+	"github.com/summa/summa/internal/store"
 )
 
 // ErrRefused matches, by errors.Is, every error that turns a request down
 // before any work: bad input, or a table past one of the limits.
 var ErrRefused = refusal.Err
-
-// Options say how a table is computed and stored. The zero value of each is
-// its default, and one that cannot apply is refused. Errors name them by the
-// command's flags.
-type Options struct {
-	// Format is "parquet", "csv" or "bfile". By default a path's extension
-	// picks it; failing that it is Parquet for a folder and CSV for a stream.
-	Format string
-	// Type is the Parquet type of the value: "auto", "int64", "decimal" or "string".
-	Type string
-	// Compression is Parquet's: "zstd", "snappy" or "none".
-	Compression string
-
-	// Scheme is how values are computed, and CPU which kernels run: "auto",
-	// "avx512", "avx2" or "portable". These and Workers never change a byte.
-	Scheme, CPU string
-	Workers     int
-	// MaxMemory caps the working memory, in bytes. The default is 2 GiB.
-	MaxMemory int64
-
-	// Parts cuts the table into that many files. Part, from 1, picks only one.
-	Parts, Part int
-	// Overwrite lets a folder that holds another table's parts be replaced.
-	Overwrite bool
-	// Sync flushes each file to the device before it gets its name.
-	Sync bool
-
-	// Progress is called as rows are written, by one goroutine at a time, with
-	// the work so far and the fraction of the whole that it is.
-	Progress func(sofar Stats, fraction float64)
-}
 
 // Stats is the work that a run did.
 type Stats struct {
@@ -62,12 +36,11 @@ type Stats struct {
 
 // Write writes a table, or one part of it, to a stream.
 func Write(ctx context.Context, w io.Writer, def Definition, opts Options) (Stats, error) {
-	return execute(ctx, "", def, opts, func(r *run) error {
-		if err := r.prepare(ctx); err != nil {
+	return write(ctx, "", def, opts, func(j *job) error {
+		if err := j.workers.Plan.Prepare(ctx, split.Current); err != nil {
 			return err
 		}
-		_, err := r.writePart(ctx, w, max(1, opts.Part))
-		return err
+		return j.workers.WritePart(ctx, w, max(1, opts.Part))
 	})
 }
 
@@ -77,22 +50,62 @@ func WriteFile(ctx context.Context, path string, def Definition, opts Options) (
 	if path == "" {
 		return Stats{}, refusal.Errorf("the output path is empty; name a file, such as table.parquet")
 	}
-	return execute(ctx, path, def, opts, func(r *run) error {
-		if opts.Parts > 0 {
-			return r.writeFolder(ctx, path)
+	return write(ctx, path, def, opts, func(j *job) error {
+		if opts.Parts == 0 {
+			return store.WriteFile(ctx, j.workers, path)
 		}
-		return r.writeFile(ctx, path)
+		j.folder = folder.New(path, j.workers)
+		return j.folder.Write(ctx)
 	})
 }
 
-func execute(ctx context.Context, path string, def Definition, opts Options, write func(*run) error) (Stats, error) {
+// A job is one call of Write or WriteFile.
+type job struct {
+	start   time.Time
+	workers *pool.Pool
+	folder  *folder.Folder // nil unless it writes one
+}
+
+func write(ctx context.Context, path string, def Definition, opts Options, run func(*job) error) (Stats, error) {
 	start := time.Now()
-	p, err := newPlan(path, def, opts)
+	input, closeInput := openPlanInput(def)
+	defer closeInput()
+	p, err := plan.New(ctx, def.spec(), input, path, opts.forPlan())
 	if err != nil {
 		return Stats{}, err
 	}
-	defer p.close()
-	r := newRun(p, start)
-	err = write(r)
-	return r.snapshot(), err
+	j := &job{start: start, workers: pool.New(p)}
+	if opts.Progress != nil {
+		j.workers.OnProgress = func(fraction float64) { opts.Progress(j.stats(), fraction) }
+	}
+	err = run(j)
+	return j.stats(), err
+}
+
+func (j *job) stats() Stats {
+	method := j.workers.Plan.Table.Method()
+	stats := Stats{
+		Rows:    j.workers.Rows,
+		Bytes:   j.workers.Bytes,
+		Seconds: time.Since(j.start).Seconds(),
+		Scheme:  method.Scheme,
+		CPU:     j.workers.Plan.Config.CPU.String(),
+	}
+	if method.Additive {
+		stats.Additions = new(j.workers.Additions())
+	}
+	if j.folder != nil {
+		stats.KeptParts = j.folder.Kept
+	}
+	return stats
+}
+
+// openPlanInput returns the stream that a process reads from a file, or nil, and a
+// function that discards its copy.
+func openPlanInput(def Definition) (_ *plan.Input, closeInput func()) {
+	if def.Process == nil || def.Process.Input == "" {
+		return nil, func() {}
+	}
+	in := newInput(def.Process)
+	return &plan.Input{Path: in.path, Read: in.read, SHA256: in.sha256}, func() { _ = in.Close() }
 }

@@ -111,7 +111,7 @@ func (w *failingWriter) Write(data []byte) (int, error) {
 
 func TestFirstErrorEndsAnEndlessTable(t *testing.T) {
 	for _, format := range []string{"csv", "parquet"} {
-		if _, err := Write(t.Context(), &failingWriter{1 << 20}, gen("power n=9 x=1..9e18"), Options{Format: format, Workers: 4}); !errors.Is(err, errDiskFull) {
+		if _, err := Write(t.Context(), &failingWriter{1 << 20}, gen("power n=9 x=1..1e11"), Options{Format: format, Workers: 4}); !errors.Is(err, errDiskFull) {
 			t.Errorf("%s: got %v", format, err)
 		}
 	}

@@ -4,13 +4,18 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
+	"github.com/summa/summa/internal/format/all"
 	"github.com/summa/summa/internal/grid"
+	"github.com/summa/summa/internal/memory"
+	"github.com/summa/summa/internal/plan"
 	"github.com/summa/summa/table"
 )
 
@@ -28,21 +33,42 @@ func (n natural[T]) Set(text string) error {
 		return fmt.Errorf("%.40s is negative; use %d or more", text, n.least)
 	}
 	value, err := grid.ParseNatural(text)
-	if err != nil {
+	switch {
+	case err != nil:
 		return err
-	} else if value < n.least {
+	case value < n.least:
 		return fmt.Errorf("%d is too small; use %d or more", value, n.least)
-	}
-	if *n.value = T(value); int64(*n.value) != value {
+	case int64(T(value)) != value:
 		return fmt.Errorf("%d is too large", value)
 	}
+	*n.value = T(value)
 	return nil
 }
 
+// partNumber is a natural that recognises how other tools name a part, as in 1/3.
+type partNumber struct{ natural[int] }
+
+var partOfParts = regexp.MustCompile(`^(\d{1,9})\s*(?:/|:|-?of-?)\s*(\d{1,9})$`)
+
+func (p partNumber) Set(text string) error {
+	if match := partOfParts.FindStringSubmatch(text); match != nil {
+		return fmt.Errorf("%s is not one number; write --part %s --parts %s", text, match[1], match[2])
+	}
+	return p.natural.Set(text)
+}
+
+// byteSize is a flag that reads sizes, such as 512MiB.
 type byteSize struct{ value *int64 }
 
-func (b byteSize) Type() string   { return "SIZE" }
-func (b byteSize) String() string { return "2GiB" }
+func (b byteSize) Type() string { return "SIZE" }
+
+func (b byteSize) String() string {
+	size := *b.value
+	if size == 0 {
+		size = memory.Default()
+	}
+	return strings.NewReplacer(".0 ", "", " ", "").Replace(humanize.IBytes(uint64(size)))
+}
 
 func (b byteSize) Set(text string) error {
 	size, err := humanize.ParseBytes(text)
@@ -63,19 +89,25 @@ type tableFlags struct {
 
 func addTableFlags(command *cobra.Command, schemes []string) *tableFlags {
 	t := new(tableFlags)
-	flags, o := command.Flags(), &t.options
+	o := &t.options
+	anyOf := func(values []string) string { return english.WordSeries(values, "or") }
+	flags := command.Flags()
 	flags.SortFlags = false
-	flags.StringVarP(&t.output, "output", "o", "", "write to `PATH`: .parquet, .csv, or .txt for a b-file (default standard output)")
-	flags.StringVar(&o.Format, "format", "", "the `FORMAT`, where the path does not show it: parquet, csv or bfile")
-	flags.StringVar(&o.Type, "type", "", "Parquet `TYPE` of the value: auto, int64, decimal or string")
+	flags.StringVarP(&t.output, "output", "o", "",
+		"write to `PATH`: .parquet, .csv, or .txt for a b-file (default standard output)")
+	flags.StringVar(&o.Format, "format", "", "the `FORMAT`, where the path does not show it: "+anyOf(all.Names()))
+	flags.StringVar(&o.Type, "type", "", "Parquet `TYPE` of the value: "+anyOf(plan.Types))
 	flags.StringVar(&o.Compression, "compression", "", "Parquet `CODEC`: zstd (default), snappy or none")
+	flags.StringVar(&o.Encoding, "encoding", "",
+		"Parquet `ENCODING` of integers: delta (default), or plain for fastparquet")
 	flags.Var(natural[int64]{&t.definition.Mod, 2}, "mod", "write each value modulo `M`, from 2 to 2^63-1")
 	flags.StringSliceVar(&t.definition.With, "with", nil, "extra `COLUMNS` after the value: digits, log10")
+	flags.Var(natural[int64]{&o.MaxDigits, 1}, "max-digits", "end the range before the first value of more than `D` digits")
 	flags.StringVar(&o.Scheme, "scheme", "auto", "the `NAME` of a way to compute the values; see 'summa list'")
-	flags.StringVar(&o.CPU, "cpu", "auto", "which `KERNELS` run: auto, avx512, avx2 or portable")
+	flags.StringVar(&o.CPU, "cpu", "auto", "which `KERNELS` run: "+anyOf(plan.CPUs))
 	flags.Var(natural[int]{&o.Workers, 1}, "workers", "goroutines that compute (default one for each CPU)")
 	flags.Var(natural[int]{&o.Parts, 1}, "parts", "make the output a folder of N files, and keep those already finished")
-	flags.Var(natural[int]{&o.Part, 1}, "part", "write only part `K`, from 1; without -o, stream it")
+	flags.Var(partNumber{natural[int]{&o.Part, 1}}, "part", "write only part `K`, from 1; without -o, stream it")
 	flags.BoolVar(&o.Overwrite, "overwrite", false, "replace the parts of another table in the folder")
 	flags.BoolVar(&o.Sync, "sync", false, "flush each file to the device before it gets its name")
 	flags.Var(byteSize{&o.MaxMemory}, "max-memory", "cap on working memory")
@@ -83,12 +115,13 @@ func addTableFlags(command *cobra.Command, schemes []string) *tableFlags {
 	flags.BoolVar(&t.stats, "stats", false, "print one line of JSON about the run on standard error")
 	flags.BoolVarP(&t.quiet, "quiet", "q", false, "show no progress bar and no summary")
 	for name, values := range map[string][]string{
-		"format":      {"parquet", "csv", "bfile"},
-		"type":        {"auto", "int64", "decimal", "string"},
-		"compression": {"zstd", "snappy", "none"},
+		"format":      all.Names(),
+		"type":        plan.Types,
+		"compression": plan.Compressions,
+		"encoding":    plan.Encodings,
 		"with":        {"digits", "log10", "digits,log10"},
 		"scheme":      append([]string{"auto"}, schemes...),
-		"cpu":         {"auto", "avx512", "avx2", "portable"},
+		"cpu":         plan.CPUs,
 	} {
 		// It fails only for a flag that is not defined above.
 		_ = command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))

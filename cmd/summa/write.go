@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -14,15 +15,22 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
+	"github.com/summa/summa/internal/format/all"
+	"github.com/summa/summa/internal/memory"
+	"github.com/summa/summa/internal/misnamed"
 	"github.com/summa/summa/internal/refusal"
 	"github.com/summa/summa/table"
 )
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 
+// goesToTerminal takes an empty path for standard output.
 func goesToTerminal(path string) bool {
+	if path == "" {
+		return isTerminal(os.Stdout)
+	}
 	if info, err := os.Stat(path); err != nil || info.Mode()&os.ModeCharDevice == 0 {
-		return path == "" && isTerminal(os.Stdout)
+		return false
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
@@ -44,44 +52,63 @@ func refuseEmpty(command *cobra.Command) (err error) {
 
 // write does what the shared flags ask for.
 func (t *tableFlags) write(command *cobra.Command) error {
-	ctx := command.Context()
 	if err := refuseEmpty(command); err != nil {
 		return err
 	}
 	if t.output == "-" {
 		t.output = ""
 	}
+	limitGarbage(cmp.Or(t.options.MaxMemory, memory.Default()))
 	if t.dryRun {
 		return t.describe(command)
 	}
-	if t.options.Format == "parquet" && goesToTerminal(t.output) {
-		return refusal.Errorf("Parquet cannot go to a terminal; add -o table.parquet, or pipe it")
+	if asked := all.Named(t.options.Format); asked != nil && asked.Traits().Binary && goesToTerminal(t.output) {
+		return refusal.Errorf("--format %s cannot go to a terminal; add -o table%s, or pipe it",
+			t.options.Format, asked.Traits().Extension)
 	}
-	// The plan bounds what is live. This keeps garbage from doubling it.
-	debug.SetMemoryLimit(max(cmp.Or(t.options.MaxMemory, 2<<30)/4*3, 64<<20))
-	watched := !t.quiet && isTerminal(os.Stderr)
-	var bar *progressBar
-	if watched && !goesToTerminal(t.output) {
-		ctx, bar = startProgress(ctx)
-		t.options.Progress = bar.hearRows
-	}
-	var stats table.Stats
-	var err error
-	if t.output == "" {
-		stats, err = table.Write(ctx, os.Stdout, t.definition, t.options)
-	} else {
-		stats, err = table.WriteFile(ctx, t.output, t.definition, t.options)
-	}
-	bar.stop()
+	stats, err := t.writeTable(command.Context())
 	if err != nil {
 		return err
 	}
-	if stats.KeptParts > 0 && !t.quiet && (watched || !t.stats) {
+	return t.summarize(command, stats)
+}
+
+// limitGarbage makes the collector run before garbage takes the process past its cap.
+// The plan bounds only what is live.
+func limitGarbage(maxMemory int64) {
+	// Below this, the collector would run all the time for the sake of the program's own tables.
+	const least = 16 << 20
+	debug.SetMemoryLimit(max(maxMemory-maxMemory/4, least))
+}
+
+// isWatched reports whether a person is there to see progress and a summary.
+func (t *tableFlags) isWatched() bool { return !t.quiet && isTerminal(os.Stderr) }
+
+func (t *tableFlags) writeTable(ctx context.Context) (table.Stats, error) {
+	if t.isWatched() && !goesToTerminal(t.output) {
+		var bar *progressBar
+		ctx, bar = startProgress(ctx)
+		defer bar.stop()
+		t.options.Progress = bar.hearRows
+	}
+	if t.output == "" {
+		return table.Write(ctx, os.Stdout, t.definition, t.options)
+	}
+	return table.WriteFile(ctx, t.output, t.definition, t.options)
+}
+
+// summarize says on standard error what was written.
+func (t *tableFlags) summarize(command *cobra.Command, stats table.Stats) error {
+	if warning := misnamed.Warning(command.Context(), t.output, t.definition.Family, t.definition.Mod); warning != "" {
+		command.PrintErrln("summa: warning:", warning)
+	}
+	if stats.KeptParts > 0 && !t.quiet && (t.isWatched() || !t.stats) {
 		command.PrintErrf("kept %d finished %s\n", stats.KeptParts, english.PluralWord(stats.KeptParts, "part", ""))
 	}
-	if watched && t.output != "" {
-		command.PrintErrf("wrote %s %s to %s: %s in %.2f s\n", humanize.Comma(stats.Rows), english.PluralWord(int(min(stats.Rows, 2)), "row", ""),
-			t.output, humanize.Bytes(uint64(stats.Bytes)), stats.Seconds)
+	if t.isWatched() && t.output != "" {
+		rows := english.PluralWord(int(min(stats.Rows, 2)), "row", "")
+		command.PrintErrf("wrote %s %s to %s: %s in %.2f s\n",
+			humanize.Comma(stats.Rows), rows, t.output, humanize.Bytes(uint64(stats.Bytes)), stats.Seconds)
 	}
 	if t.stats {
 		return json.NewEncoder(os.Stderr).Encode(stats)
@@ -89,27 +116,38 @@ func (t *tableFlags) write(command *cobra.Command) error {
 	return nil
 }
 
+func (t *tableFlags) estimate(ctx context.Context) (table.Estimate, error) {
+	if t.isWatched() {
+		var bar *progressBar
+		ctx, bar = startProgress(ctx)
+		defer bar.stop()
+	}
+	return table.DryRun(ctx, t.output, t.definition, t.options)
+}
+
+// describe prints what --dry-run finds.
 func (t *tableFlags) describe(command *cobra.Command) error {
 	if t.stats {
 		return refusal.Errorf("--stats reports on a run, and --dry-run makes none; drop one of them")
 	}
-	e, err := table.DryRun(command.Context(), t.output, t.definition, t.options)
+	e, err := t.estimate(command.Context())
 	if err != nil {
 		return err
 	}
-	size := "about " + humanize.SIWithDigits(math.Round(e.Bytes), 1, "B")
-	if e.Bytes < 0 {
-		size = "known only once the values are computed"
+	const unknown = "known only once the values are computed"
+	size := unknown
+	if e.Bytes >= 0 {
+		size = "about " + humanize.SIWithDigits(math.Round(e.Bytes), 1, "B")
 	}
-	switch {
-	case e.Format != "parquet":
-		e.Type = "decimal digits, as text"
-	case e.Type == "":
-		e.Type = size
+	valueType := "decimal digits, as text"
+	if all.Named(e.Format).Traits().Binary {
+		valueType = cmp.Or(e.Type, unknown)
 	}
+	scheme := e.Scheme
 	if e.Detail != "" {
-		e.Scheme += " (" + e.Detail + ")"
+		scheme += " (" + e.Detail + ")"
 	}
-	_, err = fmt.Printf("rows    %d\nformat  %s\ntype    %s\nsize    %s\nscheme  %s\n", e.Rows, e.Format, e.Type, size, e.Scheme)
+	_, err = fmt.Printf("rows    %d\nformat  %s\ntype    %s\nsize    %s\nscheme  %s\n",
+		e.Rows, e.Format, valueType, size, scheme)
 	return err
 }

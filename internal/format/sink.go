@@ -42,6 +42,9 @@ func NewSink(out io.Writer) *Sink {
 	return s
 }
 
+// IsHidden reports whether the output is a file that no reader is waiting for.
+func (s *Sink) IsHidden() bool { return s.hidden != nil }
+
 // Len returns the length of the file so far.
 func (s *Sink) Len() int64 { return s.length }
 

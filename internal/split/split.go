@@ -34,18 +34,24 @@ type Split struct {
 	boundary       Boundary
 }
 
+// Check refuses a version that has no rule here.
+func Check(version int) error {
+	if Rules[version] == nil {
+		return refusal.Errorf("its parts were cut by split %d, which this summa does not know; upgrade summa", version)
+	}
+	return nil
+}
+
 // New cuts a prepared table by one version of the rule.
 func New(ctx context.Context, version int, table engine.Table, parts int) (Split, error) {
-	rule, ok := Rules[version]
-	if !ok {
-		return Split{}, refusal.Errorf("its parts were cut by split %d, which this summa does not know; "+
-			"upgrade summa, or add --overwrite to start again", version)
+	if err := Check(version); err != nil {
+		return Split{}, err
 	}
 	if parts == 1 {
 		rows := table.Grid().Rows()
 		return Split{version, parts, func(before int64) int64 { return before * rows }}, nil
 	}
-	boundary, err := rule(ctx, table, int64(parts))
+	boundary, err := Rules[version](ctx, table, int64(parts))
 	return Split{version, parts, boundary}, err
 }
 
