@@ -56,7 +56,7 @@ func main() {
 func execute(ctx context.Context, args []string) (err error) {
 	defer refusal.Recover(&err)
 	root := newRootCommand()
-	root.SetArgs(args)
+	root.SetArgs(protectDashes(root, args))
 	return root.ExecuteContext(ctx)
 }
 

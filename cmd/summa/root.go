@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"errors"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/summa/summa/internal/catalog"
+	"github.com/summa/summa/internal/grid"
 	"github.com/summa/summa/internal/refusal"
 )
 
@@ -27,7 +29,8 @@ func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "summa",
 		Short: "Exact tables of integer sequences, as fast as they can be written",
-		Example: `  summa gen power n=5 x=1..1e7 -o powers.parquet
+		Example: `  summa gen 'a(n) = 2*a(n-1) + a(n-2), a(0) = 0, a(1) = 1' n=0..1000
+  summa gen power n=5 x=1..1e7 -o powers.parquet
   summa gen A000045 n=0..1000 -o b000045.txt
   summa sum n=0..30 --upper 'i+1'
   summa process m=1..4 --blocks 3 --show
@@ -50,6 +53,7 @@ func newRootCommand() *cobra.Command {
 		newListCommand(),
 		newInfoCommand(),
 	)
+	wrapHelp(root)
 	return root
 }
 
@@ -65,8 +69,14 @@ func unknownCommand(root *cobra.Command, args []string) error {
 	if _, err := catalog.Find(args[0]); err == nil {
 		return refusal.Errorf("%s is a family, not a command; did you mean 'summa gen %s'?", args[0], strings.Join(args, " "))
 	}
+	if strings.ContainsAny(args[0], "(^=") && !grid.LooksLikeRange(args[0]) {
+		return refusal.Errorf("a formula comes after gen, as in \"summa gen 'n^2' n=1..10\"")
+	}
 	return refusal.Errorf("there is no command %.40q; %s'summa --help' lists them", args[0], refusal.Suggest(args[0], names))
 }
+
+// workersElsewhere are other programs' names for --workers.
+var workersElsewhere = []string{"j", "jobs", "threads", "cores", "cpus", "parallel"}
 
 func explainFlagError(command *cobra.Command, err error) error {
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
@@ -83,7 +93,11 @@ func explainFlagError(command *cobra.Command, err error) error {
 	if short := unknown.GetSpecifiedShortnames(); short != "" {
 		typed, suggestion = "-"+short, refusal.Suggest("--"+short, names)
 	}
-	if len(unknown.GetSpecifiedName()) == 1 && len(typed) <= 3 {
+	isShort := unknown.GetSpecifiedShortnames() != ""
+	switch name := unknown.GetSpecifiedName(); {
+	case command.Flags().Lookup("workers") != nil && slices.Contains(workersElsewhere, name):
+		suggestion = "to use 4 cores, write --workers 4; "
+	case len(name) == 1 && (len(typed) <= len("--n") || isShort && suggestion == ""):
 		suggestion = "an axis is written without dashes, as in n=5; "
 	}
 	return refusal.Errorf("%s has no flag %.40s; %ssee '%[1]s --help'", command.CommandPath(), typed, suggestion)

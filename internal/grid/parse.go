@@ -179,8 +179,8 @@ func parseEnd(text string, names []string, axis int) (int64, Bound, error) {
 	return 0, bound, err
 }
 
-// rangeForm matches AXIS=RANGE for any name, or a range of numbers with no name.
-var rangeForm = regexp.MustCompile(`^\s*(\pL+\s*=[^=]*|-?\d[\d_eE^*+.,-]*(\.\.[^=]*)?)$`)
+// rangeForm matches AXIS=RANGE for any name, or a range with no name.
+var rangeForm = regexp.MustCompile(`^\s*(\pL+\s*=[^=]*|-?\d[\d_eE^*+.,-]*(\.\.[^=]*)?|-?[a-z]\.\.[^=]+)$`)
 
 // LooksLikeRange reports whether an argument is meant as a range, and not as a
 // name, a path or a formula. A lone number is taken for a range.
