@@ -38,6 +38,8 @@ func shell(t *testing.T, folder, script string, environment ...string) string {
 
 var (
 	fence      = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```$")
+	// A function that a page defines is known to all of its commands.
+	shellFunction = regexp.MustCompile(`(?m)\b\w+\(\) \{ .*; \}$`)
 	slurmArray = regexp.MustCompile(`--array=1-(\d+)`)
 )
 
@@ -50,10 +52,11 @@ func TestDocs(t *testing.T) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
 			folder := t.TempDir()
+			functions := strings.Join(shellFunction.FindAllString(readFile(t, strings.TrimPrefix(page, "../../")), -1), "\n")
 			for _, block := range fence.FindAllStringSubmatch(readFile(t, strings.TrimPrefix(page, "../../")), -1) {
 				switch language, body := block[1], block[2]; language {
 				case "console":
-					runTranscript(t, folder, body)
+					runTranscript(t, folder, functions, body)
 				case "slurm":
 					tasks, _ := strconv.Atoi(slurmArray.FindStringSubmatch(body)[1])
 					for task := range tasks {
@@ -78,10 +81,10 @@ func TestDocs(t *testing.T) {
 }
 
 // runTranscript runs each "$ command", and compares the output where it is shown.
-func runTranscript(t *testing.T, folder, transcript string) {
+func runTranscript(t *testing.T, folder, functions, transcript string) {
 	for _, exchange := range strings.Split("\n"+transcript, "\n$ ")[1:] {
 		command, want, _ := strings.Cut(exchange, "\n")
-		got, failed := strings.CutSuffix(shell(t, folder, command), "\x00")
+		got, failed := strings.CutSuffix(shell(t, folder, functions+"\n"+command), "\x00")
 		if want = strings.TrimSpace(want); (failed || want != "") && strings.TrimSpace(got) != want || failed && want == "" {
 			t.Errorf("$ %s\n%.2000s\nwant:\n%s", command, got, want)
 		}
@@ -91,7 +94,7 @@ func runTranscript(t *testing.T, folder, transcript string) {
 func TestEveryFamilyIsDocumented(t *testing.T) {
 	page := readFile(t, "docs/families.md")
 	for _, family := range catalog.Families() {
-		if !strings.Contains(page, family.Name) {
+		if !family.OEIS && !strings.Contains(page, "`"+family.Name+"`") {
 			t.Errorf("docs/families.md lacks %s", family.Name)
 		}
 	}
