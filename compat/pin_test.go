@@ -2,12 +2,14 @@ package compat
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/json"
 	"flag"
 	"os"
 	"path/filepath"
 	"testing"
 
+	"github.com/summa/summa/kernels"
 	"github.com/summa/summa/table"
 )
 
@@ -80,15 +82,29 @@ func TestPin(t *testing.T) {
 			mustWrite(t, filepath.Join(*pin, s.Name+"-"+format), s.definition(), options)
 		}
 	}
-	var lines []byte
+	var splits []split
 	for _, definition := range readLines[table.Definition](t, "testdata/splits.jsonl") {
-		line, err := json.Marshal(split{definition, rowsOfParts(t, definition)})
-		if err != nil {
+		splits = append(splits, split{definition, rowsOfParts(t, definition)})
+	}
+	writeLines(t, filepath.Join(*pin, "splits.jsonl"), splits)
+	var ids []pinnedID
+	for _, family := range kernels.Families() {
+		if family.OEIS {
+			ids = append(ids, pinID(t, family.Name))
+		}
+	}
+	writeLines(t, filepath.Join(*pin, "ids.jsonl"), ids)
+}
+
+func writeLines[T any](t *testing.T, path string, records []T) {
+	t.Helper()
+	var lines bytes.Buffer
+	for _, record := range records {
+		if err := json.NewEncoder(&lines).Encode(record); err != nil {
 			t.Fatal(err)
 		}
-		lines = append(append(lines, line...), '\n')
 	}
-	if err := os.WriteFile(filepath.Join(*pin, "splits.jsonl"), lines, 0o666); err != nil {
+	if err := os.WriteFile(path, lines.Bytes(), 0o666); err != nil {
 		t.Fatal(err)
 	}
 }
