@@ -1,37 +1,220 @@
 // Package series expands a generating function into the rows of its table.
+//
+// A compiler walks the formula's tree once, and settles everything that needs exact
+// knowledge: leading terms, poles, roots of constants, and where infinite sums and
+// products may be cut off. It tracks the order up to which each part is right, and
+// starts again with later cutoffs if that falls short. What is left is arithmetic,
+// which is done in the quickest of these ways that is sure to be right:
+//
+//   - A rational function is a cascade of short filters, which keeps only a window
+//     of terms. So is a quotient of Euler's products, which are sparse.
+//   - Anything else is a program, which package program runs: over the rationals if
+//     it is short or linear, modulo M if its rows are proved to be integers, and
+//     otherwise modulo as many random primes as each row turns out to need.
+//
+// A program gives a fixed number of rows. A cursor plans for more as they are asked
+// for, so a table that ends early does not pay for rows that it never reaches.
 package series
 
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
+	"time"
 
 	"github.com/summa/summa/internal/engine"
+	"github.com/summa/summa/internal/formula/exact"
 	"github.com/summa/summa/internal/formula/syntax"
+	"github.com/summa/summa/internal/refusal"
 )
 
 // An Expansion is a generating function, ready to give rows. Goroutines may share it.
-type Expansion struct{}
+type Expansion struct {
+	formula *syntax.Formula
+	last    int64
+	config  engine.Config
+	method  string
+}
+
+// planningTime is how long New looks for a fault. A slower formula shows it in its first row.
+const planningTime = 2 * time.Second
 
 // New plans the expansion of an Ordinary or Exponential formula, for rows up to
 // last. It uses the Mod and the MaxMemory of the configuration. It is quick, and
 // each of its errors is a refusal.
 func New(f *syntax.Formula, last int64, config engine.Config) (*Expansion, error) {
-	return &Expansion{}, nil
+	e := &Expansion{formula: f, last: max(0, min(last, farOrder)), config: config, method: "a power series"}
+	ctx, cancel := context.WithTimeout(context.Background(), planningTime)
+	defer cancel()
+	c := e.Cursor()
+	c.planner.ctx = ctx
+	err := c.planFor(0)
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+	case err != nil:
+		return nil, refusal.Errorf("%w", c.explain(err, ""))
+	default:
+		e.method = c.plan.describe()
+	}
+	return e, nil
 }
 
 // Method says in words how the rows are computed.
-func (e *Expansion) Method() string { return "power series" }
+func (e *Expansion) Method() string { return e.method }
+
+func (p *plan) describe() string {
+	switch {
+	case p.count == allKnown:
+		return "a rational function, by a linear recurrence on a window of terms"
+	case p.isEquation:
+		return "a functional equation, solved one coefficient at a time"
+	}
+	return "a power series, by recurrences on its coefficients"
+}
 
 // Cursor returns a new cursor, which has computed nothing yet.
-func (e *Expansion) Cursor() *Cursor { return &Cursor{} }
+func (e *Expansion) Cursor() *Cursor {
+	return &Cursor{
+		planner:       planner{formula: e.formula, config: e.config},
+		isExponential: e.formula.Kind == syntax.Exponential,
+		last:          e.last,
+	}
+}
 
 // A Cursor gives rows to one goroutine at a time.
-type Cursor struct{}
+type Cursor struct {
+	planner       planner
+	isExponential bool
+	last          int64
+
+	plan   *plan
+	source source
+	primes int   // how many the latest rows took
+	faulty int64 // a count of rows that could not be planned, or 0
+	value  big.Int
+}
 
 // Row returns row n, or its residue if there is a modulus. It is 0 for a negative
 // n. Rows may be asked for in any order, and are fastest in ascending order. The
 // caller must not change the value, which is valid until the next call.
 func (c *Cursor) Row(ctx context.Context, n int64) (*big.Int, error) {
-	return nil, errors.New("generating functions cannot be expanded yet")
+	if n < 0 {
+		return c.value.SetInt64(0), nil
+	}
+	row, err := c.row(ctx, n)
+	if err != nil {
+		c.plan, c.source = nil, nil
+		return nil, c.explain(err, fmt.Sprintf("at n=%d, ", n))
+	}
+	if !row.IsInt() {
+		return nil, c.notWhole(n, row)
+	}
+	if word, ok := row.Int64(); ok {
+		return c.value.SetInt64(word), nil
+	}
+	return row.Num(), nil
+}
+
+func (c *Cursor) row(ctx context.Context, n int64) (row exact.Value, err error) {
+	defer exact.Catch(&err)
+	c.planner.ctx = ctx
+	if c.source == nil || n >= c.plan.count || !c.source.holds(n) {
+		c.source = nil
+		if err := c.planFor(n); err != nil {
+			return row, err
+		}
+		c.source = c.open(c.plan, n)
+	}
+	budget := c.plan.budget
+	budget.SetContext(ctx)
+	budget.Restart()
+	row = c.source.row(n)
+	if m := c.planner.config.Mod; m != 0 && row.IsInt() {
+		row = budget.Mod(row, exact.Int(int64(m)))
+	}
+	return row, nil
+}
+
+// planFor makes a new plan that reaches row n.
+func (c *Cursor) planFor(n int64) (err error) {
+	defer exact.Catch(&err)
+	c.last = max(c.last, min(n, farOrder))
+	if c.plan == nil || c.plan.count == allKnown || n < plainRows {
+		// A short plan shows whether the series is rational, and so needs no longer one.
+		if err := c.planWithin(min(n, plainRows-1), min(c.last+1, plainRows)); err != nil || n < c.plan.count {
+			return err
+		}
+	}
+	// The counts fall by a constant ratio from the last, so that little is done twice.
+	// The work of a program rises faster than that of a cascade, so its ratio is lower.
+	ratio := int64(2)
+	if c.plan.cascade != nil {
+		ratio = 8
+	}
+	count := c.last + 1
+	for count/ratio > n {
+		count /= ratio
+	}
+	const leastRowBytes = 16
+	c.plan = nil
+	budget := c.planner.newCompiler(0).budget
+	budget.ForeseeMemory(float64(count) * leastRowBytes)
+	if count > mostRows {
+		budget.Foresee(float64(count) * float64(count))
+	}
+	return c.planWithin(n, count)
+}
+
+// mostRows is the most that one program gives.
+const mostRows = 1 << 30
+
+// planWithin plans the rows below count. If a term there is at fault, it settles for
+// fewer, so that the fault is met only by a row that needs the term.
+func (c *Cursor) planWithin(n, count int64) (err error) {
+	for {
+		if c.faulty > n && count >= c.faulty {
+			count = max(n+1, (n+c.faulty)/2)
+		}
+		if c.plan, err = c.planner.plan(count); err == nil {
+			return nil
+		}
+		var cause *exact.Error
+		if count == n+1 || c.planner.terms == nil && c.planner.formula.Series.Has(syntax.Self) ||
+			!errors.As(err, &cause) || cause.Cause > exact.TooLong {
+			return err
+		}
+		c.faulty = count
+	}
+}
+
+// explain returns a failure with the formula, and a mark under the place.
+func (c *Cursor) explain(err error, where string) error {
+	var cause *exact.Error
+	if !errors.As(err, &cause) {
+		return err
+	}
+	if cause.Cause == exact.Stopped {
+		return cause.Err
+	}
+	f, at := c.planner.formula, cause.Span
+	if at == (syntax.Span{}) {
+		at = f.Series.Span
+	}
+	return f.Errorf(at, "%s%w", where, cause.Err)
+}
+
+// notWhole returns the error for a row that is a fraction.
+func (c *Cursor) notWhole(n int64, row exact.Value) error {
+	f := c.planner.formula
+	shown := row.String()
+	if _, isResidue := c.source.(*residueStream); isResidue {
+		shown = "a fraction"
+	}
+	if c.isExponential {
+		return f.Errorf(f.Series.Span, "at n=%d, n! times the coefficient is %s, and a row must be an integer; "+
+			"scale the series, or x, to clear the fraction", n, shown)
+	}
+	return f.Errorf(f.Series.Span, "at n=%d, the coefficient is %s, and a row must be an integer; "+
+		"if this is an exponential generating function, start it with E.g.f.", n, shown)
 }
