@@ -53,6 +53,10 @@ func TestArithmeticMatchesMathBig(t *testing.T) {
 			check(t, "Mul", &n, new(big.Int).Mul(x, y))
 			n.Div(cpu, new(vector.Divider), &a, divisor)
 			check(t, "Div", &n, new(big.Int).Quo(x, new(big.Int).SetUint64(divisor)))
+			if y.Sign() > 0 && y.Cmp(x) <= 0 {
+				n.Sub(cpu, &a, &b)
+				check(t, "Sub", &n, new(big.Int).Sub(x, y))
+			}
 			b.MulAdd(cpu, &a, factor, &b)
 			check(t, "MulAdd", &b, y.Add(y, new(big.Int).Mul(x, big.NewInt(int64(factor)))))
 			if got := ParseBig(new(big.Int), []byte(x.String())); got.Cmp(x) != 0 {

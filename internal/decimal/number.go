@@ -9,7 +9,11 @@
 // converts from binary, which an engine needs only where it jumps to a far-off row.
 package decimal
 
-import "github.com/summa/summa/internal/vector"
+import (
+	"unsafe"
+
+	"github.com/summa/summa/internal/vector"
+)
 
 const (
 	// limbDigits is the number of digits in a limb.
@@ -110,4 +114,28 @@ func Complement(limbs []uint32) {
 			carry = 0
 		}
 	}
+}
+
+// Sub sets n to a - b, for 0 < b ≤ a. n must be neither of them. It adds the ten's
+// complement of b, since the vector kernels only add, and then drops the carry.
+func (n *Number) Sub(cpu vector.CPU, a, b *Number) {
+	// Two limbs are taken from their nines at once. Neither can borrow from the other.
+	const nines = (vector.Base - 1) * (1<<32 + 1)
+	length := len(a.limbs) + len(a.limbs)%2
+	subtrahend, complement := b.padded(length), n.resize(length)
+	from := unsafe.Slice((*uint64)(unsafe.Pointer(&subtrahend[0])), length/2)
+	to := unsafe.Slice((*uint64)(unsafe.Pointer(&complement[0])), len(from))
+	for i, pair := range from {
+		to[i] = nines - pair
+	}
+	// Adding 1 turns the nines' complement into the ten's.
+	lowest := 0
+	for ; complement[lowest] == vector.Base-1; lowest++ {
+		complement[lowest] = 0
+	}
+	complement[lowest]++
+	n.resize(len(a.limbs))
+	n.Add(cpu, n, a)
+	n.resize(len(a.limbs))
+	n.trim()
 }

@@ -3,11 +3,14 @@ package family
 import (
 	"math"
 
+	"github.com/summa/summa/internal/family/product"
 	"github.com/summa/summa/internal/grid"
 	"github.com/summa/summa/internal/vector"
 )
 
-// A crossover says when differences beat the family's other scheme. They cost one
+// This file holds the thresholds by which auto chooses an engine for a run.
+
+// A crossover says when differences beat the next candidate. They cost one
 // addition a row for each degree, and the square of the degree to seed.
 //
 // Each is set where BenchmarkAuto's ratio of the two times passes 1, on an AMD
@@ -36,49 +39,70 @@ var (
 )
 
 const (
+	// maxAutoDegree is above the greatest degree of any crossover.
 	maxAutoDegree = 100
-	// Any seeding costs as much as this many rows by another scheme.
+	// minAutoRows is how many rows by another scheme cost as much as any seeding.
 	minAutoRows = 200
 )
 
+// crossover returns the one for the table's arithmetic, and for the candidate that would
+// serve instead.
 func (t *table) crossover() crossover {
-	choices := [2]crossover{othersOnVectors, othersPortably}
-	if t.config.Mod != 0 {
-		choices = [2]crossover{residuesOnVectors, residuesPortably}
-	} else if t.family == Power {
-		choices = [2]crossover{powerOnVectors, powerPortably}
+	onVectors, portably := othersOnVectors, othersPortably
+	switch {
+	case t.config.Mod != 0:
+		onVectors, portably = residuesOnVectors, residuesPortably
+	case t.family.isMonomial:
+		onVectors, portably = powerOnVectors, powerPortably
 	}
 	if t.config.CPU == vector.Portable {
-		return choices[1]
+		return portably
 	}
-	return choices[0]
+	return onVectors
 }
 
-// schemeAt returns the scheme for the run through p.
-func (t *table) schemeAt(p grid.Point) string {
-	f := t.family
-	switch {
-	case f.form == nil:
-		return recurrent
-	case t.config.Scheme != "auto":
-		return t.config.Scheme
+// differenceSuits takes a run along a polynomial of low degree that is long enough to
+// repay the seeding.
+func differenceSuits(t *table, p *grid.Point) bool {
+	first, last := t.grid.First(*p), t.grid.Last(*p)
+	if last-first < minAutoRows {
+		return false
 	}
+	order, isPolynomial := t.family.degree(*p, t.grid.Moving())
+	if !isPolynomial {
+		return false
+	}
+	c, degree := t.crossover(), float64(order)
+	digitsOfX := math.Log10(float64(max(-first, last)))
+	return degree <= c.degree+c.degreeByDigit*digitsOfX && float64(last-first) >= c.rowsBySquare*degree*degree
+}
+
+// multiplySuits takes a run of powers unless the ratio would do better. That multiplies
+// x^n by x for the next n, so it needs several n, wide values or residues, and a cell for
+// each x of the run before.
+func multiplySuits(t *table, p *grid.Point) bool {
+	const exponent, base = 0, 1
+	switch {
+	case t.hull.low[exponent] == t.hull.high[exponent]:
+		return true
+	case t.config.Mod == 0 && t.greatestLog10 < product.WordLog10:
+		return true
+	case t.grid.Moving() == base:
+		return t.hull.secondFrom.IsSet() || t.runLength(p) > int64(t.cellCount())
+	}
+	return false
+}
+
+// fewestCells is one for the start of a run, and one to move along it.
+const fewestCells = 2
+
+// cellCount returns how many values a walker keeps: a whole run's, if runs are short.
+func (t *table) cellCount() int {
+	const mostCells, mostDigits = 64, 16 << 20
 	axis := t.grid.Moving()
-	last := t.grid.Last(p)
-	length := last - t.low[axis]
-	if f.degree != nil && length >= minAutoRows {
-		order, ok := f.degree(pointOf(p), axis)
-		c, degree := t.crossover(), float64(order)
-		if ok && degree <= c.degree+c.degreeByDigit*math.Log10(float64(last)) && float64(length) >= c.rowsBySquare*degree*degree {
-			return difference
-		}
+	width := uint64(t.hull.high[axis]-t.hull.low[axis]) + 1
+	if width <= mostCells && float64(width-1)*t.greatestLog10 < mostDigits && int64(width) < t.grid.Rows() {
+		return max(fewestCells, int(width))
 	}
-	// Along n, a power is the one before it times x, if the walker can keep every x.
-	switch {
-	case f == Power && (t.low[0] == t.high[0] || t.widest < 19 && t.config.Mod == 0 || axis == 1 && int64(t.columns()) <= length):
-		return multiply
-	case f.ratio != nil:
-		return ratio
-	}
-	return direct
+	return fewestCells
 }

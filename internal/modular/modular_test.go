@@ -23,3 +23,42 @@ func TestPrimes(t *testing.T) {
 		}
 	}
 }
+
+func TestProductMatchesOneTermAtATime(t *testing.T) {
+	for _, m := range []Modulus{2, 1 << 62, 1e9 + 7, 1<<61 - 1, 1<<63 - 25} {
+		for _, count := range []uint64{0, 1, 255, 256, 259, termsPerReport + 301} {
+			for _, step := range []uint64{0, 1, uint64(m) - 1} {
+				first := uint64(m) - 1 - uint64(m)/3
+				want, term := uint64(1), first
+				for range count {
+					want = m.Mul(want, term)
+					term = m.Add(term, step)
+				}
+				if got, err := m.Product(t.Context(), first, step, count); got != want || err != nil {
+					t.Errorf("mod %d, %d terms by %d: got %d, want %d, %v", m, count, step, got, want, err)
+				}
+			}
+		}
+	}
+}
+
+func TestFactorialsMatchAWalk(t *testing.T) {
+	for _, m := range []Modulus{2 * 3 * 5 * 101, 4 * 9 * 25 * 49, 8 * 27 * 125, 16 * 6561, 1 << 62, 1009 * 1009, 13 * 13 * 13 * 13} {
+		for _, q := range m.PrimePowers() {
+			unit, exponent := uint64(1), uint64(0)
+			for n := uint64(1); n < 30_000; n++ {
+				factor := n
+				for ; factor%q.Prime == 0; factor /= q.Prime {
+					exponent++
+				}
+				unit = q.Modulus.Mul(unit, factor)
+				if n > 40 && n%997 != 0 {
+					continue
+				}
+				if got, err := q.FactorialUnit(t.Context(), n); got != unit || err != nil || q.FactorialExponent(n) != exponent {
+					t.Fatalf("%d! mod %d: got %d, want %d, %v", n, q.Modulus, got, unit, err)
+				}
+			}
+		}
+	}
+}

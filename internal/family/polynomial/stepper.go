@@ -9,172 +9,290 @@ import (
 
 	"github.com/summa/summa/internal/batch"
 	"github.com/summa/summa/internal/decimal"
+	"github.com/summa/summa/internal/progress"
 	"github.com/summa/summa/internal/vector"
 )
 
+// An arithmetic is what the registers hold.
 type arithmetic int
 
 const (
-	words arithmetic = iota // 64 bits that wrap, or residues
-	wide                    // 128 bits that wrap
-	limbs                   // decimal
+	inWords       arithmetic = iota // words that wrap around, or residues
+	inDoubleWords                   // double words that wrap around
+	inLimbs
 )
 
-// shortRun is the length below which seeding every lane costs more than it saves.
-const shortRun = 64
+const (
+	// shortRun is the length up to which seeding every lane costs more than it saves.
+	shortRun = 64
+	// doubleWordBytes is the size of a value in a Decimal batch.
+	doubleWordBytes = 16
+)
 
-// A Stepper holds one polynomial's registers between calls.
+var (
+	twoTo64  = new(big.Int).Lsh(big.NewInt(1), 64)
+	twoTo128 = new(big.Int).Lsh(big.NewInt(1), 128)
+
+	errOutgrown = errors.New("a sum outgrew its register; this is a bug in summa, and another --scheme avoids it")
+)
+
+// A Stepper lists one Function at a time. It keeps its registers between calls, so it is
+// quickest when asked for the rows that follow the last. Set CPU and Mod, and call Reset.
 type Stepper struct {
 	CPU vector.CPU
-	Mod uint64
+	Mod uint64 // 0 for exact values
 
-	polynomial Polynomial
-	last       uint64 // of the run
+	seeder
+	last int64 // No row after this one will be asked for.
 
-	// The registers serve x from next to horizon, stride at a time.
-	arithmetic            arithmetic
-	next, horizon, stride uint64
-	words                 []uint64
-	limbs                 vector.Registers
+	// The registers are ready to give the row next, if the stretch has a stride.
+	stretch    stretch
+	next       int64
+	arithmetic arithmetic
+	words      []uint64
+	limbs      vector.Registers
 
-	seeds  []big.Int
-	number decimal.Number
+	ascending, descending bool
+
+	// Scratch space.
+	seeds, farSeeds []big.Int
+	number          decimal.Number
 }
 
-// Start switches to a polynomial whose values are wanted up to x = last.
-func (s *Stepper) Start(p Polynomial, last uint64) {
-	s.polynomial, s.last, s.stride = p, last, 0
-	s.seeds = slices.Grow(s.seeds[:0], p.Degree+1)[:p.Degree+1]
+// Reset switches to a function whose values are wanted up to x = last.
+func (s *Stepper) Reset(f Function, last int64) {
+	s.Function, s.last = f, last
+	s.stretch = stretch{}
+	registers := f.Degree + 1
+	s.seeds = slices.Grow(s.seeds[:0], registers)[:registers]
+	s.farSeeds = slices.Grow(s.farSeeds[:0], registers)[:registers]
 }
 
-// Fill appends count values from x on. small promises that they are below 2^63.
-// Every value but the one at Least is made by a step, and tallied as one.
-func (s *Stepper) Fill(ctx context.Context, out *batch.Batch, x, count uint64, small bool) error {
-	want := limbs
-	if small || s.Mod != 0 || out.Kind == batch.Int64 {
-		want = words
+// Append appends count values from x on, which must fit the batch's kind. fitWords
+// promises that they all fit an int64, which is quicker. Every value but the one at
+// Origin is made by a step, and is tallied as one.
+func (s *Stepper) Append(ctx context.Context, out *batch.Batch, x, count int64, fitWords bool) error {
+	want := inLimbs
+	if fitWords || s.Mod != 0 || out.Kind == batch.Int64 {
+		want = inWords
 	} else if out.Kind == batch.Decimal {
-		want = wide
+		want = inDoubleWords
 	}
-	if x == s.polynomial.Least {
-		s.polynomial.seed(s.seeds, x, 1, s.modulus(want))
-		out.AppendBig(&s.seeds[s.polynomial.Degree])
-		x, count = x+1, count-1
-	}
+	// The order of a Decimal batch is worth proving, since it gives a page's statistics.
+	needsSigns := s.Mod == 0 && (want != inWords || out.Kind == batch.Decimal)
+	s.ascending, s.descending = true, true
 	for count > 0 {
-		if s.stride == 0 || s.arithmetic != want || x != s.next || x > s.horizon {
-			s.seek(x, want)
+		rows := int64(1)
+		var err error
+		if x == s.Origin {
+			err = s.appendOrigin(ctx, out)
+		} else {
+			rows, err = s.appendStretch(ctx, out, x, count, want, needsSigns)
 		}
-		rows := min(count, s.horizon-x+1)
-		if err := s.step(ctx, out, int(rows)); err != nil {
+		if err != nil {
 			return err
 		}
-		s.next += (rows + s.stride - 1) / s.stride * s.stride
-		x, count = x+rows, count-rows
+		x += rows
+		count -= rows
 	}
 	return nil
 }
 
-var wordModulus, wideModulus = new(big.Int).Lsh(big.NewInt(1), 64), new(big.Int).Lsh(big.NewInt(1), 128)
+// Order reports what is proved of the values that Append gave last: that they never
+// decrease, or never increase. It may report neither though one is true.
+func (s *Stepper) Order() (ascending, descending bool) { return s.ascending, s.descending }
 
-func (s *Stepper) modulus(a arithmetic) *big.Int {
+func (s *Stepper) appendOrigin(ctx context.Context, out *batch.Batch) error {
+	var modulus *big.Int
 	if s.Mod != 0 {
-		return new(big.Int).SetUint64(s.Mod)
+		modulus = s.modulus()
 	}
-	return [...]*big.Int{words: wordModulus, wide: wideModulus, limbs: nil}[a]
+	value := &s.seeds[0]
+	if err := s.At(ctx, value, s.Origin, modulus); err != nil {
+		return err
+	}
+	if modulus != nil {
+		value.Mod(value, modulus)
+	}
+	out.AppendBig(value)
+	return nil
 }
 
-// seek seeds each lane one step before its first row.
-func (s *Stepper) seek(x uint64, a arithmetic) {
-	p := &s.polynomial
-	s.arithmetic, s.next, s.horizon = a, x, s.last
-	s.stride = [...]uint64{words: uint64(s.CPU.WordLanes()), wide: uint64(s.CPU.WideLanes(p.Schedule)), limbs: vector.Lanes}[a]
-	if s.last-x < shortRun {
-		s.stride = 1
-	} else if x-p.Least < s.stride {
-		s.stride, s.horizon = 1, p.Least+vector.Lanes-1
-	}
-	if a == limbs {
-		s.seekLimbs(x)
-		return
-	}
-	modulus, lanes := s.modulus(a), int(s.stride)
-	size := lanes * len(s.seeds)
-	if a == wide {
-		size *= 2
-	}
-	s.words = slices.Grow(s.words[:0], size)[:size]
-	for lane := range lanes {
-		p.seed(s.seeds, x+uint64(lane)-s.stride, s.stride, modulus)
-		for i := range s.seeds {
-			if seed := &s.seeds[i]; a == wide {
-				var bytes [16]byte
-				seed.FillBytes(bytes[:])
-				s.words[2*i*lanes+lane], s.words[(2*i+1)*lanes+lane] = binary.BigEndian.Uint64(bytes[8:]), binary.BigEndian.Uint64(bytes[:])
-			} else {
-				s.words[i*lanes+lane] = seed.Uint64()
-			}
+// appendStretch appends as many of count rows as one stretch has, and returns how many.
+func (s *Stepper) appendStretch(
+	ctx context.Context, out *batch.Batch, x, count int64, want arithmetic, needsSigns bool,
+) (int64, error) {
+	t := &s.stretch
+	if t.stride == 0 || s.arithmetic != want || x != s.next {
+		s.arithmetic = want
+		if err := s.seek(ctx, x, needsSigns); err != nil {
+			t.stride = 0
+			return 0, err
 		}
 	}
+	s.ascending = s.ascending && t.steady && !t.falling
+	s.descending = s.descending && t.steady && t.falling
+
+	rows := min(count-1, t.last-x) + 1
+	err := s.step(ctx, out, int(rows))
+	s.next = x + rows
+	if err != nil || rows%t.stride != 0 || rows > t.last-x {
+		t.stride = 0 // The registers have gone past next, or the stretch is over.
+	}
+	return rows, err
 }
 
-// seekLimbs sizes the registers for a horizon a little way ahead: they only
-// grow, and every limb of them costs in each step.
-func (s *Stepper) seekLimbs(x uint64) {
-	p := &s.polynomial
-	s.horizon = min(s.horizon, x+(x/4+4096)&^(vector.Lanes-1)-1)
-	p.seed(s.seeds, s.horizon+s.stride, s.stride, nil)
-	widths := make([]int, len(s.seeds))
-	for i := range s.seeds {
-		s.number.SetBig(s.CPU, &s.seeds[i])
-		widths[i] = len(s.number.Limbs())
+// seek starts a stretch at x, which is not Origin.
+func (s *Stepper) seek(ctx context.Context, x int64, needsSigns bool) error {
+	t := &s.stretch
+	*t = stretch{first: x, last: s.last, stride: s.lanes()}
+	if s.arithmetic == inLimbs {
+		t.last = x + min(s.last-x, lookAhead(x)-1)
 	}
-	s.limbs.Reset(p.Schedule, widths)
-	for lane := range s.stride {
-		p.seed(s.seeds, x+lane-s.stride, s.stride, nil)
-		for i := range s.seeds {
-			s.number.SetBig(s.CPU, &s.seeds[i])
-			register := s.limbs.Register(i)
-			for j, limb := range s.number.Limbs() {
-				register[j][lane] = limb
-			}
-		}
+	if x < s.Origin {
+		t.last = min(t.last, s.Origin-1)
 	}
-}
-
-var errOutgrown = errors.New("a sum outgrew its register; this is a bug in summa, and another --scheme avoids it")
-
-func (s *Stepper) step(ctx context.Context, out *batch.Batch, rows int) error {
-	schedule, lanes := s.polynomial.Schedule, int(s.stride)
-	// Steps of a high degree are slow, so look for a signal between fewer of them.
-	slice := lanes * max(1, 1<<24/(schedule.Degree+1)/(schedule.Degree+1))
-	if s.arithmetic == limbs {
-		slice = lanes
+	switch {
+	case t.last-x < shortRun:
+		t.stride = 1
+	case x > s.Origin && uint64(x-s.Origin) < uint64(t.stride):
+		// A full stride back would pass Origin. Go singly until that is behind every lane.
+		t.stride = 1
+		t.last = s.Origin + vector.Lanes - 1
 	}
-	cpu := s.CPU
-	if lanes == 1 {
-		cpu = vector.Portable
-	}
-	for ; rows > 0; rows -= slice {
-		if err := ctx.Err(); err != nil {
+	if needsSigns {
+		if err := s.prove(ctx); err != nil {
 			return err
 		}
-		count := min(rows, slice)
-		whole := (count + lanes - 1) / lanes * lanes
-		var each int64
+	}
+	if s.arithmetic == inLimbs {
+		return s.seedLimbs(ctx)
+	}
+	if s.arithmetic == inDoubleWords && !t.steady {
+		t.stride = 1 // The vector kernels keep 127 bits, which leaves none for a sign.
+	}
+	return s.seedWords(ctx)
+}
+
+// lanes returns how many rows a step of the fastest kernel makes.
+func (s *Stepper) lanes() int64 {
+	switch s.arithmetic {
+	case inWords:
+		return int64(s.CPU.WordLanes())
+	case inDoubleWords:
+		return int64(s.CPU.WideLanes(s.Schedule))
+	}
+	return vector.Lanes
+}
+
+// modulus returns the one at which words or double words wrap around.
+func (s *Stepper) modulus() *big.Int {
+	switch {
+	case s.Mod != 0:
+		return new(big.Int).SetUint64(s.Mod)
+	case s.arithmetic == inDoubleWords:
+		return twoTo128
+	}
+	return twoTo64
+}
+
+// seedWords seeds each lane one step before its first row. A register is a word for each
+// lane, followed in double words by a high word for each.
+func (s *Stepper) seedWords(ctx context.Context) error {
+	t := &s.stretch
+	lanes := int(t.stride)
+	registerWords := lanes
+	if s.arithmetic == inDoubleWords {
+		registerWords *= 2
+	}
+	size := registerWords * len(s.seeds)
+	s.words = slices.Grow(s.words[:0], size)[:size]
+	modulus := s.modulus()
+	for lane := range lanes {
+		if err := s.seed(ctx, s.seeds, t.first, int64(lane-lanes), t.stride, modulus); err != nil {
+			return err
+		}
+		for i := range s.seeds {
+			register := s.words[i*registerWords:]
+			if s.arithmetic == inWords {
+				register[lane] = s.seeds[i].Uint64()
+				continue
+			}
+			var bigEndian [doubleWordBytes]byte
+			s.seeds[i].FillBytes(bigEndian[:])
+			register[lane] = binary.BigEndian.Uint64(bigEndian[8:])
+			register[lanes+lane] = binary.BigEndian.Uint64(bigEndian[:])
+		}
+	}
+	return nil
+}
+
+// step appends some rows of the stretch, in pieces between which it reports progress.
+func (s *Stepper) step(ctx context.Context, out *batch.Batch, rows int) error {
+	const additionsPerPiece = 1 << 22
+	lanes := int(s.stretch.stride)
+	mostAdditions := (s.Degree + 1) * (s.Degree + 1)
+	piece, limbs := lanes*max(1, additionsPerPiece/mostAdditions), 1
+	if s.arithmetic == inLimbs {
+		piece, limbs = lanes, len(s.limbs.Register(s.Degree))
+	}
+	for done := 0; done < rows; done += piece {
+		count := min(rows-done, piece)
+		var additions int64 // for each row
 		switch s.arithmetic {
-		case words:
-			each = cpu.StepWords(schedule, s.words, out.GrowWords(count)[:whole], s.Mod)
-		case wide:
-			each = cpu.StepWide(schedule, s.words, out.GrowWide(count)[:16*whole])
-		case limbs:
-			var fits bool
-			if each, fits = s.CPU.Step(&s.limbs); !fits {
+		case inWords:
+			whole := (count + lanes - 1) / lanes * lanes
+			additions = s.laneCPU().StepWords(s.Schedule, s.words, out.GrowWords(count)[:whole], s.Mod)
+		case inDoubleWords:
+			additions = s.stepDoubleWords(out, count)
+		case inLimbs:
+			var carriedNothing bool
+			additions, carriedNothing = s.CPU.Step(&s.limbs)
+			if s.stretch.natural && !carriedNothing {
 				return errOutgrown
 			}
-			out.AppendLanes(s.limbs.Register(schedule.Degree), count)
+			s.appendLanes(out, count)
 		}
-		out.Additions += each * int64(count)
+		out.Additions += additions * int64(count)
+		if s.meter.Due((additions + 1) * int64(count*limbs)) {
+			if err := progress.Report(ctx, "adding differences", float64(done), float64(rows)); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
+}
+
+// laneCPU returns the set of kernels for words or double words at the stretch's stride.
+func (s *Stepper) laneCPU() vector.CPU {
+	if s.stretch.stride == 1 {
+		return vector.Portable
+	}
+	return s.CPU
+}
+
+func (s *Stepper) stepDoubleWords(out *batch.Batch, count int) (additions int64) {
+	lanes := int(s.stretch.stride)
+	whole := (count + lanes - 1) / lanes * lanes
+	values := out.GrowDecimals(count)
+	additions = s.laneCPU().StepWide(s.Schedule, s.words, values[:doubleWordBytes*whole])
+	if s.stretch.steady && s.stretch.negative {
+		const signBit = 0x80 // the one bit that the vector kernels do not keep
+		for at := 0; at < len(values); at += doubleWordBytes {
+			values[at] |= signBit
+		}
+	}
+	return additions
+}
+
+func (s *Stepper) appendLanes(out *batch.Batch, count int) {
+	values := s.limbs.Register(s.Degree)
+	switch {
+	case !s.stretch.steady:
+		out.AppendSignedLanes(values, count)
+	case s.stretch.negative:
+		out.AppendNegatedLanes(values, count)
+	default:
+		out.AppendLanes(values, count)
+	}
 }

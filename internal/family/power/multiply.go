@@ -1,5 +1,10 @@
-// Package power holds the schemes for x^n, with 0^0 = 1, that compute one value
-// at a time. Moessner's and the difference scheme are in package polynomial.
+// Package power holds the schemes for x^n, with 0^0 = 1, that compute each value by
+// itself. Moessner's and the difference scheme are in package polynomial.
+//
+// Multiplier squares and multiplies along the binary digits of n, and is the fast one.
+// The others follow the paper, and only add. Adder multiplies by x through a chain of
+// additions, n times over. NestedSums counts to x^n in ones. Those two compute |x|^n,
+// and then give it its sign, which is minus only for an odd power of a negative x.
 package power
 
 import (
@@ -11,49 +16,92 @@ import (
 	"github.com/summa/summa/internal/batch"
 	"github.com/summa/summa/internal/decimal"
 	"github.com/summa/summa/internal/engine"
+	"github.com/summa/summa/internal/family/meter"
 	"github.com/summa/summa/internal/family/product"
 	"github.com/summa/summa/internal/modular"
+	"github.com/summa/summa/internal/progress"
 	"github.com/summa/summa/internal/vector"
 )
 
-// MaxLaneDigits is the length past which 16 values at once take too much memory.
-const MaxLaneDigits = 500_000
+// Past idleDigits, fewer than busyLanes values are quicker in binary than in lanes.
+const (
+	idleDigits = 2000
+	busyLanes  = 4
+)
 
-// Digits estimates the logarithm of x^n.
-func Digits(n, x uint64) float64 { return float64(n) * math.Log10(float64(max(x, 1))) }
+// log10 estimates the logarithm of x^n.
+func log10(n, x uint64) float64 { return float64(n) * math.Log10(float64(max(x, 1))) }
 
 // fitsWord reports whether x^n is sure to be below 2^63.
-func fitsWord(n, x uint64) bool { return Digits(n, x) < 18.96 }
+func fitsWord(n, x uint64) bool { return log10(n, x) < product.WordLog10 }
 
-// A Multiplier squares and multiplies: in words, in 128 bits, or in decimal
+func isNegative(n uint64, x int64) bool { return x < 0 && n%2 == 1 }
+
+// appendWord appends a magnitude or its negative, as a residue if mod is not 0.
+func appendWord(out *batch.Batch, mod, magnitude uint64, negative bool) {
+	switch {
+	case !negative:
+		out.AppendWord(magnitude)
+	case mod != 0:
+		out.AppendWord(modular.Modulus(mod).Neg(magnitude))
+	default:
+		out.AppendWord(-magnitude)
+	}
+}
+
+func appendNumber(out *batch.Batch, magnitude *decimal.Number, negative bool) {
+	if negative {
+		out.AppendNegated(magnitude)
+	} else {
+		out.AppendNumber(magnitude)
+	}
+}
+
+// A Multiplier squares and multiplies: on residues, in words, in double words, or in
 // limbs with a different x in each lane.
 type Multiplier struct {
 	Config engine.Config
+
 	raiser decimal.Raiser
+	meter  meter.Meter
 }
 
-// Fill appends x^n for count values from x on.
-func (m *Multiplier) Fill(ctx context.Context, filled *batch.Batch, n, x uint64, count int) error {
-	last := x + uint64(count) - 1
+// Append appends x^n for count values from x on, which must fit the batch's kind.
+func (m *Multiplier) Append(ctx context.Context, out *batch.Batch, n uint64, x int64, count int) error {
+	if x < 0 && x+int64(count) > 0 {
+		// Each kernel takes bases of one sign.
+		if err := m.Append(ctx, out, n, x, int(-x)); err != nil {
+			return err
+		}
+		x, count = 0, count+int(x)
+	}
+	greatest := max(product.Magnitude(x), product.Magnitude(x+int64(count-1)))
 	switch {
 	case m.Config.Mod != 0:
-		values, mod := filled.GrowWords(count), modular.Modulus(m.Config.Mod)
-		for i := range values {
-			values[i] = mod.Pow(x+uint64(i), n)
-		}
-	case filled.Kind == batch.Int64 || fitsWord(n, last):
-		raiseWords(filled.GrowWords(count), n, x)
-	case filled.Kind == batch.Decimal:
-		raiseWide(filled.GrowWide(count), n, x)
+		raiseResidues(out.GrowWords(count), modular.Modulus(m.Config.Mod), n, x)
+	case out.Kind == batch.Int64 || fitsWord(n, greatest):
+		raiseWords(out.GrowWords(count), n, x)
+	case out.Kind == batch.Decimal:
+		raiseDoubleWords(out.GrowDecimals(count), n, x)
 	default:
-		return m.fillLimbs(ctx, filled, n, x, count)
+		return m.appendLimbs(ctx, out, n, x, count, log10(n, greatest))
 	}
-	return ctx.Err()
+	return nil
 }
 
-func raiseWords(values []uint64, n, x uint64) {
+func raiseResidues(values []uint64, mod modular.Modulus, n uint64, x int64) {
 	for i := range values {
-		power, base := uint64(1), x+uint64(i)
+		values[i] = mod.Pow(product.Magnitude(x+int64(i)), n)
+		if isNegative(n, x) {
+			values[i] = mod.Neg(values[i])
+		}
+	}
+}
+
+// raiseWords works modulo 2^64, which gives two's complement for either sign.
+func raiseWords(values []uint64, n uint64, x int64) {
+	for i := range values {
+		power, base := uint64(1), uint64(x)+uint64(i)
 		for rest := n; rest != 0; rest >>= 1 {
 			if rest&1 != 0 {
 				power *= base
@@ -64,38 +112,65 @@ func raiseWords(values []uint64, n, x uint64) {
 	}
 }
 
-// raiseWide needs n ≥ 1.
-func raiseWide(out []byte, n, x uint64) {
-	for top := bits.Len64(n) - 2; len(out) >= 16; out, x = out[16:], x+1 {
-		high, low := uint64(0), x
-		for bit := top; bit >= 0; bit-- {
+// raiseDoubleWords fills a Decimal batch's bytes, for n ≥ 1.
+func raiseDoubleWords(values []byte, n uint64, x int64) {
+	const size = 16
+	var flip uint64 // Two's complement flips every bit, and adds 1.
+	if isNegative(n, x) {
+		flip = math.MaxUint64
+	}
+	for ; len(values) >= size; values = values[size:] {
+		base := product.Magnitude(x)
+		high, low := uint64(0), base
+		for bit := bits.Len64(n) - 2; bit >= 0; bit-- {
 			// What is squared is below 2^64, since its square fits.
-			if high, low = bits.Mul64(low, low); n>>bit&1 != 0 {
-				carry, product := bits.Mul64(low, x)
-				high, low = high*x+carry, product
+			high, low = bits.Mul64(low, low)
+			if n>>bit&1 != 0 {
+				carry, lowProduct := bits.Mul64(low, base)
+				high, low = high*base+carry, lowProduct
 			}
 		}
-		binary.BigEndian.PutUint64(out, high)
-		binary.BigEndian.PutUint64(out[8:], low)
+		low, carry := bits.Add64(low^flip, flip&1, 0)
+		binary.BigEndian.PutUint64(values, high^flip+carry)
+		binary.BigEndian.PutUint64(values[8:], low)
+		x++
 	}
 }
 
-func (m *Multiplier) fillLimbs(ctx context.Context, filled *batch.Batch, n, x uint64, count int) error {
-	digits := Digits(n, x+uint64(count)-1)
-	for count > 0 {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		lanes := min(count, vector.Lanes)
-		// A few long values are quicker in binary than in mostly idle lanes.
-		if digits > MaxLaneDigits || lanes < 4 && digits > 2000 {
-			form := product.Of(product.Power(x, n))
-			filled.AppendBig(form.Big())
+func (m *Multiplier) appendLimbs(ctx context.Context, out *batch.Batch, n uint64, x int64, count int, digits float64) error {
+	for done := 0; done < count; {
+		base, lanes := x+int64(done), min(count-done, vector.Lanes)
+		switch {
+		case digits > decimal.MaxLaneDigits || lanes < busyLanes && digits > idleDigits:
 			lanes = 1
-		} else {
-			filled.AppendLanes(m.raiser.Raise(m.Config.CPU, int64(x), lanes, n), lanes)
+			if err := m.appendByBinary(ctx, out, n, base); err != nil {
+				return err
+			}
+		case isNegative(n, x):
+			out.AppendNegatedLanes(m.raiser.Raise(m.Config.CPU, base, lanes, n), lanes)
+		default:
+			out.AppendLanes(m.raiser.Raise(m.Config.CPU, base, lanes, n), lanes)
 		}
-		x, count = x+uint64(lanes), count-lanes
+		done += lanes
+		if m.meter.Due(int64(digits) * vector.Lanes) {
+			if err := progress.Report(ctx, "raising to a power", float64(done), float64(count)); err != nil {
+				return err
+			}
+		}
 	}
+	return nil
+}
+
+func (m *Multiplier) appendByBinary(ctx context.Context, out *batch.Batch, n uint64, x int64) error {
+	form := product.Of(product.Power(product.Magnitude(x), n))
+	value, err := form.Exact(ctx)
+	if err != nil {
+		return err
+	}
+	var magnitude decimal.Number
+	if err := magnitude.Convert(ctx, m.Config.CPU, value); err != nil {
+		return err
+	}
+	appendNumber(out, &magnitude, isNegative(n, x))
 	return nil
 }

@@ -2,101 +2,227 @@ package product
 
 import (
 	"context"
-	"math/bits"
+	"sync"
 
 	"github.com/summa/summa/internal/modular"
+	"github.com/summa/summa/internal/progress"
 )
 
-// A Residue is a natural number modulo M, kept as Over/Under times a power of
-// each prime of M. Those primes have no inverse, so they are counted instead.
-// A Residue with no Primes only multiplies.
-type Residue struct {
-	Mod         modular.Modulus
-	Primes      []uint64
-	Over, Under uint64
-	exponents   [15]int64 // no M below 2^63 has more primes
+// mostPrimes is the most distinct primes that a modulus below 2^63 has.
+const mostPrimes = 15
+
+// A Ring is a modulus, which is factored when that is first needed. Any goroutine may use it.
+type Ring struct {
+	Mod    modular.Modulus
+	powers func() []modular.PrimePower
 }
 
-// Times multiplies by a factor, which is not 0 if there are Primes.
-func (r *Residue) Times(factor Wide) {
+// NewRing returns the ring of a modulus from 2 to 2^63-1.
+func NewRing(mod uint64) *Ring {
+	m := modular.Modulus(mod)
+	return &Ring{Mod: m, powers: sync.OnceValue(m.PrimePowers)}
+}
+
+// A Residue is an integer modulo M that can be multiplied, and perhaps divided.
+//
+// A prime of M has no inverse. So a residue that is to be divided counts those primes
+// apart, and is over/under times a power of each. Here over and under have inverses,
+// and under is kept so that one inversion can serve many residues.
+type Residue struct {
+	mod         modular.Modulus
+	counted     []modular.PrimePower // nil if the residue only multiplies
+	over, under uint64
+	exponents   [mostPrimes]int64
+}
+
+// CanDivide reports whether the residue counts the primes of M.
+func (r *Residue) CanDivide() bool { return r.counted != nil }
+
+// Times multiplies by a factor, which must not be 0 if the residue can divide.
+func (r *Residue) Times(factor DoubleWord) {
 	if factor.High == 0 {
-		r.Over = r.Mod.Mul(r.Over, r.strip(factor.Low, 1))
+		r.over = r.mod.Mul(r.over, r.strip(factor.Low, 1))
 		return
 	}
-	for i, prime := range r.Primes {
-		for bits.Rem64(factor.High, factor.Low, prime) == 0 {
-			factor.Low, _ = bits.Div64(factor.High%prime, factor.Low, prime)
-			factor.High /= prime
+	for i := range r.counted {
+		for prime := r.counted[i].Prime; factor.remainder(prime) == 0; factor = factor.quotient(prime) {
 			r.exponents[i]++
 		}
 	}
-	r.Over = r.Mod.Mul(r.Over, bits.Rem64(factor.High, factor.Low, uint64(r.Mod)))
+	r.over = r.mod.Mul(r.over, factor.remainder(uint64(r.mod)))
 }
 
-// Divide divides by a factor of the number. It needs Primes.
-func (r *Residue) Divide(factor uint64) { r.Under = r.Mod.Mul(r.Under, r.strip(factor, -1)) }
+// Divide divides by a factor of the integer. The residue must be one that can divide.
+func (r *Residue) Divide(factor uint64) { r.under = r.mod.Mul(r.under, r.strip(factor, -1)) }
 
-func (r *Residue) strip(factor uint64, sign int64) uint64 {
-	for i, prime := range r.Primes {
-		for ; factor >= prime && factor%prime == 0; factor /= prime {
-			r.exponents[i] += sign
+// Negate changes the sign.
+func (r *Residue) Negate() { r.over = r.mod.Neg(r.over) }
+
+// strip returns a factor without the counted primes, and adds change to a prime's
+// exponent for each time that it was there.
+func (r *Residue) strip(factor uint64, change int64) uint64 {
+	for i := range r.counted {
+		for prime := r.counted[i].Prime; factor >= prime && factor%prime == 0; factor /= prime {
+			r.exponents[i] += change
 		}
 	}
 	return factor
 }
 
-// Numerator returns the residue times Under.
-func (r *Residue) Numerator() uint64 {
-	value := r.Over
-	for i, prime := range r.Primes {
+// Fraction returns the residue as over/under. under is 1 unless the residue can divide.
+func (r *Residue) Fraction() (over, under uint64) {
+	over = r.over
+	for i := range r.counted {
 		if r.exponents[i] != 0 {
-			value = r.Mod.Mul(value, r.Mod.Pow(prime, uint64(r.exponents[i])))
+			over = r.mod.Mul(over, r.mod.Pow(r.counted[i].Prime, uint64(r.exponents[i])))
 		}
 	}
-	return value
+	return over, r.under
 }
 
-// Set sets r to the value of a form. If the form divides, r needs Primes.
-func (r *Residue) Set(ctx context.Context, f *Form) error {
-	*r = Residue{Mod: r.Mod, Primes: r.Primes, Over: 1, Under: 1}
-	if f.IsZero() {
-		r.Over = 0
-		return nil
+// Value returns the residue, from 0 to M-1.
+func (r *Residue) Value() uint64 {
+	over, under := r.Fraction()
+	if under == 1 {
+		return over
 	}
-	window := f.window()
-	for _, p := range [...]Progression{f.Terms[0], f.Terms[1], window} {
-		if period := p.period(r.Mod); r.Primes == nil && p.Count > period {
-			whole := Residue{Mod: r.Mod, Over: 1}
-			if err := whole.timesAll(ctx, Progression{p.First, p.Step, period}); err != nil {
+	return r.mod.Mul(over, r.mod.Inverse(under))
+}
+
+// Set sets r to the value of a form, and estimates the multiplications that this took.
+// With forDividing it leaves r able to divide, unless that would be far slower.
+func (r *Residue) Set(ctx context.Context, ring *Ring, f *Form, forDividing bool) (steps float64, err error) {
+	*r = Residue{mod: ring.Mod, over: 1, under: 1}
+	chosen, steps := ring.wayTo(f, forDividing)
+	switch chosen {
+	case byZero:
+		r.over = 0
+	case byPeriods:
+		err = r.setByPeriods(ctx, f)
+	case byTerms:
+		r.counted = ring.powers()
+		err = r.setByTerms(ctx, f)
+	case byFactorials:
+		r.counted = ring.powers()
+		err = r.setByFactorials(ctx, f)
+		if err == nil && !forDividing {
+			*r = Residue{mod: r.mod, over: r.Value(), under: 1}
+		}
+	}
+	if f.Negative {
+		r.Negate()
+	}
+	return steps, err
+}
+
+// setByPeriods evaluates a form that does not divide. The terms of a progression
+// repeat modulo M, so it multiplies one period and raises that to a power.
+func (r *Residue) setByPeriods(ctx context.Context, f *Form) error {
+	for _, p := range &f.Terms {
+		if p.Count == 0 {
+			continue
+		}
+		if period := p.period(r.mod); p.Count > period {
+			one, err := Progression{p.First, p.Step, period}.residue(ctx, r.mod)
+			if err != nil {
 				return err
 			}
-			r.Over, p.Count = r.Mod.Mul(r.Over, r.Mod.Pow(whole.Over, p.Count/period)), p.Count%period
+			r.over = r.mod.Mul(r.over, r.mod.Pow(one, p.Count/period))
+			p.Count %= period
 		}
-		if err := r.timesAll(ctx, p); err != nil {
+		rest, err := p.residue(ctx, r.mod)
+		if err != nil {
+			return err
+		}
+		r.over = r.mod.Mul(r.over, rest)
+	}
+	return nil
+}
+
+// setByTerms takes one step for each term, and counts the primes of M.
+func (r *Residue) setByTerms(ctx context.Context, f *Form) error {
+	window := f.window()
+	for _, p := range [...]Progression{f.Terms[0], f.Terms[1], window} {
+		if err := r.applyTerms(ctx, p, false); err != nil {
 			return err
 		}
 	}
 	r.Divide(max(1, f.Divisor))
-	for i := uint64(2); i <= window.Count; i++ {
-		if r.Divide(i); i%checkEvery == 0 && ctx.Err() != nil {
-			return ctx.Err()
+	return r.applyTerms(ctx, Rising(1, window.Count), true)
+}
+
+// applyTerms multiplies by each term of a progression, or divides by it.
+func (r *Residue) applyTerms(ctx context.Context, p Progression, divide bool) error {
+	const termsPerReport = 1 << 16
+	if p.Count > 1 && p.term(p.Count-1).Less(Word(r.counted[0].Prime)) {
+		// No term is large enough to hold a prime of M.
+		unit, err := p.residue(ctx, r.mod)
+		r.applyUnit(unit, divide)
+		return err
+	}
+	for i := range p.Count {
+		if divide {
+			r.Divide(p.term(i).Low)
+		} else {
+			r.Times(p.term(i))
+		}
+		if (i+1)%termsPerReport == 0 {
+			if err := progress.Report(ctx, "seeking a far-off row", float64(i), float64(p.Count)); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
 }
 
-const checkEvery = 1 << 16
-
-func (r *Residue) timesAll(ctx context.Context, p Progression) error {
-	if r.Primes == nil && p.vanishes(r.Mod) {
-		r.Over = 0
+// applyUnit multiplies or divides by a residue that shares no prime with M.
+func (r *Residue) applyUnit(unit uint64, divide bool) {
+	if divide {
+		r.under = r.mod.Mul(r.under, unit)
+	} else {
+		r.over = r.mod.Mul(r.over, unit)
 	}
-	for i := uint64(0); i < p.Count && r.Over != 0; i++ {
-		if r.Times(p.term(i)); (i+1)%checkEvery == 0 && ctx.Err() != nil {
-			return ctx.Err()
+}
+
+func (r *Residue) setByFactorials(ctx context.Context, f *Form) error {
+	quotient, _ := f.asFactorials()
+	for _, factorial := range quotient.factorials {
+		if err := r.applyFactorial(ctx, factorial); err != nil {
+			return err
 		}
 	}
+	return r.setByTerms(ctx, &quotient.rest)
+}
+
+// applyFactorial multiplies or divides by n!. It finds n! without the primes of M modulo
+// each prime power, and joins those by the Chinese remainder theorem.
+func (r *Residue) applyFactorial(ctx context.Context, f factorial) error {
+	var joined uint64
+	for i, q := range r.counted {
+		unit, err := q.FactorialUnit(ctx, f.n)
+		if err != nil {
+			return err
+		}
+		// The cofactor is 0 modulo the other prime powers. Divide by it here, and by
+		// the powers of the other primes, which the unit still holds.
+		cofactor := uint64(r.mod / q.Modulus)
+		divisor := cofactor % uint64(q.Modulus)
+		for j, other := range r.counted {
+			if j != i {
+				divisor = q.Modulus.Mul(divisor, q.Modulus.Pow(other.Prime, other.FactorialExponent(f.n)))
+			}
+		}
+		share := q.Modulus.Mul(unit, q.Modulus.Inverse(divisor))
+		joined = r.mod.Add(joined, share*cofactor)
+		r.exponents[i] += f.exponent(q)
+	}
+	r.applyUnit(joined, f.divides)
 	return nil
+}
+
+// residue returns the product of the terms.
+func (p Progression) residue(ctx context.Context, m modular.Modulus) (uint64, error) {
+	return m.Product(ctx, p.First.remainder(uint64(m)), p.Step%uint64(m), p.Count)
 }
 
 // period returns after how many terms the residues repeat.
@@ -110,18 +236,4 @@ func (p Progression) period(m modular.Modulus) uint64 {
 // vanishes reports whether the terms run through every residue, 0 included.
 func (p Progression) vanishes(m modular.Modulus) bool {
 	return p.Count >= uint64(m) && p.period(m) == uint64(m)
-}
-
-// Steps estimates from above the multiplications that Set needs.
-func (f *Form) Steps(m modular.Modulus) float64 {
-	if f.IsZero() {
-		return 0
-	}
-	steps := 2 * float64(f.window().Count)
-	for _, p := range &f.Terms {
-		if !p.vanishes(m) {
-			steps += min(float64(p.Count), 2*float64(p.period(m)))
-		}
-	}
-	return steps
 }

@@ -2,6 +2,8 @@ package recurrence
 
 import (
 	"context"
+	"math"
+	"math/big"
 	"math/bits"
 
 	"github.com/summa/summa/internal/batch"
@@ -12,49 +14,93 @@ import (
 	"github.com/summa/summa/internal/vector"
 )
 
+// passesPerJump is roughly how many passes over a number of these many limbs cost as much
+// as making it in binary and converting it. Those grow like the length to the power 1.5.
+func passesPerJump(limbs int) int64 {
+	const measuredFactor = 6
+	return int64(measuredFactor * math.Sqrt(float64(limbs)))
+}
+
+// exactCells hold each value as a sign and a magnitude in limbs.
 type exactCells struct {
-	sequence      Sequence
-	cpu           vector.CPU
-	numbers       []decimal.Number
+	sequence   Sequence
+	cpu        vector.CPU
+	magnitudes []decimal.Number
+	negative   []bool
+	factors    int // in the latest ratio
+	steps      int64
+
+	// Scratch space.
 	spare, factor decimal.Number
 	divider       vector.Divider
-	factors       int // in the latest ratio
 }
 
 func newExactCells(sequence Sequence, cpu vector.CPU, count int) *exactCells {
-	return &exactCells{sequence: sequence, cpu: cpu, numbers: make([]decimal.Number, count)}
+	return &exactCells{
+		sequence: sequence, cpu: cpu,
+		magnitudes: make([]decimal.Number, count), negative: make([]bool, count),
+	}
 }
 
-func (c *exactCells) jump(_ context.Context, cell int, p grid.Point) error {
-	if c.sequence.Big != nil {
-		c.numbers[cell].SetBig(c.cpu, c.sequence.Big(p))
-		return nil
-	}
-	form := c.sequence.Form(p)
-	if word, ok := form.Word(); ok {
-		c.numbers[cell].SetWord(word)
+func (c *exactCells) jump(ctx context.Context, cell int, p grid.Point) error {
+	magnitude := &c.magnitudes[cell]
+	var value *big.Int
+	var err error
+	if c.sequence.Exact != nil {
+		value, err = c.sequence.Exact(ctx, p)
 	} else {
-		c.numbers[cell].SetBig(c.cpu, form.Big())
+		form := c.sequence.Form(p)
+		if word, ok := form.Word(); ok {
+			magnitude.SetWord(word)
+			c.negative[cell] = form.Negative
+			c.steps++
+			return nil
+		}
+		value, err = form.Exact(ctx)
 	}
-	return nil
+	if err != nil {
+		return err
+	}
+	c.negative[cell] = value.Sign() < 0
+	err = magnitude.Convert(ctx, c.cpu, value)
+	limbs := len(magnitude.Limbs())
+	c.steps += int64(limbs) * passesPerJump(limbs)
+	return err
 }
 
+// scale multiplies first and then divides, so that every division is exact.
 func (c *exactCells) scale(cell int, f *Fraction) bool {
-	n := &c.numbers[cell]
-	if c.factors = len(f.Over); len(f.Under) > 1 {
-		if int64(len(f.Under)) > 4+stepsPerJump(len(n.Limbs())) {
+	const (
+		// Even a short number affords this many divisions, since a jump allocates.
+		freeDivisions = 4
+		// A number needs this many limbs for each divisor before cancelling repays its gcds.
+		limbsToCancel = 16
+	)
+	n := &c.magnitudes[cell]
+	limbs := len(n.Limbs())
+	c.factors = len(f.over)
+	c.steps += int64(limbs * c.factors)
+	if divisors := len(f.under); divisors > 1 {
+		if int64(divisors) > freeDivisions+passesPerJump(limbs) {
 			return false
 		}
-		if len(n.Limbs()) > 16*len(f.Under) {
+		if limbs > limbsToCancel*divisors {
 			f.cancel()
 		}
 	}
-	// Each pass costs the same for any factor that its routine takes, so pack them.
+	c.multiply(n, f.over)
+	c.divide(n, f.under)
+	c.negative[cell] = c.negative[cell] != f.Negative
+	return true
+}
+
+// multiply packs small factors together, since a pass costs the same for any below the base.
+func (c *exactCells) multiply(n *decimal.Number, factors []product.DoubleWord) {
 	packed := uint64(1)
-	for _, factor := range f.Over {
+	for _, factor := range factors {
 		switch {
 		case factor.High != 0 || factor.Low >= vector.Base:
-			c.timesWide(n, factor)
+			c.multiplyByLimbs(n, factor)
 		case packed*factor.Low >= vector.Base:
 			n.MulAdd(c.cpu, n, uint32(packed), nil)
 			packed = factor.Low
@@ -65,11 +111,26 @@ func (c *exactCells) scale(cell int, f *Fraction) bool {
 	if packed != 1 {
 		n.MulAdd(c.cpu, n, uint32(packed), nil)
 	}
-	for under := f.Under; len(under) > 0; {
-		packed, under = under[0], under[1:]
-		for ; len(under) > 0; under = under[1:] {
-			high, low := bits.Mul64(packed, under[0])
-			if high != 0 || packed <= vector.MaxVectorDivisor && low > vector.MaxVectorDivisor && c.cpu != vector.Portable {
+}
+
+func (c *exactCells) multiplyByLimbs(n *decimal.Number, factor product.DoubleWord) {
+	if factor.High == 0 {
+		c.factor.SetWord(factor.Low)
+	} else {
+		c.factor.SetBig(c.cpu, factor.Big())
+	}
+	c.spare.Mul(c.cpu, n, &c.factor)
+	*n, c.spare = c.spare, *n
+}
+
+// divide packs divisors into words, but not past what the vector kernel takes.
+func (c *exactCells) divide(n *decimal.Number, divisors []uint64) {
+	for len(divisors) > 0 {
+		packed := divisors[0]
+		for divisors = divisors[1:]; len(divisors) > 0; divisors = divisors[1:] {
+			high, low := bits.Mul64(packed, divisors[0])
+			outgrowsVector := packed <= vector.MaxVectorDivisor && low > vector.MaxVectorDivisor
+			if high != 0 || outgrowsVector && c.cpu != vector.Portable {
 				break
 			}
 			packed = low
@@ -77,35 +138,44 @@ func (c *exactCells) scale(cell int, f *Fraction) bool {
 		c.spare.Div(c.cpu, &c.divider, n, packed)
 		*n, c.spare = c.spare, *n
 	}
-	return true
-}
-
-func (c *exactCells) timesWide(n *decimal.Number, factor product.Wide) {
-	if c.factor.SetWord(factor.Low); factor.High != 0 {
-		c.factor.SetBig(c.cpu, factor.Big())
-	}
-	c.spare.Mul(c.cpu, n, &c.factor)
-	*n, c.spare = c.spare, *n
 }
 
 // cancel takes common factors out, since a division costs four multiplications.
 func (f *Fraction) cancel() {
-	for i := range f.Under {
-		for j := range f.Over {
-			if over := &f.Over[j]; over.High == 0 {
-				common := modular.GCD(over.Low, f.Under[i])
-				over.Low, f.Under[i] = over.Low/common, f.Under[i]/common
+	for i := range f.under {
+		for j := range f.over {
+			if over := &f.over[j]; over.High == 0 {
+				common := modular.GCD(over.Low, f.under[i])
+				over.Low /= common
+				f.under[i] /= common
 			}
 		}
 	}
 }
 
-func (c *exactCells) isZero(cell int) bool { return c.numbers[cell].IsZero() }
-func (c *exactCells) copy(to, from int)    { c.numbers[to].Set(&c.numbers[from]) }
+func (c *exactCells) isZero(cell int) bool { return c.magnitudes[cell].IsZero() }
 
-func (c *exactCells) reach(cell int) int64 {
-	return stepsPerJump(len(c.numbers[cell].Limbs())) / int64(max(1, c.factors))
+func (c *exactCells) copy(to, from int) {
+	c.magnitudes[to].Set(&c.magnitudes[from])
+	c.negative[to] = c.negative[from]
 }
 
-func (c *exactCells) emit(out *batch.Batch, cell int) { out.AppendNumber(&c.numbers[cell]) }
-func (c *exactCells) finish(*batch.Batch)             {}
+func (c *exactCells) reach(cell int) int64 {
+	return passesPerJump(len(c.magnitudes[cell].Limbs())) / int64(max(1, c.factors))
+}
+
+func (c *exactCells) emit(out *batch.Batch, cell int) {
+	if c.negative[cell] {
+		out.AppendNegated(&c.magnitudes[cell])
+	} else {
+		out.AppendNumber(&c.magnitudes[cell])
+	}
+}
+
+func (c *exactCells) finish(*batch.Batch) {}
+
+func (c *exactCells) work() int64 {
+	steps := c.steps
+	c.steps = 0
+	return steps
+}

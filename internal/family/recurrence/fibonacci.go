@@ -5,71 +5,140 @@ import (
 	"math/big"
 	"math/bits"
 
-	"github.com/remyoudompheng/bigfft"
-
 	"github.com/summa/summa/internal/batch"
 	"github.com/summa/summa/internal/decimal"
 	"github.com/summa/summa/internal/engine"
+	"github.com/summa/summa/internal/family/meter"
+	"github.com/summa/summa/internal/family/product"
+	"github.com/summa/summa/internal/progress"
 )
 
-// Fibonacci fills rows of F(n) = F(n-1) + F(n-2), F(0) = 0, F(1) = 1, where row
-// 0 is n = Offset.
+// Fibonacci lists F(n) = F(n-1) + F(n-2), with F(0) = 0 and F(1) = 1, for any integer n.
+//
+// Below 0 the same magnitudes return with alternating signs: F(-n) = (-1)^(n+1)·F(n). So
+// magnitudes are subtracted up to n = 0, and added from there on.
 type Fibonacci struct {
 	Config engine.Config
-	Offset int64
 
-	n             int64 // of current, if next is not 0
+	// The magnitudes of F(n) and F(n+1), unless both are 0.
+	n             int64
 	current, next decimal.Number
+
+	spare decimal.Number
+	meter meter.Meter
 }
 
-// Fill implements engine.Filler.
-func (f *Fibonacci) Fill(ctx context.Context, out *batch.Batch, first, count int64) error {
-	n, cpu := f.Offset+first, f.Config.CPU
-	if mod := f.Config.Mod; mod != 0 {
-		a, b := fibonacciPair(n, new(big.Int).SetUint64(mod))
-		current, next := a.Uint64(), b.Uint64()
-		values := out.GrowWords(int(count))
-		for i := range values {
-			sum := current + next
-			values[i], current, next = current, next, min(sum, sum-mod)
-		}
-		return ctx.Err()
+func fibonacciIsNegative(n int64) bool { return n < 0 && n%2 == 0 }
+
+// Append appends count values from F(n) on.
+func (f *Fibonacci) Append(ctx context.Context, out *batch.Batch, n, count int64) error {
+	if f.Config.Mod != 0 {
+		return f.appendResidues(ctx, out, n, count)
 	}
-	// An addition is ten times quicker than the passes that stepsPerJump counts.
-	if f.next.IsZero() || n < f.n || n-f.n > 10*stepsPerJump(len(f.next.Limbs())) {
-		a, b := fibonacciPair(n, nil)
-		f.current.SetBig(cpu, a)
-		f.next.SetBig(cpu, b)
-		f.n = n
-	}
-	for ; f.n-n < count; f.n++ {
-		if err := ctx.Err(); err != nil {
+	const additionsPerPass = 10 // The passes that passesPerJump counts are that much slower.
+	reach := additionsPerPass * passesPerJump(len(f.next.Limbs()))
+	isSet := !f.current.IsZero() || !f.next.IsZero()
+	if !isSet || n < f.n || n-f.n > reach {
+		if err := f.jump(ctx, n); err != nil {
 			return err
 		}
-		if f.n >= n {
+	}
+	for f.n < n+count {
+		switch {
+		case f.n < n:
+		case fibonacciIsNegative(f.n):
+			out.AppendNegated(&f.current)
+		default:
 			out.AppendNumber(&f.current)
 		}
-		f.current.Add(cpu, &f.current, &f.next)
-		f.current, f.next = f.next, f.current
+		f.step()
+		if f.meter.Due(int64(len(f.next.Limbs()))) {
+			if err := progress.Report(ctx, "adding Fibonacci numbers", 0, 0); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }
 
-// fibonacciPair returns F(n) and F(n+1), reduced by a modulus that is not nil,
-// from F(2k) = F(k)·(2F(k+1) - F(k)) and F(2k+1) = F(k)² + F(k+1)².
-func fibonacciPair(n int64, modulus *big.Int) (a, b *big.Int) {
-	a, b = big.NewInt(0), big.NewInt(1)
-	for bit := bits.Len64(uint64(n)) - 1; bit >= 0; bit-- {
-		lucas := new(big.Int).Lsh(b, 1)
-		even, odd := bigfft.Mul(a, lucas.Sub(lucas, a)), bigfft.Mul(a, a)
-		a, b = even, odd.Add(odd, bigfft.Mul(b, b))
-		if n>>bit&1 != 0 {
-			a, b = b, a.Add(a, b)
-		}
+func (f *Fibonacci) step() {
+	if f.n < -1 {
+		f.spare.Sub(f.Config.CPU, &f.current, &f.next)
+		f.current, f.spare = f.spare, f.current
+	} else {
+		f.current.Add(f.Config.CPU, &f.current, &f.next)
+	}
+	f.current, f.next = f.next, f.current
+	f.n++
+}
+
+func (f *Fibonacci) jump(ctx context.Context, n int64) error {
+	current, next, err := fibonacciPair(ctx, n, nil)
+	if err == nil {
+		err = f.current.Convert(ctx, f.Config.CPU, current)
+	}
+	if err == nil {
+		err = f.next.Convert(ctx, f.Config.CPU, next)
+	}
+	if err != nil {
+		f.current.SetWord(0)
+		f.next.SetWord(0)
+	}
+	f.n = n
+	return err
+}
+
+func (f *Fibonacci) appendResidues(ctx context.Context, out *batch.Batch, n, count int64) error {
+	mod := f.Config.Mod
+	first, second, err := fibonacciPair(ctx, n, new(big.Int).SetUint64(mod))
+	if err != nil {
+		return err
+	}
+	current, next := first.Uint64(), second.Uint64()
+	values := out.GrowWords(int(count))
+	for i := range values {
+		values[i] = current
+		sum := current + next
+		// If the sum is below mod, the difference wraps around to more than it.
+		current, next = next, min(sum, sum-mod)
+	}
+	return nil
+}
+
+// fibonacciPair returns F(n) and F(n+1), reduced by a modulus that is not nil. It doubles
+// the index, by F(2k) = F(k)·(2F(k+1) - F(k)) and F(2k+1) = F(k)² + F(k+1)².
+func fibonacciPair(ctx context.Context, n int64, modulus *big.Int) (current, next *big.Int, err error) {
+	reduce := func() {
 		if modulus != nil {
-			a.Mod(a, modulus)
-			b.Mod(b, modulus)
+			current.Mod(current, modulus)
+			next.Mod(next, modulus)
 		}
 	}
-	return a, b
+	k := n
+	if n < 0 {
+		k = -(n + 1)
+	}
+	m := product.NewMultiplier(ctx)
+	current, next = big.NewInt(0), big.NewInt(1)
+	for bit := bits.Len64(uint64(k)) - 1; bit >= 0; bit-- {
+		lucas := new(big.Int).Lsh(next, 1)
+		lucas.Sub(lucas, current)
+		even := m.Mul(lucas, current)
+		odd := m.Mul(current, current)
+		current, next = even, odd.Add(odd, m.Mul(next, next))
+		if k>>bit&1 != 0 {
+			current, next = next, current.Add(current, next)
+		}
+		reduce()
+	}
+	if n < 0 {
+		current, next = next, current
+		if fibonacciIsNegative(n) {
+			current.Neg(current)
+		} else {
+			next.Neg(next)
+		}
+		reduce()
+	}
+	return current, next, m.Err()
 }

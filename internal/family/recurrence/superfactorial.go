@@ -5,36 +5,47 @@ import (
 
 	"github.com/summa/summa/internal/batch"
 	"github.com/summa/summa/internal/modular"
+	"github.com/summa/summa/internal/progress"
 )
 
-// SuperfactorialResidues fills rows of 1!·2!···n! modulo Mod, where row 0 is
-// n = Offset.
+// SuperfactorialResidues lists 1!·2!···n! modulo Mod. It keeps n! beside the value, so
+// each n takes two multiplications. Once the value is 0 it stays 0, as it does from n = Mod.
 type SuperfactorialResidues struct {
-	Mod    modular.Modulus
-	Offset int64
+	Mod modular.Modulus
 
 	n, factorial, value uint64
 }
 
-// Fill implements engine.Filler.
-func (s *SuperfactorialResidues) Fill(ctx context.Context, out *batch.Batch, first, count int64) error {
-	target := uint64(s.Offset + first)
-	if s.n == 0 || s.n > target {
-		s.n, s.factorial, s.value = 0, 1, 1
+// Append appends count values from that of n on.
+func (s *SuperfactorialResidues) Append(ctx context.Context, out *batch.Batch, n, count int64) error {
+	first := uint64(n)
+	if s.n == 0 || s.n > first {
+		*s = SuperfactorialResidues{Mod: s.Mod, factorial: 1, value: 1}
 	}
-	if target >= uint64(s.Mod) {
+	if first >= uint64(s.Mod) {
 		s.value = 0
 	}
-	for end := target + uint64(count); target < end; target++ {
-		for s.n < target && s.value != 0 {
-			s.n++
-			s.factorial = s.Mod.Mul(s.factorial, s.n)
-			if s.value = s.Mod.Mul(s.value, s.factorial); s.n%(1<<16) == 0 && ctx.Err() != nil {
-				return ctx.Err()
-			}
+	for target := first; target < first+uint64(count); target++ {
+		if err := s.advance(ctx, target); err != nil {
+			return err
 		}
-		s.n = target
 		out.AppendWord(s.value)
 	}
+	return nil
+}
+
+func (s *SuperfactorialResidues) advance(ctx context.Context, target uint64) error {
+	const stepsPerReport = 1 << 17
+	for s.n < target && s.value != 0 {
+		s.n++
+		s.factorial = s.Mod.Mul(s.factorial, s.n)
+		s.value = s.Mod.Mul(s.value, s.factorial)
+		if s.n%stepsPerReport == 0 {
+			if err := progress.Report(ctx, "seeking a far-off row", float64(s.n), float64(target)); err != nil {
+				return err
+			}
+		}
+	}
+	s.n = target
 	return nil
 }

@@ -9,17 +9,18 @@ import (
 	"github.com/summa/summa/internal/decimal"
 	"github.com/summa/summa/internal/engine"
 	"github.com/summa/summa/internal/modular"
+	"github.com/summa/summa/internal/progress"
 	"github.com/summa/summa/internal/vector"
 )
 
-// Zigzag fills rows of Euler's zigzag numbers E(n), where row 0 is n = Offset.
+// Zigzag lists Euler's zigzag numbers E(n), by climbing from n = 0.
 //
 // E(2u+parity) sums the paths of u steps up and u down that stay above ground,
 // where a step down from height h weighs h·(h+parity). That is one small
 // multiplication for each of n²/4 cells, against Seidel's n²/2 longer additions.
+// Even and odd n have separate paths, so two workers can climb side by side.
 type Zigzag struct {
 	Config engine.Config
-	Offset int64
 
 	parities [2]paths
 }
@@ -32,9 +33,9 @@ type paths struct {
 	spare    decimal.Loose
 }
 
-// Fill implements engine.Filler.
-func (z *Zigzag) Fill(ctx context.Context, out *batch.Batch, first, count int64) error {
-	n, values := z.Offset+first, make([]decimal.Number, count)
+// Append appends count values from E(n) on.
+func (z *Zigzag) Append(ctx context.Context, out *batch.Batch, n, count int64) error {
+	values := make([]decimal.Number, count)
 	var group errgroup.Group
 	group.SetLimit(max(1, z.Config.Workers))
 	for start := range min(2, count) {
@@ -51,12 +52,16 @@ func (z *Zigzag) Fill(ctx context.Context, out *batch.Batch, first, count int64)
 
 // fill sets every other value, to E(n), E(n+2), and so on.
 func (p *paths) fill(ctx context.Context, config engine.Config, n int64, values []decimal.Number) error {
-	first, parity := int(n/2), uint64(n%2)
+	first := int(n / 2) // in steps up
+	last := first + (len(values)-1)/2
+	parity := uint64(n % 2)
 	if len(p.numbers)+len(p.residues) > first {
 		*p = paths{}
 	}
-	for ups := len(p.numbers) + len(p.residues); 2*(ups-first) < len(values); ups++ {
-		if err := ctx.Err(); err != nil {
+	for ups := len(p.numbers) + len(p.residues); ups <= last; ups++ {
+		// The work so far grows like the square of the steps up, or faster.
+		done, total := float64(ups)*float64(ups), float64(last)*float64(last)
+		if err := progress.Report(ctx, "climbing to a zigzag number", done, total); err != nil {
 			return err
 		}
 		if config.Mod != 0 {
@@ -90,11 +95,13 @@ func (p *paths) descend(cpu vector.CPU, cell, higher *decimal.Loose, height, par
 		cell.AddProduct(cpu, higher, uint32(weight))
 		return
 	}
+	// The weight is too large for one pass, so its two factors take one each.
 	p.spare.SetWord(0)
 	p.spare.AddProduct(cpu, higher, uint32(height))
 	cell.AddProduct(cpu, &p.spare, uint32(height+parity))
 }
 
+// climbResidues is climb modulo m.
 func (p *paths) climbResidues(m modular.Modulus, parity uint64) {
 	p.residues = append(p.residues, 0)
 	p.residues[0] = 1

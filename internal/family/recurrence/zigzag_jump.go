@@ -9,96 +9,145 @@ import (
 
 	"github.com/summa/summa/internal/batch"
 	"github.com/summa/summa/internal/family/product"
+	"github.com/summa/summa/internal/progress"
 )
 
-// FarZigzag fills a few rows of zigzag numbers far along, each by itself, where
-// row 0 is n = Offset ≥ 100. With s = n+1 and χ(p) = ±1 as p is 1 or 3 modulo 4,
+// FarZigzag computes zigzag numbers from n = 100 on, each by itself. With s = n+1, and
+// χ(p) = ±1 as p is 1 or 3 modulo 4, Euler's product gives
 //
 //	E(n) = 2·n!·(2/π)^s / ∏ (1 - χ(p)^s / p^s), over the odd primes p.
 //
-// It is evaluated to guardBits past the point, and rounded.
+// That is evaluated in floating point, to guardBits past the binary point, and rounded.
 type FarZigzag struct {
-	Offset int64
 	halfPi *big.Float
 }
 
-// guardBits dwarfs the error: one unit in the last place for each prime, and s
-// of them from raising π.
-const guardBits = 128
+const (
+	// guardBits dwarfs the error, which is one unit in the last place for each prime,
+	// and s of them from raising π.
+	guardBits = 128
+	// checkedBits of those must show that the value is whole.
+	checkedBits = guardBits / 2
+	// spareBits absorbs the rounding within one step.
+	spareBits = 64
+
+	farActivity = "computing a far-off zigzag number"
+)
 
 var errNotWhole = errors.New("a zigzag number did not come out whole; this is a bug in summa")
 
-// Fill implements engine.Filler.
-func (z *FarZigzag) Fill(ctx context.Context, filled *batch.Batch, first, count int64) error {
+// Append appends count values from E(n) on.
+func (z *FarZigzag) Append(ctx context.Context, out *batch.Batch, n, count int64) error {
 	for row := range count {
-		value, err := z.value(ctx, uint64(z.Offset+first+row))
+		value, err := z.value(ctx, uint64(n+row))
 		if err != nil {
 			return err
 		}
-		filled.AppendBig(value)
+		out.AppendBig(value)
 	}
 	return nil
 }
 
 func (z *FarZigzag) value(ctx context.Context, n uint64) (*big.Int, error) {
-	s, factorial := n+1, product.Of(product.Rising(2, n-1))
-	numerator := factorial.Big()
-	precision := uint(float64(numerator.BitLen())-float64(s)*math.Log2(math.Pi/2)) + guardBits
-	if z.halfPi == nil || z.halfPi.Prec() < precision {
-		z.halfPi = halfPi(precision + precision/64)
+	s := n + 1
+	form := product.Of(product.Rising(1, n))
+	factorial, err := form.Exact(ctx)
+	if err != nil {
+		return nil, err
 	}
-	denominator := raise(z.halfPi, s, precision)
-	// Each prime changes fewer of the digits than the last. The primes end below
-	// s, where all the rest together change less than the first of them would.
+	precision := uint(float64(factorial.BitLen())-float64(s)*math.Log2(math.Pi/2)) + guardBits
+	if z.halfPi == nil || z.halfPi.Prec() < precision {
+		const forLaterRows = 64 // One part in this many more serves the rows that follow.
+		if z.halfPi, err = halfPi(ctx, precision+precision/forLaterRows); err != nil {
+			return nil, err
+		}
+	}
+	denominator, err := raise(ctx, z.halfPi, s, precision)
+	if err != nil {
+		return nil, err
+	}
+	if err := timesEulerProduct(ctx, denominator, s); err != nil {
+		return nil, err
+	}
+	quotient := new(big.Float).SetPrec(precision).SetInt(factorial)
+	quotient.Quo(quotient, denominator)
+	return roundToWhole(quotient.SetMantExp(quotient, 1))
+}
+
+// timesEulerProduct multiplies z by 1 - χ(p)^s / p^s for each odd prime p. Each prime
+// changes fewer bits than the last, and needs only that many. The primes that change any
+// end below s, where all the rest together change less than the first of them would.
+func timesEulerProduct(ctx context.Context, z *big.Float, s uint64) error {
+	lastPrime := math.Exp2(float64(z.Prec()) / float64(s))
 	for p := int64(3); ; p += 2 {
-		needed := float64(precision) - float64(s)*math.Log2(float64(p))
-		if needed < 0 || ctx.Err() != nil {
-			break
+		changedBits := float64(z.Prec()) - float64(s)*math.Log2(float64(p))
+		if changedBits < 0 {
+			return nil
 		}
 		if !big.NewInt(p).ProbablyPrime(0) {
 			continue
 		}
-		change := new(big.Float).SetPrec(uint(needed) + 64).Set(denominator)
-		if change.Quo(change, raise(new(big.Float).SetInt64(p), s, change.Prec())); p%4 == 3 && s%2 == 1 {
+		if err := progress.Report(ctx, farActivity, float64(p), lastPrime); err != nil {
+			return err
+		}
+		change := new(big.Float).SetPrec(uint(changedBits) + spareBits).Set(z)
+		power, err := raise(ctx, new(big.Float).SetInt64(p), s, change.Prec())
+		if err != nil {
+			return err
+		}
+		change.Quo(change, power)
+		if p%4 == 3 && s%2 == 1 {
 			change.Neg(change)
 		}
-		denominator.Sub(denominator, change)
+		z.Sub(z, change)
 	}
-	const checked = guardBits / 2
-	quotient := new(big.Float).SetPrec(precision).SetInt(numerator)
-	scaled, _ := quotient.Quo(quotient, denominator).SetMantExp(quotient, 1+checked).Int(nil)
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	// Just below a whole number or just above it, these bits are now 0 or 1.
-	if scaled.Add(scaled, big.NewInt(1)); new(big.Int).Rsh(scaled, 1).TrailingZeroBits() < checked-1 {
-		return nil, errNotWhole
-	}
-	return scaled.Rsh(scaled, checked), nil
 }
 
-func raise(x *big.Float, n uint64, precision uint) *big.Float {
+// roundToWhole returns the integer that x is within 2^-checkedBits of, or fails.
+func roundToWhole(x *big.Float) (*big.Int, error) {
+	scaled, _ := x.SetMantExp(x, checkedBits).Int(nil)
+	// Just below a whole number the fraction's bits are all ones, and just above it all
+	// zeros. Adding 1 leaves a fraction of 0 or 1.
+	scaled.Add(scaled, big.NewInt(1))
+	if new(big.Int).Rsh(scaled, 1).TrailingZeroBits() < checkedBits-1 {
+		return nil, errNotWhole
+	}
+	return scaled.Rsh(scaled, checkedBits), nil
+}
+
+// raise returns x^n, for n ≥ 1.
+func raise(ctx context.Context, x *big.Float, n uint64, precision uint) (*big.Float, error) {
 	power := new(big.Float).SetPrec(precision).Set(x)
-	for bit := bits.Len64(n) - 2; bit >= 0; bit-- {
-		if power.Mul(power, power); n>>bit&1 != 0 {
+	for bit := bits.Len64(n) - 2; bit >= 0 && ctx.Err() == nil; bit-- {
+		power.Mul(power, power)
+		if n>>bit&1 != 0 {
 			power.Mul(power, x)
 		}
 	}
-	return power
+	return power, ctx.Err()
 }
 
-// halfPi is the Gauss-Legendre iteration, which doubles its digits in each step.
-func halfPi(precision uint) *big.Float {
-	number := func(v float64) *big.Float { return new(big.Float).SetPrec(precision + 64).SetFloat64(v) }
+// halfPi is the Gauss-Legendre iteration, which doubles its right bits in each step. It
+// replaces a and b by their arithmetic and geometric means, and π is then a²/t.
+func halfPi(ctx context.Context, precision uint) (*big.Float, error) {
+	number := func(v float64) *big.Float { return new(big.Float).SetPrec(precision + spareBits).SetFloat64(v) }
 	a, b, t := number(1), number(0.5), number(0.25)
 	b.Sqrt(b)
-	for step := range bits.Len(precision) {
+	steps := bits.Len(precision)
+	for step := range steps {
+		if err := progress.Report(ctx, "computing π for a far-off zigzag number", float64(step), float64(steps)); err != nil {
+			return nil, err
+		}
 		mean := number(0).Add(a, b)
 		mean.SetMantExp(mean, -1)
 		b.Sqrt(b.Mul(a, b))
-		a.Sub(a, mean).Mul(a, a).SetMantExp(a, step)
-		t.Sub(t, a)
+
+		change := a.Sub(a, mean)
+		change.Mul(change, change)
+		t.Sub(t, change.SetMantExp(change, step))
 		a = mean
 	}
-	return a.Mul(a, a).Quo(a, t).SetMantExp(a, -1)
+	a.Mul(a, a)
+	a.Quo(a, t)
+	return a.SetMantExp(a, -1), nil
 }
