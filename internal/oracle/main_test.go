@@ -1,9 +1,0 @@
-package oracle
-
-import (
-	"testing"
-
-	"github.com/summa/summa/internal/proptest"
-)
-
-func TestMain(m *testing.M) { proptest.Main(m) }
