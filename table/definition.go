@@ -49,4 +49,7 @@ type Process struct {
 	Struck bool `json:"struck,omitempty"`
 	// Inverse undoes the passes, starting from m^Blocks, under the axis t.
 	Inverse bool `json:"inverse,omitempty"`
+	// Column is the column of Input that holds the stream: its name, or its number
+	// from 1. By default it is the column "value", or else the last.
+	Column string `json:"-"`
 }

@@ -91,7 +91,7 @@ func TestVerifyFindsFaultsInParquet(t *testing.T) {
 		{"int64", `"rows":90`, `"rows":91`, "fault: cannot hold 91 rows"},
 		{"int64", "x=10..99", "x=10..98", "fault: it has 89 rows, not 90"},
 		{"int64", "x=10..99", "x=0..9e9", "fault: it has 9000000001 rows"},
-		{"int64", "x=10..99", "x=09..98", "fault: row 1 (n=3 x=9): the row is missing or out of place: the file has x=10"},
+		{"int64", "x=10..99", "x=09..98", "fault: row 1: the row n=3 x=9 is missing; this row has n=3 x=10"},
 		{"int64", `"int64"`, `"int32"`, "fault: its footer calls for"},
 		{"int64", word(970299), word(970298), "fault: the statistics of column value are wrong"},
 		{"int64", "PAR1", "", "fault: cut short"},
@@ -152,7 +152,8 @@ func TestVerifyFindsFaultsInFolders(t *testing.T) {
 		}
 		folder := write("power n=3 x=1..900")
 		verifyWant(t, "one part", verifyOutcome(t, part(folder, 2), VerifyOptions{}), "ok: ")
-		verifyWant(t, "a definition", verifyOutcome(t, folder, VerifyOptions{Definition: verifyFamily("power")}), "refused: takes no definition")
+		verifyWant(t, "a definition", verifyOutcome(t, folder, VerifyOptions{Definition: verifyFamily("power")}), "ok: 900 rows")
+		verifyWant(t, "only a range", verifyOutcome(t, folder, VerifyOptions{Definition: Definition{Axes: []string{"x=1..9"}}}), "refused: a whole definition")
 	}
 	verifyWant(t, "an empty folder", verifyOutcome(t, t.TempDir(), VerifyOptions{}), "fault: holds no parts")
 }
@@ -177,7 +178,7 @@ func TestVerifyStopsWithItsContext(t *testing.T) {
 	}
 }
 
-// FuzzVerify checks that any file gives a verdict or one line of error.
+// FuzzVerify checks that any file gives a verdict or a printable error.
 func FuzzVerify(f *testing.F) {
 	extras := verifyFamily("binomial n=0..3 k=0..n")
 	extras.With = []string{"digits", "log10"}
@@ -195,7 +196,7 @@ func FuzzVerify(f *testing.F) {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
 		_, err := Verify(ctx, verifyWrite(t, filepath.Join(t.TempDir(), "t"), string(content)), options)
-		if err != nil && slices.ContainsFunc([]string{"\n", "\x1b", "internal error"}, func(bad string) bool { return strings.Contains(err.Error(), bad) }) {
+		if err != nil && slices.ContainsFunc([]string{"\x1b", "internal error"}, func(bad string) bool { return strings.Contains(err.Error(), bad) }) {
 			t.Fatalf("%q", err)
 		}
 	})
@@ -211,7 +212,7 @@ func TestVerifySurvivesDamageToAnyByte(t *testing.T) {
 		damaged := bytes.Clone(sound)
 		damaged[at] ^= 1 << (at % 8)
 		got := verifyOutcome(t, verifyWrite(t, path, string(damaged)), VerifyOptions{})
-		if strings.Contains(got, "internal error") || strings.Contains(got, "\n") {
+		if strings.Contains(got, "internal error") {
 			t.Errorf("byte %d: %q", at, got)
 		}
 		if at < footerAt && strings.HasPrefix(got, "ok") {

@@ -66,12 +66,12 @@ func TestVerifyText(t *testing.T) {
 		{"0 1\n1 3\n2 9\n", verifyFamily("power x=3"), "ok: 3 rows"},
 		{"9223372036854775807 9223372036854775807\n", verifyFamily("power n=1"), "ok: 1 rows"},
 		{"0 1\n1 1\n2 1\n3 1\n4 2\n5 1\n", verifyFamily("binomial n=0..2 k=0..n"), "ok: 6 rows"},
-		{"0 1\n1 1\n", pascal, "refused: do not show the axis n"},
+		{"0 1\n1 1\n", pascal, "refused: do not show the axis k"},
 		{"0 0\n1 0\n2 1\n", verifyFamily("A000344"), "fault: line 1 (n=0): the row lies outside"},
 		{"1000000000000 1\n", verifyFamily("factorial"), "fault: line 1 (n=1000000000000): this row cannot be right"},
 		{"", cubes, "fault: no rows"},
 		{"1, 8, 27", verifyFamily("power n=3 x=1..3"), "ok: 3 rows"},
-		{"1\n8\n", cubes, "refused: do not show the axis x"},
+		{"1\n8\n", cubes, "fault: right if they start at n=3 x=1"},
 
 		{"n,x,value\n3,1,1\n3,2,8\n", verifyFamily("power"), "ok: 2 rows"},
 		{"Value;X;note\n1;1;a\n8;2;b\n", cubes, `ok: the column "note" was not checked`},
@@ -132,7 +132,7 @@ func TestVerifyNamesTheFirstFaultOfALongText(t *testing.T) {
 			}
 			return line
 		},
-		"fault: line 150000: the row n=2 x=50000 is missing": func(x int, line string) string {
+		"fault: line 150000: the row n=2 x=50000 and 99,999 more are missing": func(x int, line string) string {
 			if 50_000 <= x && x < 150_000 { // a whole chunk of comments
 				return "#" + line
 			}

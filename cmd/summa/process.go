@@ -28,28 +28,40 @@ last entry struck from it.
   summa process m=1..20 --blocks m          # the factorials
   summa process m=1..5 --blocks 4 --inverse
   summa process m=1..10 --blocks 3 --input b000045.txt`,
-		ValidArgsFunction: cobra.FixedCompletions([]string{"m="}, cobra.ShellCompDirectiveNoFileComp|cobra.ShellCompDirectiveNoSpace),
+		ValidArgsFunction: cobra.FixedCompletions([]string{"m="},
+			cobra.ShellCompDirectiveNoFileComp|cobra.ShellCompDirectiveNoSpace),
 	}
 	process := addProcessFlags(command.Flags())
+	command.Flags().StringVar(&process.Column, "column", "", "the column of --input, by `NAME` or by number from 1")
 	show := command.Flags().Bool("show", false, "draw the passes, with the struck entries marked")
 	flags := addTableFlags(command, catalog.ProcessSchemes)
 	command.RunE = func(_ *cobra.Command, args []string) error {
-		flags.definition.Process, flags.definition.Axes = process, args
+		flags.definition.Process = process
+		flags.definition.Axes = args
+		if process.Column != "" && process.Input == "" {
+			return refusal.Errorf("--column applies only with --input; drop it")
+		}
 		if !*show {
 			return flags.write(command)
 		}
-		err := refuseEmpty(command)
-		command.Flags().Visit(func(flag *pflag.Flag) {
-			if !slices.Contains([]string{"blocks", "start", "input", "struck", "inverse", "show", "mod", "quiet"}, flag.Name) {
-				err = refusal.Errorf("--%s applies to a table, and --show draws a picture on standard output; drop one of them", flag.Name)
-			}
-		})
-		if err != nil {
+		if err := cmp.Or(refuseTableFlags(command), refuseEmpty(command)); err != nil {
 			return err
 		}
 		return table.Show(command.Context(), os.Stdout, flags.definition, terminalWidth(os.Stdout))
 	}
 	return command
+}
+
+// refuseTableFlags refuses the flags that mean nothing to --show.
+func refuseTableFlags(command *cobra.Command) (err error) {
+	allowed := []string{"blocks", "start", "input", "column", "struck", "inverse", "show", "mod", "quiet"}
+	command.Flags().Visit(func(flag *pflag.Flag) {
+		if !slices.Contains(allowed, flag.Name) {
+			err = refusal.Errorf("--%s applies to a table, and --show draws a picture on standard output; drop one of them",
+				flag.Name)
+		}
+	})
+	return err
 }
 
 func addProcessFlags(flags *pflag.FlagSet) *table.Process {

@@ -1,138 +1,147 @@
-// Package verify compares the rows of files with an oracle, on every core, and
-// finds the first that is wrong, missing or out of place.
 package verify
 
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"math"
-	"strconv"
+	"errors"
 	"strings"
+	"sync/atomic"
 
 	"github.com/summa/summa/internal/definition"
-	"github.com/summa/summa/internal/grid"
+	"github.com/summa/summa/internal/format"
 	"github.com/summa/summa/internal/oracle"
-	"github.com/summa/summa/output"
+	"github.com/summa/summa/internal/refusal"
 )
 
-// batchRows keeps a batch's points and residues in the first-level cache.
-const batchRows = 512
+// serialWorkers is as many as gain anything where each must walk to its own rows.
+const serialWorkers = 4
 
-// A Check runs through the files of one table, in order. A method may return
-// before its file has been checked; Finish gives the verdict.
-type Check struct {
-	// Rows counts those found right, and Warnings is what a person should also know.
-	Rows     int64
-	Warnings []string
-
-	subject Subject
+// A check runs through the files of one table, in order. Its methods may return
+// before their file has been checked, and finish gives the verdict.
+type check struct {
+	*subject
+	path    string
+	ranges  []definition.Column // the subject's axes, with every range filled in
 	oracle  *oracle.Oracle
-	axes    []definition.Column
-	queue   *queue
+	queue   *queue[worker]
+	isTrial bool
+
+	// These belong to the goroutine that submits.
+	report   report
+	warnings []string
+	rows     int64
+	files    int64
+	opened   map[*openFile]bool
+	current  *ledger // that of the last rows to be committed, until it is closed
+
+	// scanned and expected count rows for the progress bar.
+	scanned  atomic.Int64
+	expected int64
+	// hasGivenUp is set once a suspect row has run out of time.
+	hasGivenUp atomic.Bool
 }
 
-// A Subject is the definition that files are checked against, and its modulus.
-type Subject struct {
-	definition.Definition
-	Mod uint64
-}
-
-// A Span is the rows of a table that a file must hold.
-type Span struct{ First, Rows int64 }
-
-// Start starts the workers for a table. Finish stops them.
-func Start(ctx context.Context, subject Subject, axes []definition.Column, workers int) (*Check, error) {
-	oracle, err := subject.Oracle(ctx, definition.RangesOf(axes), subject.Mod)
-	if err != nil {
-		return nil, err
+// startCheck starts the workers for a table. Its finish stops them.
+func startCheck(ctx context.Context, s *subject, path string, ranges []definition.Column, workers int) (*check, error) {
+	c := &check{subject: s, path: path, ranges: ranges, opened: map[*openFile]bool{}}
+	var err error
+	c.oracle, err = s.Oracle(ctx, definition.RangesOf(ranges), s.mod)
+	if errors.Is(err, errOtherStream) {
+		return nil, inFile(path, err)
+	} else if err != nil {
+		return nil, refusal.Errorf("%s: %s could not be checked: %w", path, c.describeRanges(), err)
 	}
-	if oracle.Serial {
-		workers = min(workers, 4)
+	if c.oracle.Serial {
+		workers = min(workers, serialWorkers)
 	}
-	c := &Check{oracle: oracle, axes: axes, subject: subject}
-	c.queue = newQueue(ctx, workers, func() *worker { return &worker{Check: c, cursor: oracle.Cursor()} })
+	c.expected = c.rowsOfTable()
+	c.queue = newQueue[worker](ctx, workers)
 	return c, nil
 }
 
-// TableRows returns the number of rows in the whole table.
-func (c *Check) TableRows() int64 { return c.oracle.Grid.Rows() }
+func (c *check) rowsOfTable() int64 { return c.oracle.Grid.Rows() }
 
-// Finish returns the first fault in the files, or else the one that the caller
-// met after them, if any.
-func (c *Check) Finish(later error) error {
-	defer c.queue.close()
-	return cmp.Or(c.queue.wait(), later)
-}
+func (c *check) describeRow(row int64) string { return c.describe(c.oracle.Grid.Point(row)) }
 
-// Describe names the point of a row, as "n=3 x=5".
-func (c *Check) Describe(row int64) string { return c.describe(c.oracle.Grid.Point(row)) }
-
-func (c *Check) describe(p grid.Point) string {
-	words := make([]string, len(c.axes))
-	for i, axis := range c.axes {
-		words[i] = fmt.Sprintf("%s=%d", axis.Name, p[i])
+func (c *check) describeRanges() string {
+	ranges := definition.RangesOf(c.ranges)
+	if c.oracle != nil {
+		ranges = c.oracle.Grid.Ranges()
+	}
+	var words []string
+	for _, r := range ranges {
+		r.Spans = r.First != r.Last || r.From != r.To
+		words = append(words, r.String())
 	}
 	return strings.Join(words, " ")
 }
 
-// A worker holds what one goroutine reuses from job to job.
-type worker struct {
-	*Check
-	cursor  oracle.Cursor
-	points  []grid.Point
-	want    [batchRows]uint64
-	columns []output.ParquetColumn
-	entries []entry
-}
+// errTrialFailed ends a trial at its first fault.
+var errTrialFailed = errors.New("the trial has found a fault")
 
-// expect fills want for the points, and returns how many it could.
-func (w *worker) expect(ctx context.Context) (int, error) {
-	if w.cursor(ctx, w.want[:len(w.points)], w.points) == nil {
-		return len(w.points), nil
+// submit queues the blocks of a file, and sees that it is closed.
+func (c *check) submit(f *openFile, p *plan, l *ledger) error {
+	c.closeLater(f)
+	c.files++
+	name := &fileName{path: f.path, order: c.files, unit: "row"}
+	if f.Text != nil {
+		name.unit = "line"
 	}
-	for i := range w.points {
-		if err := w.cursor(ctx, w.want[i:i+1], w.points[i:i+1]); err != nil {
-			// Not wrapped: a row that the oracle refuses is a fault of the file.
-			return i, fmt.Errorf("this row cannot be right, or cannot be checked: %s", err.Error())
+	err := f.eachBlock(func(block format.Block) error {
+		s := &scan{check: c, plan: p, ledger: l, file: name, next: noRow}
+		if p.placing == byCount {
+			s.next = l.span.first + l.counted
+			l.counted += block.Len(&p.selection)
 		}
+		return c.queue.submit(func(ctx context.Context, w *worker) func() error {
+			err := s.run(ctx, w, block)
+			return func() error { return cmp.Or(c.commit(s), inFile(f.path, err)) }
+		})
+	})
+	if err != nil {
+		return err
 	}
-	return len(w.points), nil
+	return c.queue.then(func() error {
+		f.close()
+		delete(c.opened, f)
+		return nil
+	})
 }
 
-// wrongValue explains a value that is not the one at points[i].
-func (w *worker) wrongValue(i int, digits []byte) error {
-	if w.subject.Mod != 0 {
-		return fmt.Errorf("the value %s is wrong; it should be %d", abbreviate(digits), w.want[i])
-	}
-	return fmt.Errorf("the value %s is wrong", abbreviate(digits))
-}
+// closeLater has finish close a file, once no worker can be reading it.
+func (c *check) closeLater(f *openFile) { c.opened[f] = true }
 
-func abbreviate(digits []byte) string {
-	const end = 20
-	if len(digits) <= 2*end+3 {
-		return string(digits)
-	}
-	return fmt.Sprintf("%s...%s (%d digits)", digits[:end], digits[len(digits)-end:], len(digits))
-}
-
-func checkDigitCount(claim int64, digits []byte) error {
-	if claim != int64(len(digits)) {
-		return fmt.Errorf("digits is %d, but the value has %d", claim, len(digits))
+func (c *check) commit(s *scan) error {
+	c.current = s.ledger
+	c.rows += s.rows
+	c.report.merge(&s.report)
+	s.ledger.add(s.segments, &c.report)
+	if c.isTrial && c.report.hasFaults() {
+		return errTrialFailed
 	}
 	return nil
 }
 
-// checkLog10 allows for a double's rounding, and for a spreadsheet's 15 digits.
-func checkLog10(claim float64, digits []byte) error {
-	const leading, tolerance = 18, 1e-13
-	var head int64
-	for _, digit := range digits[:min(len(digits), leading)] {
-		head = 10*head + int64(digit-'0')
+// finish waits for the jobs, and returns a *failure if they found any fault. The
+// error is one that the caller met after submitting them, or nil.
+func (c *check) finish(ctx context.Context, later error) error {
+	stop := cmp.Or(c.queue.wait(), later)
+	c.queue.close()
+	for f := range c.opened {
+		f.close()
 	}
-	truth := math.Log10(float64(head)) + float64(max(0, len(digits)-leading))
-	if claim == truth || head > 0 && math.Abs(claim-truth) <= tolerance*max(1, truth) {
-		return nil
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
 	}
-	return fmt.Errorf("log10 is %s, but should be %s", strconv.FormatFloat(claim, 'g', -1, 64), strconv.FormatFloat(truth, 'g', 15, 64))
+	if c.current != nil {
+		c.current.abandon()
+	}
+	switch {
+	case !c.report.hasFaults():
+		return cmp.Or(stop, c.report.unchecked)
+	case c.isTrial:
+		return errTrialFailed
+	}
+	c.findRightValues(ctx)
+	return c.newFailure(stop)
 }

@@ -1,0 +1,82 @@
+package parquetfile
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"slices"
+	"sync"
+
+	"github.com/andybalholm/brotli"
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/snappy"
+	"github.com/klauspost/compress/zstd"
+	"github.com/parquet-go/parquet-go/format"
+	"github.com/pierrec/lz4/v4"
+
+	"github.com/summa/summa/internal/refusal"
+)
+
+var sharedZstd = sync.OnceValues(func() (*zstd.Decoder, error) {
+	return zstd.NewReader(nil, zstd.WithDecoderConcurrency(0), zstd.WithDecodeAllCapLimit(true))
+})
+
+// codecs decompress into a buffer of the size that a page's header claims, and never past its capacity.
+var codecs = map[format.CompressionCodec]func(into, stored []byte) ([]byte, error){
+	format.Snappy: func(into, stored []byte) ([]byte, error) {
+		if claimed, err := snappy.DecodedLen(stored); err != nil || claimed != len(into) {
+			return nil, snappy.ErrCorrupt
+		}
+		return snappy.DecodeStrict(into, stored)
+	},
+	format.Zstd: func(into, stored []byte) ([]byte, error) {
+		decoder, err := sharedZstd()
+		if err != nil {
+			return nil, err
+		}
+		return decoder.DecodeAll(stored, into[:0])
+	},
+	format.Gzip: func(into, stored []byte) ([]byte, error) {
+		stream, err := gzip.NewReader(bytes.NewReader(stored))
+		if err != nil {
+			return nil, err
+		}
+		return readStream(into, stream)
+	},
+	format.Brotli: func(into, stored []byte) ([]byte, error) {
+		return readStream(into, brotli.NewReader(bytes.NewReader(stored)))
+	},
+	format.Lz4Raw: func(into, stored []byte) ([]byte, error) {
+		n, err := lz4.UncompressBlock(stored, into)
+		return into[:n], err
+	},
+}
+
+// readStream fills a buffer, and reads on to the stream's end, where its checksum is.
+func readStream(into []byte, stream io.Reader) ([]byte, error) {
+	if _, err := io.ReadFull(stream, into); err != nil {
+		return nil, err
+	}
+	if _, err := io.ReadFull(stream, make([]byte, 1)); !errors.Is(err, io.EOF) {
+		return nil, errValues
+	}
+	return into, nil
+}
+
+// decompress returns the size bytes that are stored, in room if they were compressed.
+func decompress(codec format.CompressionCodec, room *[]byte, stored []byte, size int) (data []byte, err error) {
+	const slack = 64 // lets the decoders copy in whole vectors
+	switch decode := codecs[codec]; {
+	case codec == format.Uncompressed:
+		data = stored
+	case decode == nil:
+		return nil, refusal.Errorf("is compressed with %v, which summa does not read; save it with zstd or snappy", codec)
+	default:
+		*room = slices.Grow((*room)[:0], size+slack)
+		data, err = decode((*room)[:size], stored)
+	}
+	if err != nil || len(data) != size {
+		return nil, errors.New("cannot be decompressed")
+	}
+	return data, nil
+}
