@@ -12,7 +12,7 @@ import (
 )
 
 // SumSchemes are those of every nested sum, besides "auto".
-var SumSchemes = nested.Schemes[1:]
+var SumSchemes = nested.Schemes
 
 // A nestedSum is the definition behind summa sum.
 type nestedSum definition.Sum

@@ -1,3 +1,14 @@
+// Package nested is the table of n sums, one inside the other, around a term:
+//
+//	Σ(i_1 in First) Σ(i_2 = Lower..Upper) ··· Σ(i_n = Lower..Upper) Term
+//
+// The literal loops take an addition for every term. But what happens inside a level depends only
+// on the state, which is the few names that the expressions mention, so each state needs working
+// out just once. Each engine does that for some shapes of state, and none recognises a formula.
+//
+// Read package model first, for the words, and then package solve, for what an engine is. Each
+// engine is a package below this one, and a line of the candidates in plan.go. This package ranks
+// them, refuses what is sure to fail, estimates sizes, and fills rows.
 package nested
 
 import (
@@ -7,200 +18,180 @@ import (
 	"math/big"
 	"slices"
 	"strings"
-	"sync/atomic"
-	"time"
 
-	"github.com/summa/summa/internal/batch"
 	"github.com/summa/summa/internal/engine"
 	"github.com/summa/summa/internal/expr"
 	"github.com/summa/summa/internal/grid"
+	"github.com/summa/summa/internal/nested/model"
+	"github.com/summa/summa/internal/nested/solve"
+	"github.com/summa/summa/internal/nested/split1"
 	"github.com/summa/summa/internal/refusal"
 )
+
+// A Spec is the expressions of a sum, as they were typed.
+type Spec = model.Spec
 
 // Axes are those of every sum.
 var Axes = []grid.Axis{{Name: "n"}, {Name: "x", Optional: true}}
 
-const (
-	// patience bounds the search for a reason to refuse. What it misses is
-	// caught while the sum runs, so it changes no value.
-	patience = 500 * time.Millisecond
-	// An evaluator may hold one part in headroom of the memory: an array that grows
-	// is there twice, until the old one is collected.
-	headroom = 2
-	// The rows after those that Prepare computes are outlined in this many pieces.
-	pieces = 64
-)
+// The engines may hold one part in headroom of the memory. An array that grows is there twice
+// until the old one is collected, and the head and the output need room as well.
+const headroom = 2
 
-// A table is a sum over a grid of n and x. The size of a sum's values is hard
-// to foresee, so Prepare computes the first rows, which for most tables are all
-// of them, and only the rest are bounded by intervals.
+// A table is a sum over a grid of n and x.
 type table struct {
-	job
-	grid    *grid.Grid
-	engines []evaluator
+	grid       *grid.Grid
+	job        solve.Job // all the rows that have n ≥ 1
+	engines    []solve.Engine
+	isParallel bool
 
-	head      head
-	pieceRows int64
-	pieceBits []float64
-	warm      atomic.Pointer[solver] // has just computed the head
+	sizes *sizes // set by Prepare
+	head  head
 }
 
 // New returns the table of a sum over the ranges of Axes.
 func New(spec Spec, ranges []grid.Range, config engine.Config) (engine.Table, error) {
-	s, err := parse(spec, config.Mod)
+	sum, err := model.Parse(spec, config.Mod)
 	if err != nil {
 		return nil, err
 	}
 	scheme := cmp.Or(config.Scheme, schemeAuto)
-	if !slices.Contains(Schemes, scheme) {
-		return nil, refusal.Errorf("sum has no scheme %.40q; %sits schemes are %s", scheme, refusal.Suggest(scheme, Schemes), strings.Join(Schemes, ", "))
+	if known := append([]string{schemeAuto}, Schemes...); !slices.Contains(known, scheme) {
+		return nil, refusal.Errorf("sum has no scheme %.40q; %sits schemes are %s",
+			scheme, refusal.Suggest(scheme, known), strings.Join(known, ", "))
 	}
-	points, err := grid.New(ranges)
+	rows, err := grid.New(ranges)
 	if err != nil {
 		return nil, err
 	}
-	t := &table{grid: points, job: job{sum: s, n: span{1, 1}, memory: cmp.Or(config.MaxMemory, math.MaxInt64) / headroom, mayYield: scheme == schemeAuto}}
-	var low, high grid.Point
-	if points.Rows() > 0 {
-		low, high = points.Box(0, points.Rows())
-	}
-	t.n, t.x = span{max(1, low[0]), max(1, high[0])}, span{low[1], high[1]}
 
-	if t.engines = plan(context.Background(), t.job, scheme); len(t.engines) == 0 {
+	t := &table{grid: rows, job: newJob(sum, rows, config)}
+	t.job.MayYield = scheme == schemeAuto
+	t.engines = plan(context.Background(), t.job, scheme)
+	if len(t.engines) == 0 {
 		return nil, refusal.Errorf("--scheme %s needs %s; use --scheme auto", scheme, requirements[scheme])
 	}
-	if high[0] == 0 {
-		return t, nil
-	}
-	ctx, cancel := context.WithTimeout(context.Background(), patience)
-	defer cancel()
-	if err = refuseHopeless(ctx, t.job, t.engines); err == nil && scheme == schemeNaive {
-		err = refuseLongLoops(ctx, t.job, points)
-	}
-	if err != nil {
+	if err := t.refuseHopeless(); err != nil {
 		return nil, err
 	}
+
+	// Workers that each have a pass share the memory, so they do that only where a pass is small.
+	share := t.job.Memory / int64(max(1, config.Workers))
+	t.isParallel = t.engines[0].Parallel && t.engines[0].Bytes <= float64(share)
+	if t.isParallel {
+		t.job.Memory = share
+	}
+	t.head.room = min(headBytes, t.job.MaxMemory/headShare)
 	return t, nil
 }
+
+// newJob returns the job of a grid's rows.
+func newJob(sum *model.Sum, rows *grid.Grid, config engine.Config) solve.Job {
+	var low, high grid.Point
+	if rows.Rows() > 0 {
+		low, high = rows.Box(0, rows.Rows())
+	}
+	maxMemory := cmp.Or(config.MaxMemory, math.MaxInt64)
+	x := rows.Ranges()[1]
+	return solve.Job{
+		Sum:       sum,
+		N:         model.Between(max(1, low[0]), max(1, high[0])),
+		X:         model.Between(max(0, low[1]), high[1]),
+		From:      x.From,
+		To:        x.To,
+		Memory:    maxMemory / headroom,
+		MaxMemory: maxMemory,
+		CPU:       config.CPU,
+		Plan:      planAuto,
+	}
+}
+
+func (t *table) newSolver() *solve.Solver { return solve.NewSolver(t.job, t.engines) }
 
 func (t *table) Grid() *grid.Grid { return t.grid }
 
 func (t *table) Method() engine.Method {
-	e := t.engines[0]
-	manyN, manyX := t.n.low < t.n.high, t.x.low < t.x.high
-	passes := "one pass"
+	e := &t.engines[0]
+	method := engine.Method{Scheme: e.Scheme, Detail: e.Way, Additive: e.Additive, Sequential: !t.isParallel}
+	if e.Scheme != schemeNaive {
+		method.Detail += "; " + t.job.DescribeState() + "; " + describePasses(t.job, e)
+	}
+	return method
+}
+
+func describePasses(job solve.Job, e *solve.Engine) string {
+	eachN := job.N.Many() && !e.AllN
+	eachX := job.X.Many() && !e.AllX
 	switch {
-	case e.scheme == schemeNaive:
-		return engine.Method{Scheme: e.scheme, Detail: e.way, Additive: true}
-	case manyN && !e.allN && manyX && !e.allX:
-		passes = "a pass for each row"
-	case manyN && !e.allN:
-		passes = "a pass for each n"
-	case manyX && !e.allX:
-		passes = "a pass for each x"
+	case eachN && eachX:
+		return "a pass for each row"
+	case eachN:
+		return "a pass for each n"
+	case eachX:
+		return "a pass for each x"
 	}
-	return engine.Method{
-		Scheme: e.scheme,
-		Detail: e.way + "; " + t.describeState() + "; " + passes,
-		// Arrays and maps may each need all the memory.
-		Sequential: e.scheme != schemeProduct && (e.scheme != schemePolynomial || manyN),
-	}
+	return "one pass"
 }
 
 func (t *table) Prepare(ctx context.Context) error {
-	s, value := newSolver(t.job, t.engines), new(big.Int)
-	for p := range t.grid.Points(0, t.grid.Rows()) {
-		if t.head.full() {
-			break
-		}
-		before := s.tally.additions
-		if err := cmp.Or(ctx.Err(), s.value(ctx, value, p[0], p[1])); err != nil {
-			return err
-		}
-		t.head.push(value, s.tally.additions-before)
+	if err := t.rehearse(ctx); err != nil {
+		return err
 	}
-	rest := t.grid.Rows() - t.head.rows()
-	if rest == 0 {
-		return nil
-	}
-	t.warm.Store(s)
-	t.pieceRows = (rest-1)/pieces + 1
-	for done := int64(0); done < rest && ctx.Err() == nil; done += min(t.pieceRows, rest-done) {
-		t.pieceBits = append(t.pieceBits, t.mostBits(t.head.rows()+done, min(t.pieceRows, rest-done)))
-	}
+	t.sizes = estimateSizes(ctx, t.job, t.grid)
 	return ctx.Err()
 }
 
-// mostBits bounds the logarithm of the values in some rows, perhaps by +Inf.
-func (t *table) mostBits(first, count int64) float64 {
-	if t.mod != 0 {
-		return expr.Word(int64(t.mod - 1)).Log2Above()
+func (t *table) Digits(first, count int64) int64 {
+	if count <= 0 {
+		return 1
 	}
-	low, high := t.grid.Box(first, count)
-	return t.outline(span{low[0], high[0]}, span{low[1], high[1]}).mostBits
+	return t.sizes.digits(t.grid.Box(first, count))
 }
 
-func (t *table) Digits(first, count int64) int64 {
-	held := t.head.rows()
-	bits := float64(t.head.longest(first, min(first+count, held)))
-	if last := first + count - 1; last >= held {
-		beyond := slices.Max(t.pieceBits[max(0, first-held)/t.pieceRows : (last-held)/t.pieceRows+1])
-		if math.IsInf(beyond, 1) {
-			// With no bound to go by, a generous guess beats refusing the table.
-			beyond = 8 * float64(t.head.longest(0, held))
-		}
-		bits = max(bits, beyond)
+func (t *table) Split1(ctx context.Context) (engine.FrozenDigits, error) {
+	s := t.job.Sum
+	frozen := split1.Sum{
+		FirstLow: s.First.Low.Root, FirstHigh: s.First.High.Root,
+		Lower: s.Inner.Low.Root, Upper: s.Inner.High.Root,
+		Term: s.Term.Root, Mod: s.Mod,
 	}
-	return int64(min(expr.Digits(bits), engine.MaxDigits))
+	estimate, err := split1.New(ctx, frozen, t.grid, t.valuesFrom(ctx, 0))
+	if err != nil {
+		return nil, err
+	}
+	return estimate.Digits, nil
 }
 
 func (t *table) FirstAbove(ctx context.Context, first, count int64, limit *big.Int) (int64, bool, error) {
-	var value big.Int
-	for ; count > 0 && first < t.head.rows(); first, count = first+1, count-1 {
-		if t.head.value(&value, first).Cmp(limit) > 0 {
-			return first, true, nil
+	limitBits := expr.FromBig(limit).Log2Below()
+	isWithin := func(first, count int64) bool { return limit.Sign() > 0 && t.mostBits(first, count) <= limitBits }
+	if count <= 0 || isWithin(first, count) {
+		return 0, false, nil
+	}
+	// Rows that go into the head need not be computed again when they are written.
+	end := first + count
+	if first <= t.head.length() {
+		for value, err := range t.valuesFrom(ctx, first) {
+			if err != nil {
+				return 0, false, err
+			}
+			if value.CmpAbs(limit) > 0 {
+				return first, true, nil
+			}
+			first++
+			if first == end || t.head.endsAt(first) {
+				break
+			}
 		}
 	}
-	return engine.ScanUnproved(ctx, t, first, count, limit, func(first, count int64) bool {
-		return t.mostBits(first, count) <= expr.FromBig(limit).Log2Below()
-	})
+	return engine.ScanUnproved(ctx, t, first, end-first, limit, isWithin)
 }
 
-func (t *table) Filler() engine.Filler { return &filler{table: t} }
-
-type filler struct {
-	table  *table
-	solver *solver
-	value  big.Int
+// mostBits is a sure bound on the logarithm of the absolute values in some rows, perhaps +Inf.
+func (t *table) mostBits(first, count int64) float64 {
+	if t.job.Mod != 0 {
+		return expr.Word(int64(t.job.Mod - 1)).Log2Above()
+	}
+	low, high := t.grid.Box(first, count)
+	return t.job.Outline(model.Between(low[0], high[0]), model.Between(low[1], high[1]), model.Thorough).MostBits
 }
-
-func (f *filler) Fill(ctx context.Context, out *batch.Batch, first, count int64) error {
-	t := f.table
-	for ; count > 0 && first < t.head.rows(); first, count = first+1, count-1 {
-		var held big.Int
-		out.AppendBig(t.head.value(&held, first))
-		if first < int64(len(t.head.additions)) {
-			out.Additions += t.head.additions[first]
-		}
-	}
-	if count == 0 {
-		return ctx.Err()
-	}
-	if f.solver == nil {
-		if f.solver = t.warm.Swap(nil); f.solver == nil {
-			f.solver = newSolver(t.job, t.engines)
-		}
-	}
-	before := f.solver.tally.additions
-	for p := range t.grid.Points(first, count) {
-		if err := cmp.Or(ctx.Err(), f.solver.value(ctx, &f.value, p[0], p[1])); err != nil {
-			return err
-		}
-		out.AppendBig(&f.value)
-	}
-	out.Additions += f.solver.tally.additions - before
-	return nil
-}
-
-// Split1 implements engine.Table.
-func (t *table) Split1(context.Context) (engine.FrozenDigits, error) { return t.Digits, nil }

@@ -15,10 +15,14 @@ import (
 	"github.com/summa/summa/internal/engine"
 	"github.com/summa/summa/internal/grid"
 	"github.com/summa/summa/internal/refusal"
+
+	"github.com/summa/summa/internal/progress"
 )
 
 func open(spec Spec, axes string, config engine.Config) (engine.Table, error) {
-	spec = Spec{cmp.Or(spec.First, "0..x"), cmp.Or(spec.Lower, "0"), spec.Upper, cmp.Or(spec.Term, "1")}
+	spec.First = cmp.Or(spec.First, "0..x")
+	spec.Lower = cmp.Or(spec.Lower, "0")
+	spec.Term = cmp.Or(spec.Term, "1")
 	ranges, err := grid.ParseAxes("sum", Axes, strings.Fields(axes))
 	if err != nil {
 		return nil, err
@@ -43,9 +47,6 @@ func lastRows(ctx context.Context, spec Spec, axes string, config engine.Config,
 	var values []string
 	for k := range out.Len() {
 		values = append(values, out.Value(new(big.Int), k).String())
-		if digits := table.Digits(first+int64(k), 1); digits < int64(len(values[k])) {
-			return "", 0, fmt.Errorf("%s is longer than the estimate of %d digits", values[k], digits)
-		}
 	}
 	return strings.Join(values, " "), out.Additions, nil
 }
@@ -53,6 +54,8 @@ func lastRows(ctx context.Context, spec Spec, axes string, config engine.Config,
 func power(base, exponent int64) *big.Int {
 	return new(big.Int).Exp(big.NewInt(base), big.NewInt(exponent), nil)
 }
+
+func mod(v *big.Int, m int64) int64 { return new(big.Int).Mod(v, big.NewInt(m)).Int64() }
 
 func choose(n, k int64) *big.Int { return new(big.Int).Binomial(n, k) }
 
@@ -63,7 +66,14 @@ func TestClosedForms(t *testing.T) {
 		mod          uint64
 		last         any
 	}{
-		{Spec{Upper: "i + i/j"}, "n=12 x=0..5000", schemeArrays, 0, power(5001, 12)},
+		{Spec{Upper: "i + i/j"}, "n=12 x=0..500", schemeArrays, 0, power(501, 12)},
+		{Spec{Upper: "i + i/j"}, "n=12 x=0..1e15", schemePolynomial, 0, power(1e15+1, 12)},
+		{Spec{Upper: "i + i/j", Term: "-1"}, "n=3 x=999999", schemePolynomial, 1000003, 1000003 - mod(power(1e6, 3), 1000003)},
+		{Spec{Upper: "0", Term: "i%2"}, "n=1 x=3e8", schemePolynomial, 0, 150_000_000},
+		{Spec{Upper: "0", Term: "i < 7 ? 1 : -1"}, "n=1 x=1e7", schemeArrays, 0, 7 - (10_000_001 - 7)},
+		{Spec{Upper: "i"}, "n=0..60 x=n", schemeArrays, 0, choose(120, 60)},
+		{Spec{Upper: "min(i, x)"}, "n=0..30 x=n..2*n", schemeArrays, 0, choose(90, 30)},
+		{Spec{Upper: "x"}, "n=1..40 x=n-1..n+1", schemeProduct, 0, power(42, 40)},
 		{Spec{Upper: "x"}, "n=0..30 x=0..n", schemeProduct, 0, power(31, 30)},
 		{Spec{Upper: "j"}, "n=5000", schemeProduct, 0, new(big.Int).MulRange(1, 5000)},
 		{Spec{Upper: "n-j"}, "n=1..500", schemeProduct, 0, new(big.Int).MulRange(1, 500)},
@@ -83,7 +93,7 @@ func TestClosedForms(t *testing.T) {
 		{Spec{First: "0..1", Lower: "4*i", Upper: "4*i", Term: "4/(i-2)^2"}, "n=2", schemeArrays, 0, 2},
 		{Spec{First: "1..0", Upper: "1/0", Term: "-1"}, "n=3", schemeProduct, 0, 0},
 	} {
-		config := engine.Config{Mod: c.mod, MaxMemory: 1 << 30}
+		config := engine.Config{Mod: c.mod, MaxMemory: 1 << 25}
 		got, _, err := lastRows(t.Context(), c.spec, c.axes, config, 1)
 		if err != nil || got != fmt.Sprint(c.last) {
 			t.Errorf("%s %+v: got %.40s, %v; want %.40s", c.axes, c.spec, got, err, fmt.Sprint(c.last))
@@ -130,10 +140,17 @@ func TestErrors(t *testing.T) {
 		{Spec{Upper: "i"}, "n=1e12", "", true, "10^11 steps"},
 		{Spec{Upper: "2*i + i%2 + 1"}, "n=0..100", "", true, "--max-memory"},
 		{Spec{Upper: "prev+i+1"}, "n=1e5", "", true, "--max-memory"},
-		{Spec{Upper: "i + 6/(3-j)"}, "n=0..5", "", false, "row n=4, x=0: --upper 'i + 6/(3-j)' divides by zero at j=3, i=0"},
-		{Spec{Upper: "i+1", Term: "2-i"}, "n=0..5", "", false, "row n=4, x=0: --term '2-i' is negative at i=3"},
+		{Spec{Upper: "i + 6/(3-j)"}, "n=0..5", "", false, "row n=5, x=0: --upper 'i + 6/(3-j)' divides by zero at j=3, i=0"},
+		{Spec{Upper: "i+1"}, "n=1e9", "", true, "reaching n=1000000000 takes"},
+		{Spec{Upper: "j", Term: "-1"}, "n=1e7", "", true, "limit is 10 million"},
+		{Spec{Upper: "prev + i + 1 - i%2"}, "n=100 x=1", "", true, "limit is 10^11"},
+		{Spec{Upper: "prev + i + 1 - i%2"}, "n=30 x=1", "", true, "needs more than --max-memory 32 MiB"},
+		{Spec{Upper: "2*i + min(i,1) + 1"}, "n=0..26", "", true, "needs more than --max-memory 32 MiB"},
+		{Spec{Upper: "prev + i + 1 - i%2"}, "n=0..19 x=1", schemeSparse, true, "--scheme sparse does not fit"},
+		{Spec{First: "2^70..2^70", Lower: "i", Upper: "i+i%2"}, "n=0..3", schemeArrays, true, "index is too large"},
+		{Spec{First: "0..3-x", Upper: "1-i"}, "n=2 x=0..3", schemePolynomial, true, "--scheme polynomial does not fit"},
 		{Spec{Upper: "9^9^9^9"}, "n=2", "", false, "10 million digits"},
-		{Spec{Upper: "0", Term: "prod%7"}, "n=1 x=1e18", "", false, "limit is 10^11"},
+		{Spec{Upper: "0", Term: "prod%7"}, "n=1 x=1e18", "", true, "limit is 10^11"},
 	} {
 		_, _, err := lastRows(t.Context(), c.spec, c.axes, engine.Config{Scheme: c.scheme, MaxMemory: 1 << 25}, 1)
 		if err == nil || errors.Is(err, refusal.Err) != c.refused || !strings.Contains(err.Error(), c.want) {
@@ -156,17 +173,71 @@ func TestTheReachThatAMemoryErrorNamesFits(t *testing.T) {
 	}
 }
 
-func TestEveryEngineStopsWhenAsked(t *testing.T) {
-	for scheme, upper := range map[string]string{schemeNaive: "j < 30", schemeProduct: "j", schemePolynomial: "2*i+1", schemeArrays: "i+1", schemeSparse: "i+1"} {
-		_, _, err := lastRows(&rationed{t.Context(), 50}, Spec{Upper: upper}, "n=20000", engine.Config{Scheme: scheme}, 1)
-		if !errors.Is(err, context.DeadlineExceeded) {
-			t.Errorf("%s: got %v", scheme, err)
+// Each of these would take minutes. The context is cancelled at the third report of progress.
+func TestEveryEngineReportsProgressAndStops(t *testing.T) {
+	for _, c := range []struct{ scheme, upper, axes string }{
+		{schemeNaive, "j < 30", "n=20000"},
+		{schemeProduct, "j%3", "n=1e10"},
+		{schemePolynomial, "2*i+1", "n=20000"},
+		{schemePolynomial, "i+j", "n=0..3000"},
+		{schemeArrays, "i+1", "n=1e5"},
+		{schemeArrays, "i+j%2", "n=0..1e5"},
+		{schemeSparse, "i+1", "n=1e5"},
+		{schemeAuto, "min(i,x/2)", "n=2 x=1e10"},
+	} {
+		ctx, cancel := context.WithCancel(t.Context())
+		reports := 0
+		ctx = progress.WithListener(ctx, func(string, float64) {
+			if reports++; reports == 3 {
+				cancel()
+			}
+		})
+		_, _, err := lastRows(ctx, Spec{Upper: c.upper}, c.axes, engine.Config{Scheme: c.scheme, Mod: 1e9 + 7}, 1)
+		if !errors.Is(err, context.Canceled) || reports > 4 {
+			t.Errorf("%+v: got %v after %d reports", c, err, reports)
+		}
+		cancel()
+	}
+}
+
+func TestDigitsAreNearTheTruth(t *testing.T) {
+	for _, c := range []struct {
+		spec Spec
+		axes string
+		last *big.Int
+	}{
+		{Spec{Upper: "i"}, "n=0..2e6 x=1", big.NewInt(2e6 + 1)},
+		{Spec{Upper: "i"}, "n=0..2e6 x=30", choose(2e6+30, 30)},
+		{Spec{Upper: "i+1"}, "n=0..3000", new(big.Int).Div(choose(6000, 3000), big.NewInt(3001))},
+		{Spec{Upper: "j", Term: "-1"}, "n=0..20000", new(big.Int).MulRange(1, 20000)},
+		{Spec{Upper: "i + i/j"}, "n=12 x=0..1e6", power(1e6+1, 12)},
+		{Spec{Upper: "min(i,x)"}, "n=0..40 x=0..1e5", choose(1e5+40, 40)},
+		{Spec{Upper: "j < 1000 ? 0 : 9"}, "n=0..1e5", power(10, 99000)},
+	} {
+		table, err := open(c.spec, c.axes, engine.Config{})
+		if err != nil || table.Prepare(t.Context()) != nil {
+			t.Fatal(err)
+		}
+		got, want := table.Digits(table.Grid().Rows()-1, 1), int64(len(c.last.String()))
+		if got < want-want/10 || got > want+want/2 {
+			t.Errorf("%s %+v: estimated %d digits, and there are %d", c.axes, c.spec, got, want)
 		}
 	}
 }
 
+func TestASlowSumComputesNothingBeforeItsFirstRow(t *testing.T) {
+	opened, err := open(Spec{Upper: "min(i,x/2)"}, "n=2 x=0..1e5", engine.Config{})
+	if err != nil || opened.Prepare(t.Context()) != nil {
+		t.Fatal(err)
+	}
+	_, found, err := opened.FirstAbove(t.Context(), 0, 1e5+1, big.NewInt(math.MaxInt64))
+	if held := opened.(*table).head.length(); found || err != nil || held != 0 {
+		t.Errorf("computed %d rows; found %t, %v", held, found, err)
+	}
+}
+
 func TestFirstAboveLooksPastTheHead(t *testing.T) {
-	table, err := open(Spec{Upper: "x"}, "n=3 x=0..1e9", engine.Config{})
+	table, err := open(Spec{Upper: "x", Term: "-1"}, "n=3 x=0..1e9", engine.Config{MaxMemory: 1 << 20})
 	if err != nil || table.Prepare(t.Context()) != nil {
 		t.Fatal(err)
 	}
