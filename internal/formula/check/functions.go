@@ -110,20 +110,33 @@ func (w *walker[T]) binomial() func(n, k number) T {
 		case n.num == nil:
 			return w.mul(sign, natural(n.word, k.word))
 		}
-		return w.mul(sign, w.fallingOverFactorial(w.ofNumber(n), k.index()))
+		return w.mul(sign, w.fallingOverFactorial(r.settle(n), k.index()))
 	}
 }
 
-// fallingOverFactorial returns n(n-1)···(n-k+1)/k!.
-func (w *walker[T]) fallingOverFactorial(n T, k int64) T {
+// fallingOverFactorial returns n(n-1)···(n-k+1)/k!. For n = p/q, that is the product of
+// the integers p - i·q over that of the integers (i+1)·q.
+func (w *walker[T]) fallingOverFactorial(n number, k int64) T {
 	checkBits(float64(k))
-	top, bottom := w.ofWord(1), w.ofWord(1)
-	for i := range k {
-		w.spend(1)
-		top = w.mul(top, w.add(n, w.ofWord(-i)))
-		bottom = w.mul(bottom, w.ofWord(i+1))
+	p, q := w.ofNumber(n), w.ofWord(1)
+	if n.den != nil {
+		p, q = w.ofNumber(whole(n.num)), w.ofNumber(whole(n.den))
 	}
-	return w.div(top, bottom)
+	return w.div(w.progression(p, w.neg(q), 0, k), w.progression(q, q, 0, k))
+}
+
+// progression returns the product of first + i·step, for i from low to below high. It
+// multiplies halves, so that exact factors are of like length.
+func (w *walker[T]) progression(first, step T, low, high int64) T {
+	switch high - low {
+	case 0:
+		return w.ofWord(1)
+	case 1:
+		w.spend(1)
+		return w.add(first, w.mul(step, w.ofWord(low)))
+	}
+	middle := (low + high) / 2
+	return w.mul(w.progression(first, step, low, middle), w.progression(first, step, middle, high))
 }
 
 // naturalBinomial returns binomial(n,k) for 0 ≤ k ≤ n/2. A residue comes from a table of
@@ -136,7 +149,7 @@ func (w *walker[T]) naturalBinomial() func(n, k int64) T {
 	return func(n, k int64) T {
 		switch {
 		case k <= fewFactors || !w.isExact() && n >= keptResidues:
-			return w.fallingOverFactorial(w.ofWord(n), k)
+			return w.fallingOverFactorial(number{word: n}, k)
 		case !w.isExact():
 			if w.factorials == nil {
 				w.factorials = w.sequence(syntax.Factorial)

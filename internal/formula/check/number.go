@@ -83,7 +83,6 @@ func (rationals) ofWord(v int64) number {
 }
 
 func (rationals) ofNumber(x number) number { return x }
-func (rationals) isZero(x number) bool     { return x.sign() == 0 }
 func (rationals) isLost(number) bool       { return false }
 func (rationals) divides() bool            { return true }
 func (rationals) bytes(x number) int64     { return 24 + 8*(x.length()-1) + 48*min(1, x.length()-1) }

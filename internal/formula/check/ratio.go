@@ -15,7 +15,6 @@ type modular struct {
 }
 
 func (m *modular) ofWord(v int64) ratio { return ratio{m.modulus.OfInt64(v), 1} }
-func (m *modular) isZero(x ratio) bool  { return x.num == 0 && x.den != 0 }
 func (m *modular) isLost(x ratio) bool  { return x.den == 0 }
 func (m *modular) divides() bool        { return m.modulus.IsRandom() }
 func (m *modular) bytes(ratio) int64    { return 16 }

@@ -19,7 +19,6 @@ type arithmetic[T any] interface {
 	// divides reports whether div may be called.
 	divides() bool
 	div(x, y T) T
-	isZero(x T) bool
 	// isLost reports whether a fraction has made a residue meaningless.
 	isLost(x T) bool
 	// settle returns the form in which a value is best remembered.
@@ -99,7 +98,8 @@ func (w *walker[T]) compile(node *syntax.Node) func() T {
 		x, y := w.of(node.Args[0]), w.of(node.Args[1])
 		return func() T { return w.add(x(), w.neg(y())) }
 	case syntax.Multiply:
-		return w.product(node.Args[0], node.Args[1])
+		x, y := w.of(node.Args[0]), w.of(node.Args[1])
+		return func() T { return w.mul(x(), y()) }
 	case syntax.Divide:
 		if !w.divides() {
 			return w.exactly(node)
@@ -121,54 +121,6 @@ func (w *walker[T]) compile(node *syntax.Node) func() T {
 		fail("%s is not a number", w.formula.Source(node.Span))
 		return none
 	}
-}
-
-// product multiplies. A coefficient of 0 hides terms that are only added and multiplied,
-// except at or below a sequence's first value.
-func (w *walker[T]) product(left, right *syntax.Node) func() T {
-	if !right.Has(syntax.Term) {
-		left, right = right, left
-	}
-	x, y := w.of(left), w.of(right)
-	if !right.Has(syntax.Term) || !isFinite(right) {
-		return func() T { return w.mul(x(), y()) }
-	}
-	return func() T {
-		coefficient := x()
-		mayHide := w.formula.Kind == syntax.Triangle || len(w.firsts) > 0 && w.current.i > w.firsts[0]
-		if mayHide && w.isZero(coefficient) && w.vanishes(left) {
-			return coefficient
-		}
-		return w.mul(coefficient, y())
-	}
-}
-
-// isFinite reports whether a node has a value whatever its terms are.
-func isFinite(node *syntax.Node) bool {
-	switch node.Op {
-	case syntax.Term:
-		return true
-	case syntax.Divide, syntax.Mod, syntax.Call, syntax.Sum, syntax.Product:
-		return false
-	case syntax.Power:
-		return node.Args[1].Op == syntax.Number && isFinite(node.Args[0])
-	}
-	return !slices.ContainsFunc(node.Args, func(arg *syntax.Node) bool { return !isFinite(arg) })
-}
-
-// vanishes reports whether a node has a factor with no terms that is exactly 0.
-func (w *walker[T]) vanishes(node *syntax.Node) bool {
-	switch {
-	case node.Op == syntax.Multiply, node.Op == syntax.Negate:
-		return slices.ContainsFunc(node.Args, w.vanishes)
-	case node.Has(syntax.Term):
-		return false
-	case node.Op == syntax.Call && node.Function == syntax.Factorial:
-		return false
-	case node.Op == syntax.Power:
-		return w.vanishes(node.Args[0]) && w.exact.of(node.Args[1])().sign() > 0
-	}
-	return w.exact.of(node)().sign() == 0
 }
 
 func (w *walker[T]) power(node *syntax.Node) func() T {

@@ -135,7 +135,7 @@ func (b *Budget) generalBinomial(n, k Value) Value {
 		b.foreseeBits(math.Inf(1))
 	}
 	// The numerator of the product is at least about k!, or (|n|/e)^k if that is more.
-	b.foreseeBits(max(factorialBits(float64(k.num)-1), float64(k.num)*(log2(n.Num())-2)))
+	b.foreseeBits(max(factorialBits(float64(max(1, k.num)-1)), float64(k.num)*(log2(n.Num())-2)))
 	factor, den := FromBig(n.Num()), FromBig(n.Den())
 	var factors multiplier
 	for range k.num {

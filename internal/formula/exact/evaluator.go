@@ -1,8 +1,6 @@
 package exact
 
 import (
-	"slices"
-
 	"github.com/summa/summa/internal/formula/syntax"
 )
 
@@ -10,23 +8,15 @@ import (
 // Evaluator that compiled it.
 type Expression func() Value
 
-// Terms is what an Evaluator needs to know of a formula's own terms.
-type Terms interface {
-	// Term returns a(i) or T(i,j). It leaves the Evaluator's Slots as it found them.
-	Term(i, j int64, at syntax.Span) Value
-	// ZeroHidesTerms reports whether, in the rule now being evaluated, a product of
-	// 0 and some terms is 0 even if those terms have no value.
-	ZeroHidesTerms() bool
-}
-
 // An Evaluator computes the nodes of one formula that are numbers. It serves one
 // goroutine.
 type Evaluator struct {
 	*Budget
 	// Slots holds the variables. The caller sets those that are free in a node.
 	Slots []int64
-	// Terms may be nil if no node has a Term.
-	Terms Terms
+	// Term returns a(i) or T(i,j), which is used at a span. It leaves the Slots as it
+	// found them. It may be nil if no node has a term.
+	Term func(i, j int64, at syntax.Span) Value
 
 	compiled map[*syntax.Node]Expression
 	// early holds the first values of each named sequence, or 0 where not yet known.
@@ -126,64 +116,15 @@ func (e *Evaluator) compileAdd(node *syntax.Node) Expression {
 }
 
 func (e *Evaluator) compileMultiply(node *syntax.Node) Expression {
-	first, second, mayHide := orderFactors(node)
-	left, right := e.Compile(first), e.Compile(second)
+	left, right := e.Compile(node.Args[0]), e.Compile(node.Args[1])
 	return func() Value {
-		x := left()
-		if mayHide && x.IsZero() && e.hides(first) {
-			return x
-		}
-		y := right()
+		x, y := left(), right()
 		if product, ok := mulWords(x.num, y.num); ok && x.den|y.den == 0 {
 			return Value{num: product}
 		}
 		e.at = node.Span
 		return e.Mul(x, y)
 	}
-}
-
-// orderFactors returns a product's factors with any that has no terms first, and
-// whether the second is one that a coefficient of 0 may hide.
-func orderFactors(product *syntax.Node) (first, second *syntax.Node, mayHide bool) {
-	first, second = product.Args[0], product.Args[1]
-	if first.Has(syntax.Term) && !second.Has(syntax.Term) {
-		first, second = second, first
-	}
-	return first, second, second.Has(syntax.Term) && isPolynomial(second)
-}
-
-// hides reports whether a factor that is 0 hides the terms that it multiplies. Only
-// a coefficient does, as the k of k*a(k)*a(n-k), and not a term that happens to be 0.
-func (e *Evaluator) hides(factor *syntax.Node) bool {
-	return e.Terms.ZeroHidesTerms() && (!factor.Has(syntax.Term) || e.hasZeroCoefficient(factor))
-}
-
-// hasZeroCoefficient reports whether a factor with no terms is exactly 0. It avoids
-// computing powers and factorials, of which only a residue may be within reach.
-func (e *Evaluator) hasZeroCoefficient(node *syntax.Node) bool {
-	switch {
-	case node.Op == syntax.Multiply || node.Op == syntax.Negate:
-		return slices.ContainsFunc(node.Args, e.hasZeroCoefficient)
-	case node.Has(syntax.Term), node.Op == syntax.Call && node.Function == syntax.Factorial:
-		return false
-	case node.Op == syntax.Power && !e.hasZeroCoefficient(node.Args[0]):
-		return false
-	}
-	return e.Compile(node)().IsZero()
-}
-
-// isPolynomial reports whether a node only adds and multiplies its terms and
-// variables, so that it is finite whatever they are.
-func isPolynomial(node *syntax.Node) bool {
-	switch node.Op {
-	case syntax.Number, syntax.Variable, syntax.Term:
-		return true
-	case syntax.Add, syntax.Subtract, syntax.Multiply, syntax.Negate:
-		return isPolynomial(node.Args[0]) && isPolynomial(node.Args[len(node.Args)-1])
-	case syntax.Power:
-		return isPolynomial(node.Args[0]) && node.Args[1].Op == syntax.Number
-	}
-	return false
 }
 
 // compileMod takes a power modulo m without making the power.
@@ -206,10 +147,10 @@ func (e *Evaluator) compileMod(node *syntax.Node) Expression {
 func (e *Evaluator) compileTerm(node *syntax.Node) Expression {
 	first := e.compileWord(node.Args[0], "an index")
 	if len(node.Args) == 1 {
-		return func() Value { return e.Terms.Term(first(), 0, node.Span) }
+		return func() Value { return e.Term(first(), 0, node.Span) }
 	}
 	second := e.compileWord(node.Args[1], "an index")
-	return func() Value { return e.Terms.Term(first(), second(), node.Span) }
+	return func() Value { return e.Term(first(), second(), node.Span) }
 }
 
 // compileWord compiles a node that must be an integer within a word.

@@ -27,7 +27,7 @@ func RunsOnResidues(node *syntax.Node) bool {
 	return !slices.ContainsFunc(node.Args, hasTerm)
 }
 
-// CompileResidue compiles a node that RunsOnResidues, for Terms that are residues
+// CompileResidue compiles a node that RunsOnResidues, for terms that are residues
 // modulo m. The expression gives the residue of the node's exact value. It gives a
 // fraction instead if the exact value is needed to find that residue, or is itself
 // a fraction.
@@ -43,7 +43,7 @@ func (e *Evaluator) CompileResidue(node *syntax.Node, m int64) Expression {
 	switch {
 	case onResidues == nil:
 		return exactly
-	case node.Has(syntax.Term) || isPolynomial(node):
+	case node.Has(syntax.Term) || !node.Contains(mayBeFraction):
 		return onResidues
 	}
 	return func() Value {
@@ -52,6 +52,10 @@ func (e *Evaluator) CompileResidue(node *syntax.Node, m int64) Expression {
 		}
 		return exactly()
 	}
+}
+
+func mayBeFraction(node *syntax.Node) bool {
+	return node.Op == syntax.Divide || node.Op == syntax.Power && node.Args[1].Op != syntax.Number
 }
 
 // compileOnResidues returns nil for an operation that needs exact arguments.
@@ -101,14 +105,9 @@ func (e *Evaluator) addOnResidues(left, right Expression, subtracts bool, m int6
 }
 
 func (e *Evaluator) multiplyOnResidues(node *syntax.Node, m int64) Expression {
-	first, second, mayHide := orderFactors(node)
-	left, right := e.CompileResidue(first, m), e.CompileResidue(second, m)
+	left, right := e.CompileResidue(node.Args[0], m), e.CompileResidue(node.Args[1], m)
 	return func() Value {
-		x := left()
-		if mayHide && x.IsZero() && e.Terms.ZeroHidesTerms() && e.hasZeroCoefficient(first) {
-			return x
-		}
-		y := right()
+		x, y := left(), right()
 		if x.den|y.den != 0 {
 			return noResidue
 		}

@@ -11,10 +11,9 @@
 // it is computed from the top down, and the failure of a term inside it is kept, to
 // be reported only if some row needs that term.
 //
-// A coefficient of 0 hides the terms that it multiplies, so that a(0) = 1 is enough
-// to start a(n) = a(n-1) + (n-1)*a(n-2). In a sequence, that holds only above the
-// lowest first value. Otherwise a(n) = n*a(n-1) would need no first value at all,
-// and would give zeros where factorials were meant.
+// A term is needed even where its coefficient is 0. It is tempting to let a(0) = 0 alone
+// start a(n) = n*a(n-1) - (n-1)*a(n-2), since a(1) takes a(-1) zero times. But whoever
+// wrote that may have meant a(1) = 1, and would be given a table of zeros.
 package rules
 
 import (
@@ -55,7 +54,7 @@ func newMachine(f *syntax.Formula, shape *Shape, budget *exact.Budget, modulus i
 		memo:      memo{budget: budget, isTriangle: f.Kind == syntax.Triangle},
 		maxDepth:  max(2, min(mostTerms, maxFrames/max(1, shape.height))),
 	}
-	m.Terms = m
+	m.Term = m.usedTerm
 	for _, rule := range f.Rules {
 		compiled := compiledRule{Rule: rule}
 		if rule.Condition != nil {
@@ -71,13 +70,8 @@ func newMachine(f *syntax.Formula, shape *Shape, budget *exact.Budget, modulus i
 	return m
 }
 
-// ZeroHidesTerms meets exact.Terms.
-func (m *machine) ZeroHidesTerms() bool {
-	return m.formula.Kind == syntax.Triangle || m.shape.HasFirstValue && m.current.i > m.shape.Lowest
-}
-
-// Term meets exact.Terms.
-func (m *machine) Term(i, j int64, at syntax.Span) exact.Value {
+// usedTerm returns a term that a rule uses.
+func (m *machine) usedTerm(i, j int64, at syntax.Span) exact.Value {
 	if i|j < 0 && m.formula.Kind == syntax.Triangle {
 		return exact.Value{}
 	}
