@@ -23,7 +23,7 @@ func TestExtrasDescribeTheAbsoluteValueInEveryKind(t *testing.T) {
 		size := new(big.Int).Abs(value)
 		float, _ := size.Float64()
 		kinds := []batch.Kind{batch.Digits}
-		if size.BitLen() < 128 {
+		if len(size.String()) <= 38 {
 			kinds = append(kinds, batch.Decimal)
 		}
 		if value.IsInt64() {

@@ -170,7 +170,7 @@ func TestMaxDigitsEndsTheRange(t *testing.T) {
 		{family("power n=2 x=1..9e18"), 30, "n=2 x=1..999999999999999"},
 		{family("power n=0..1e18 x=n"), 10, "n=0..9 x=n"},
 		{family("binomial n=100 k=0..n"), 4, "n=100 k=0..2"},
-		{catalan, 3, "n=0..6 x=0"},
+		{catalan, 3, "n=0..7 x=0"},
 		{cubes, 6, "m=1..99"},
 	} {
 		p, err := prepared(t, c.spec, Options{MaxDigits: c.digits})

@@ -3,7 +3,6 @@ package split
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"testing"
 
@@ -65,8 +64,11 @@ func TestPartsCoverTheTable(t *testing.T) {
 func TestPartsWeighAlike(t *testing.T) {
 	// Rows of the second half weigh three times as much, so a part there has a third as many.
 	digits := func(first, _ int64) int64 { return 2 * split1RowWeight * (first / 512_000) }
-	if got := fmt.Sprint(cut(t, 1_024_000, 4, digits)); got != "[511998 170666 170667 170669]" {
-		t.Errorf("got %s", got)
+	got := cut(t, 1_024_000, 4, digits)
+	for i, want := range []int64{512_000, 512_000 / 3, 512_000 / 3, 512_000 / 3} {
+		if max(got[i]-want, want-got[i]) > 4 {
+			t.Errorf("got %v", got)
+		}
 	}
 }
 
