@@ -2,8 +2,9 @@
 
     frame = summa_spark.table(spark, ["gen", "power", "n=5", "x=1..1e9"], parts=200)
 
-The binary is shipped to the executors, so they need only pyarrow. A part is the
-same wherever it is made, so Spark may retry or repeat any task.
+It needs classic Spark 3.4 or later, not Spark Connect, with pyarrow and pandas on
+the driver and on the executors. The binary is shipped to the executors. A part is
+the same wherever it is made, so Spark may retry or repeat any task.
 """
 
 import hashlib

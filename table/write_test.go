@@ -44,6 +44,7 @@ func TestTextMatchesPlainFormatting(t *testing.T) {
 	for _, text := range []string{
 		"power n=2 x=0..20011", "power n=9 x=99990..100010", "power n=0..12 x=3", "binomial n=0..130 k=0..n", "binomial n=0 k=1..n",
 		"power n=2 x=9223372036854765000..9223372036854775807", "long a=123456 d=9..10 n=0..1 x=995..1005", "rising x=8..1002 n=4",
+		"power n=3 x=-10011..11", "power n=0..12 x=n", "power n=0..5 x=-n..n", "fibonacci n=-130..3", "rising x=-3..3 n=2",
 	} {
 		def, spans, index := gen(text), strings.Count(text, ".."), 0
 		var csv, bfile strings.Builder

@@ -24,18 +24,26 @@ func TestParquetReadsBack(t *testing.T) {
 		"fibonacci n=0..2000":               parquet.ByteArray,
 		"power n=300000 x=9..10":            parquet.ByteArray,
 		"falling x=9223372036854775807 n=1": parquet.Int64,
+		"power n=0..63 x=-2":                parquet.Int64,
+		"power n=0..64 x=-2":                parquet.FixedLenByteArray,
+		"power n=63 x=-2..2":                parquet.FixedLenByteArray,
+		"power n=0..79 x=-3":                parquet.FixedLenByteArray,
+		"power n=0..80 x=-3":                parquet.ByteArray,
+		"power n=0..9 x=-n..n":              parquet.Int64,
 	} {
 		def := table.Definition{Family: strings.Fields(text)[0], Axes: strings.Fields(text)[1:]}
 		var want []table.Row
 		for row, err := range table.Rows(t.Context(), def, table.Options{}) {
-			if want = append(want, row); err != nil {
+			if err != nil {
 				t.Fatal(err)
 			}
+			want = append(want, row)
 		}
 		def.With = []string{"log10", "digits"}
-		for _, compression := range []string{"zstd", "snappy", "none"} {
+		for _, options := range []table.Options{{}, {Compression: "snappy"}, {Compression: "none"}, {Encoding: "plain"}} {
+			options.Format = "parquet"
 			var data bytes.Buffer
-			if _, err := table.Write(t.Context(), &data, def, table.Options{Format: "parquet", Compression: compression}); err != nil {
+			if _, err := table.Write(t.Context(), &data, def, options); err != nil {
 				t.Fatal(err)
 			}
 			file, err := parquet.OpenFile(bytes.NewReader(data.Bytes()), int64(data.Len()))
@@ -63,16 +71,23 @@ func checkParquetRow(t *testing.T, got parquet.Row, want table.Row) {
 			t.Fatalf("got %v, want %v", got, want.Axes)
 		}
 	}
-	got, digits := got[len(want.Axes):], want.Value.String()
+	got = got[len(want.Axes):]
 	value := got[0].String()
 	if got[0].Kind() == parquet.FixedLenByteArray {
-		value = new(big.Int).SetBytes(got[0].ByteArray()).String()
+		number := new(big.Int).SetBytes(got[0].ByteArray())
+		if number.BitLen() == 128 {
+			number.Sub(number, new(big.Int).Lsh(big.NewInt(1), 128))
+		}
+		value = number.String()
 	}
+	text := want.Value.String()
+	digits := int64(len(strings.TrimPrefix(text, "-")))
 	var mantissa big.Float
 	exponent := new(big.Float).SetInt(want.Value).MantExp(&mantissa)
 	fraction, _ := mantissa.Float64()
-	log10 := math.Log10(fraction) + float64(exponent)*math.Log10(2)
-	if value != digits || got[2].Int64() != int64(len(digits)) || got[1].Double() != log10 && !(math.Abs(got[1].Double()-log10) < 1e-14*(1+log10)) {
-		t.Fatalf("at %v: got %.60s, %v, %v, want %.60s, %v", want.Axes, value, got[1].Double(), got[2], digits, log10)
+	log10 := math.Log10(math.Abs(fraction)) + float64(exponent)*math.Log10(2)
+	isNear := got[1].Double() == log10 || math.Abs(got[1].Double()-log10) < 1e-14*(1+log10)
+	if value != text || got[2].Int64() != digits || !isNear {
+		t.Fatalf("at %v: got %.60s, %v, %v, want %.60s, %v", want.Axes, value, got[1].Double(), got[2], text, log10)
 	}
 }
