@@ -9,6 +9,7 @@ from pathlib import Path
 
 import datafusion
 import duckdb
+import fastparquet
 import pandas as pd
 import polars as pl
 import pyarrow as pa
@@ -134,7 +135,7 @@ def test_fastparquet_reads_plain_integers_and_strings(table, tmp_path):
     if kind is Decimal:
         kind, arguments = str, arguments + " --type string"
     path = generate(f"{arguments} --encoding plain", tmp_path / "t.parquet")
-    got = list(pd.read_parquet(path, engine="fastparquet").itertuples(index=False, name=None))
+    got = list(fastparquet.ParquetFile(path).to_pandas().itertuples(index=False, name=None))
     assert got == [(n, x, kind(value)) for n, x, value in rows]
 
 
