@@ -16,7 +16,8 @@ var (
 	errTooLong          = errors.New("passes the limit of 10 million digits")
 )
 
-type evaluator func(values []Int) (Int, error)
+// compiled evaluates a tree, given one value for each name.
+type compiled func(values []Int) (Int, error)
 
 // Eval returns the expression's value, given one value for each name. An error
 // names the expression and the point.
@@ -53,8 +54,9 @@ func (e *Expr) String() string {
 	return fmt.Sprintf("%s '%s'", e.Flag, string(source))
 }
 
-func compile(node *Node) evaluator {
-	args := make([]evaluator, len(node.Args))
+// compile turns a tree into closures, so that evaluating it does not switch on each Op again.
+func compile(node *Node) compiled {
+	args := make([]compiled, len(node.Args))
 	for i, arg := range node.Args {
 		args[i] = compile(arg)
 	}
@@ -67,13 +69,14 @@ func compile(node *Node) evaluator {
 	case If:
 		return choice(args[0], args[1], args[2])
 	case And:
-		return choice(args[0], choice(args[1], constant(Word(1)), constant(Int{})), constant(Int{}))
+		return choice(args[0], asTruth(args[1]), constant(Word(0)))
 	case Or:
-		return choice(args[0], constant(Word(1)), choice(args[1], constant(Word(1)), constant(Int{})))
+		return choice(args[0], constant(Word(1)), asTruth(args[1]))
 	case Neg, Not, Abs, Isqrt:
-		args = append(args, constant(Int{}))
+		args = append(args, constant(Word(0))) // the second argument, which they ignore
 	}
-	left, right, operation := args[0], args[1], operations[node.Op]
+	left, right := args[0], args[1]
+	operation := operations[node.Op]
 	return func(values []Int) (Int, error) {
 		a, err := left(values)
 		if err != nil {
@@ -87,11 +90,15 @@ func compile(node *Node) evaluator {
 	}
 }
 
-func constant(value Int) evaluator {
+func constant(value Int) compiled {
 	return func([]Int) (Int, error) { return value, nil }
 }
 
-func choice(condition, yes, no evaluator) evaluator {
+// asTruth gives 1 for any value but 0.
+func asTruth(value compiled) compiled { return choice(value, constant(Word(1)), constant(Word(0))) }
+
+// choice evaluates only the branch that the condition picks.
+func choice(condition, yes, no compiled) compiled {
 	return func(values []Int) (Int, error) {
 		switch c, err := condition(values); {
 		case err != nil:
@@ -105,8 +112,8 @@ func choice(condition, yes, no evaluator) evaluator {
 
 // operations need all their arguments. Those that have only one ignore b.
 var operations = [...]func(a, b Int) (Int, error){
-	Neg:          func(a, _ Int) (Int, error) { return Int{}.Sub(a), nil },
-	Abs:          func(a, _ Int) (Int, error) { return a.Max(Int{}.Sub(a)), nil },
+	Neg:          func(a, _ Int) (Int, error) { return a.Neg(), nil },
+	Abs:          func(a, _ Int) (Int, error) { return a.Abs(), nil },
 	Not:          func(a, _ Int) (Int, error) { return truth(a.Sign() == 0) },
 	And:          func(a, b Int) (Int, error) { return truth(a.Sign() != 0 && b.Sign() != 0) },
 	Or:           func(a, b Int) (Int, error) { return truth(a.Sign() != 0 || b.Sign() != 0) },
@@ -134,6 +141,7 @@ func truth(holds bool) (Int, error) {
 	return Int{}, nil
 }
 
+// multiply fails only where the product is sure to pass MaxBits.
 func multiply(a, b Int) (Int, error) {
 	if (a.wide != nil || b.wide != nil) && a.BitLen()+b.BitLen()-1 > MaxBits {
 		return Int{}, errTooLong
@@ -161,10 +169,12 @@ func remainder(a, b Int) (Int, error) {
 }
 
 func squareRoot(a, _ Int) (Int, error) {
+	// Up to this length, a float64 holds the number, and its root never rounds up to a whole one.
+	const floatBits = 52
 	switch {
 	case a.Sign() < 0:
 		return Int{}, errNegativeRoot
-	case a.BitLen() <= 52: // where a float64 root never rounds up to a whole number
+	case a.BitLen() <= floatBits:
 		return Word(int64(math.Sqrt(float64(a.word)))), nil
 	}
 	return FromBig(new(big.Int).Sqrt(a.Big())), nil
@@ -177,16 +187,19 @@ func (a Int) Pow(exponent Int) (Int, error) {
 		return Int{}, errNegativeExponent
 	case exponent.Sign() == 0:
 		return Word(1), nil
-	case a.BitLen() <= 1: // 0, 1 and -1 have powers of any exponent
+	case a.BitLen() <= 1:
+		// The powers of 0, 1 and -1 depend only on whether the exponent is odd or even.
 		exponent = Word(2 - int64(exponent.Residue(2)))
 	case exponent.wide != nil || exponent.word > MaxBits:
 		return Int{}, errTooLong
 	case exponent.word*int64(a.BitLen()) > MaxBits && float64(exponent.word)*log2(a) > MaxBits:
 		return Int{}, errTooLong
 	}
+	// Square and multiply, from the exponent's second bit down.
 	result := a
 	for bit := exponent.BitLen() - 2; bit >= 0; bit-- {
-		if result = result.Mul(result); exponent.word>>bit&1 == 1 {
+		result = result.Mul(result)
+		if exponent.word>>bit&1 == 1 {
 			result = result.Mul(a)
 		}
 	}
@@ -195,7 +208,8 @@ func (a Int) Pow(exponent Int) (Int, error) {
 
 // log2 is the logarithm of |a|, for a ≠ 0.
 func log2(a Int) float64 {
-	dropped := max(0, a.BitLen()-62)
+	const keptBits = 62 // so that they fit an int64, even if the shift rounds a negative number down
+	dropped := max(0, a.BitLen()-keptBits)
 	top := new(big.Int).Rsh(a.Big(), uint(dropped))
 	return math.Log2(math.Abs(float64(top.Int64()))) + float64(dropped)
 }

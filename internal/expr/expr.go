@@ -13,6 +13,16 @@
 //	^ **                 right to left
 //
 // and the functions are min, max, abs and isqrt.
+//
+// Parse builds a tree of Nodes, and compiles it to nested closures, which Eval calls for
+// one point. The rest of the package answers questions about many points at once, so that
+// an engine can be chosen, and can be quick:
+//
+//   - A Runner evaluates along a run of one name, in words (run.go).
+//   - Enclose bounds the values over a box, by interval arithmetic (interval.go).
+//   - Degree and Drift read the form of the tree (shape.go).
+//
+// Each of those may decline to answer, and none gives a wrong answer.
 package expr
 
 import (
@@ -75,7 +85,7 @@ type Expr struct {
 	Root   *Node
 
 	names []string
-	eval  evaluator
+	eval  compiled
 }
 
 // Parse reads an expression over some names. The flag, such as "--upper", is
@@ -84,7 +94,8 @@ type Expr struct {
 func Parse(flag, source string, names []string) (*Expr, error) {
 	p := newParser(flag, source, names)
 	root := p.expression()
-	if p.expect(""); p.err != nil {
+	p.expect(endOfSource)
+	if p.err != nil {
 		return nil, p.err
 	}
 	return p.finish(root), nil
@@ -96,7 +107,8 @@ func ParseRange(flag, source string, names []string) (low, high *Expr, err error
 	lowRoot := p.expression()
 	p.expect("..")
 	highRoot := p.expression()
-	if p.expect(""); p.err != nil {
+	p.expect(endOfSource)
+	if p.err != nil {
 		return nil, nil, p.err
 	}
 	return p.finish(lowRoot), p.finish(highRoot), nil

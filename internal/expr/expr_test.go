@@ -46,7 +46,7 @@ func TestValues(t *testing.T) {
 
 var mistakeCases = map[string]string{
 	"i+":         "one of the names i, j, sum\n  i+\n    ^",
-	"2*summ":     "did you mean sum? the names are i, j, sum, and the functions abs, isqrt, max, min\n  2*summ\n    ^",
+	"2*summ":     "mean sum? the names are i, j, sum, and the functions abs, isqrt, max, min\n  2*summ\n    ^",
 	"i*1.5":      "1.5 is not a whole number",
 	"1.000":      "not a whole number",
 	"1e-3":       "not a whole number",
@@ -70,7 +70,8 @@ var mistakeCases = map[string]string{
 func TestMistakes(t *testing.T) {
 	for source, want := range mistakeCases {
 		_, err := evaluate(source)
-		if !errors.Is(err, refusal.Err) || !strings.HasPrefix(err.Error(), "--upper") || !strings.Contains(err.Error(), want) {
+		isRefusal := errors.Is(err, refusal.Err) && strings.HasPrefix(err.Error(), "--upper")
+		if !isRefusal || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40s: got %v, want a refusal with %q", source, err, want)
 		}
 	}

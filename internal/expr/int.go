@@ -49,10 +49,11 @@ func (a Int) Into(z *big.Int) *big.Int {
 
 // String writes the value for a message, and only describes a very long one.
 func (a Int) String() string {
+	const longestBits = 128
 	switch {
 	case a.wide == nil:
 		return strconv.FormatInt(a.word, 10)
-	case a.BitLen() <= 128:
+	case a.BitLen() <= longestBits:
 		return a.wide.String()
 	}
 	sign := ""
@@ -88,7 +89,9 @@ func (a Int) Cmp(b Int) int {
 
 // Add returns a+b.
 func (a Int) Add(b Int) Int {
-	if sum := a.word + b.word; a.wide == nil && b.wide == nil && (sum > a.word) == (b.word > 0) {
+	// A sum of words has wrapped if it moved the wrong way.
+	sum := a.word + b.word
+	if a.wide == nil && b.wide == nil && (sum > a.word) == (b.word > 0) {
 		return Word(sum)
 	}
 	return FromBig(new(big.Int).Add(a.Big(), b.Big()))
@@ -96,16 +99,30 @@ func (a Int) Add(b Int) Int {
 
 // Sub returns a-b.
 func (a Int) Sub(b Int) Int {
-	if difference := a.word - b.word; a.wide == nil && b.wide == nil && (difference < a.word) == (b.word > 0) {
+	// A difference of words has wrapped if it moved the wrong way.
+	difference := a.word - b.word
+	if a.wide == nil && b.wide == nil && (difference < a.word) == (b.word > 0) {
 		return Word(difference)
 	}
 	return FromBig(new(big.Int).Sub(a.Big(), b.Big()))
 }
 
+// Neg returns -a.
+func (a Int) Neg() Int { return Int{}.Sub(a) }
+
+// Abs returns the absolute value.
+func (a Int) Abs() Int {
+	if a.Sign() < 0 {
+		return a.Neg()
+	}
+	return a
+}
+
 // Mul returns a·b.
 func (a Int) Mul(b Int) Int {
 	if a.wide == nil && b.wide == nil {
-		if high, low := bits.Mul64(magnitude(a.word), magnitude(b.word)); high == 0 && low <= math.MaxInt64 {
+		high, low := bits.Mul64(magnitude(a.word), magnitude(b.word))
+		if high == 0 && low <= math.MaxInt64 {
 			return Word(a.word * b.word)
 		}
 	}
@@ -114,12 +131,14 @@ func (a Int) Mul(b Int) Int {
 
 // DivMod returns a/b rounded down, and a remainder with the sign of b ≠ 0.
 func (a Int) DivMod(b Int) (quotient, remainder Int) {
+	// The one quotient of words that is not a word is that of -2^63 by -1.
 	if a.wide == nil && b.wide == nil && a.word != math.MinInt64 {
 		quotient, remainder = Word(a.word/b.word), Word(a.word%b.word)
 	} else {
 		q, r := new(big.Int).QuoRem(a.Big(), b.Big(), new(big.Int))
 		quotient, remainder = FromBig(q), FromBig(r)
 	}
+	// Go rounds toward 0, which is one too high for a negative quotient that is not exact.
 	if remainder.Sign()*b.Sign() < 0 {
 		return quotient.Sub(Word(1)), remainder.Add(b)
 	}
@@ -129,7 +148,7 @@ func (a Int) DivMod(b Int) (quotient, remainder Int) {
 // Residue returns the value modulo m, for m from 1 to 2^63-1.
 func (a Int) Residue(m uint64) uint64 {
 	if a.wide == nil && uint64(a.word) < m {
-		return uint64(a.word)
+		return uint64(a.word) // a negative word reads as 2^63 or more, and so does not come here
 	}
 	_, remainder := a.DivMod(Word(int64(m)))
 	return uint64(remainder.word)
@@ -151,6 +170,7 @@ func (a Int) Max(b Int) Int {
 	return a
 }
 
+// magnitude is the absolute value, which fits even for -2^63.
 func magnitude(v int64) uint64 {
 	if v < 0 {
 		return -uint64(v)

@@ -1,5 +1,8 @@
 package expr
 
+// What Enclose gives is frozen: parts are cut by it, and part-written folders resume by
+// those cuts. A tighter enclosure must be another function. TestFrozenEstimates pins this one.
+
 // An Interval is the integers from Low to High. It is empty if High < Low.
 type Interval struct{ Low, High Int }
 
@@ -39,18 +42,22 @@ func (r Interval) Mul(other Interval) Interval { return corners(r, other, Int.Mu
 // Tame reports whether the ends are short enough to compute with quickly.
 func (r Interval) Tame() bool { return max(r.Low.BitLen(), r.High.BitLen()) <= tameBits }
 
+// tameBits keeps a product of two ends within about a millisecond.
 const tameBits = 1 << 17
 
-func (r Interval) negated() Interval { return Interval{Int{}.Sub(r.High), Int{}.Sub(r.Low)} }
+func (r Interval) negated() Interval { return Interval{r.High.Neg(), r.Low.Neg()} }
 
-func (r Interval) magnitudes() Interval {
+// Magnitudes returns the interval of all absolute values.
+func (r Interval) Magnitudes() Interval {
 	opposite := r.negated()
 	return Interval{r.Low.Max(opposite.Low).Max(Int{}), r.High.Max(opposite.High)}
 }
 
-// corners bounds an operation that is monotone in each argument.
+// corners bounds an operation that is monotone in each argument, and so has its extremes
+// where both arguments are at an end.
 func corners(a, b Interval, op func(a, b Int) Int) Interval {
-	w, x, y, z := op(a.Low, b.Low), op(a.Low, b.High), op(a.High, b.Low), op(a.High, b.High)
+	w, x := op(a.Low, b.Low), op(a.Low, b.High)
+	y, z := op(a.High, b.Low), op(a.High, b.High)
 	return Interval{w.Min(x).Min(y).Min(z), w.Max(x).Max(y).Max(z)}
 }
 
@@ -58,6 +65,36 @@ func corners(a, b Interval, op func(a, b Int) Int) Interval {
 // has one, given a nonempty interval for each name. It may hold more, and it
 // gives up on numbers that are not Tame.
 func (e *Expr) Enclose(box []Interval) (Interval, bool) { return enclose(e.Root, box) }
+
+// NeverFails reports whether the expression is proved to have a value all over a box.
+func (e *Expr) NeverFails(box []Interval) bool { return neverFails(e.Root, box) }
+
+// neverFails checks every branch, even one that is never taken.
+func neverFails(node *Node, box []Interval) bool {
+	var last Interval // of the last argument, which is the one that may be out of range
+	for _, arg := range node.Args {
+		var ok bool
+		last, ok = enclose(arg, box)
+		if !ok || !neverFails(arg, box) {
+			return false
+		}
+	}
+	switch node.Op {
+	case Div, Mod:
+		return !last.holdsZero()
+	case Isqrt:
+		return last.Low.Sign() >= 0
+	case Pow:
+		_, isShort := enclose(node, box)
+		return isShort && last.Low.Sign() >= 0
+	}
+	return true
+}
+
+func (r Interval) holdsZero() bool { return r.Holds(Between(0, 0)) }
+
+// naturals clamps both ends to 0 or more, for an operation that has no value below that.
+func (r Interval) naturals() Interval { return Interval{r.Low.Max(Int{}), r.High.Max(Int{})} }
 
 func enclose(node *Node, box []Interval) (Interval, bool) {
 	switch node.Op {
@@ -76,10 +113,10 @@ func enclose(node *Node, box []Interval) (Interval, bool) {
 	case Neg:
 		return a.negated(), true
 	case Abs:
-		return a.magnitudes(), true
+		return a.Magnitudes(), true
 	case Isqrt:
-		low, _ := squareRoot(a.Low.Max(Int{}), Int{})
-		high, _ := squareRoot(a.High.Max(Int{}), Int{})
+		low, _ := squareRoot(a.naturals().Low, Int{})
+		high, _ := squareRoot(a.naturals().High, Int{})
 		return Interval{low, high}, true
 	case If:
 		return encloseChoice(a, node.Args[1], node.Args[2], box)
@@ -92,8 +129,9 @@ func enclose(node *Node, box []Interval) (Interval, bool) {
 	return result, ok && result.Tame()
 }
 
+// encloseChoice takes one branch if the condition is never 0 or always 0, and otherwise both.
 func encloseChoice(condition Interval, yes, no *Node, box []Interval) (Interval, bool) {
-	switch size := condition.magnitudes(); {
+	switch size := condition.Magnitudes(); {
 	case size.Low.Sign() > 0:
 		return enclose(yes, box)
 	case size.High.Sign() == 0:
@@ -104,6 +142,7 @@ func encloseChoice(condition Interval, yes, no *Node, box []Interval) (Interval,
 	return a.Join(b), okYes && okNo
 }
 
+// combine encloses an operation of two arguments.
 func combine(op Op, a, b Interval) (Interval, bool) {
 	switch op {
 	case Add:
@@ -117,18 +156,16 @@ func combine(op Op, a, b Interval) (Interval, bool) {
 	case Max:
 		return corners(a, b, Int.Max), true
 	case Div:
-		if size := a.magnitudes().High; b.Holds(Interval{}) {
-			return Interval{Int{}.Sub(size), size}, true
-		}
-		return corners(a, b, func(a, b Int) Int { quotient, _ := a.DivMod(b); return quotient }), true
+		return encloseQuotient(a, b), true
 	case Mod:
+		// A remainder lies from 0 to just short of the divisor, and is at most a natural dividend.
 		rests := Interval{b.Low.Add(Word(1)).Min(Int{}), b.High.Sub(Word(1)).Max(Int{})}
 		if a.Low.Sign() >= 0 {
 			rests.High = rests.High.Min(a.High)
 		}
 		return rests, true
 	case Pow:
-		return enclosePower(a, Interval{b.Low.Max(Int{}), b.High.Max(Int{})})
+		return enclosePower(a, b.naturals())
 	}
 	// A comparison is decided where a-b keeps one sign.
 	gap := a.Add(b.negated())
@@ -139,14 +176,32 @@ func combine(op Op, a, b Interval) (Interval, bool) {
 	return Interval{holds, holds}, true
 }
 
+func encloseQuotient(dividend, divisor Interval) Interval {
+	if divisor.holdsZero() {
+		// The divisor may then be 1 or -1, which give the largest quotients.
+		size := dividend.Magnitudes().High
+		return Interval{size.Neg(), size}
+	}
+	return corners(dividend, divisor, func(a, b Int) Int {
+		quotient, _ := a.DivMod(b)
+		return quotient
+	})
+}
+
+// enclosePower raises the base's absolute values, and then allows for its sign.
 func enclosePower(base, exponent Interval) (Interval, bool) {
-	size := base.magnitudes()
-	if size.High.BitLen() > 1 && exponent.High.Mul(Word(int64(size.High.BitLen()-1))).Cmp(Word(tameBits)) > 0 {
+	size := base.Magnitudes()
+	bitsPerFactor := Word(int64(size.High.BitLen() - 1))
+	if exponent.High.Mul(bitsPerFactor).Cmp(Word(tameBits)) > 0 {
 		return Interval{}, false
 	}
-	result := corners(size, exponent, func(a, b Int) Int { value, _ := a.Pow(b); return value })
-	if even := exponent.Low.Cmp(exponent.High) == 0 && exponent.Low.Residue(2) == 0; base.Low.Sign() < 0 && !even {
-		result.Low = Int{}.Sub(result.High)
+	result := corners(size, exponent, func(a, b Int) Int {
+		power, _ := a.Pow(b) // the exponent is natural, and the power short
+		return power
+	})
+	isAlwaysEven := exponent.Low.Cmp(exponent.High) == 0 && exponent.Low.Residue(2) == 0
+	if base.Low.Sign() < 0 && !isAlwaysEven {
+		result.Low = result.High.Neg()
 	}
 	return result, true
 }

@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"regexp"
@@ -14,24 +15,34 @@ import (
 )
 
 const (
-	maxLength = 4096
-	maxDepth  = 100
+	maxLength = 4096 // characters
+	maxDepth  = 100  // of brackets, branches and prefix operators
 	// A literal is expanded while parsing, which has to stay quick.
 	maxLiteralExponent = 10_000
 )
 
-const comparison = 3 // the level in infix of the operators that do not chain
+// endOfSource is the token after the last.
+const endOfSource = ""
+
+// The levels of the infix operators, from the loosest. Any other token has level 0.
+const (
+	orLevel = iota + 1
+	andLevel
+	comparisonLevel
+	sumLevel
+	productLevel
+)
 
 var infix = map[string]struct {
 	op    Op
 	level int
 }{
-	"||": {Or, 1}, "&&": {And, 2},
-	"==": {Equal, comparison}, "!=": {NotEqual, comparison},
-	"<": {Less, comparison}, "<=": {LessEqual, comparison},
-	">": {Greater, comparison}, ">=": {GreaterEqual, comparison},
-	"+": {Add, 4}, "-": {Sub, 4},
-	"*": {Mul, 5}, "/": {Div, 5}, "%": {Mod, 5},
+	"||": {Or, orLevel}, "&&": {And, andLevel},
+	"==": {Equal, comparisonLevel}, "!=": {NotEqual, comparisonLevel},
+	"<": {Less, comparisonLevel}, "<=": {LessEqual, comparisonLevel},
+	">": {Greater, comparisonLevel}, ">=": {GreaterEqual, comparisonLevel},
+	"+": {Add, sumLevel}, "-": {Sub, sumLevel},
+	"*": {Mul, productLevel}, "/": {Div, productLevel}, "%": {Mod, productLevel},
 }
 
 var functions = map[string]Op{"abs": Abs, "isqrt": Isqrt, "max": Max, "min": Min}
@@ -48,17 +59,20 @@ var habits = map[string]string{
 }
 
 var (
+	// numberForm captures the whole part, the fraction and the exponent.
 	numberForm = regexp.MustCompile(`^(\d+(?:_\d+)*)(?:\.(\d+))?(?:[eE]([+-]?\d+))?`)
-	tokenForm  = regexp.MustCompile(numberForm.String() + `|^[A-Za-z_]\w*|^(?:\*\*|//|&&|\|\||[=!<>]=|\.\.|(?s:.))`)
+	// tokenForm matches a number, a name, an operator of two characters, or any one character.
+	tokenForm = regexp.MustCompile(numberForm.String() + `|^[A-Za-z_]\w*|^(?:\*\*|//|&&|\|\||[=!<>]=|\.\.|(?s:.))`)
 )
 
-// A parser keeps its first error and then sees the end of the source, so that
-// the grammar's functions need not check for one.
+// A parser reads by recursive descent, with one method for each rule of the grammar. It
+// keeps its first error and then sees the end of the source, so that those methods need
+// not check for one.
 type parser struct {
 	flag, source string
 	names        []string
-	token        string // "" at the end
-	at           int    // where token starts
+	token        string
+	at           int // where token starts
 	depth        int
 	err          error
 }
@@ -76,13 +90,17 @@ func (p *parser) finish(root *Node) *Expr {
 	return (&Expr{Flag: p.flag, Source: p.source, names: p.names}).WithRoot(root)
 }
 
+// advance moves to the next token.
 func (p *parser) advance() {
-	if p.err == nil {
-		rest := strings.TrimLeftFunc(p.source[p.at+len(p.token):], unicode.IsSpace)
-		p.at, p.token = len(p.source)-len(rest), tokenForm.FindString(rest)
+	if p.err != nil {
+		return
 	}
+	rest := strings.TrimLeftFunc(p.source[p.at+len(p.token):], unicode.IsSpace)
+	p.at = len(p.source) - len(rest)
+	p.token = tokenForm.FindString(rest)
 }
 
+// accept consumes a token if it is the next.
 func (p *parser) accept(token string) bool {
 	found := p.token == token
 	if found {
@@ -95,27 +113,28 @@ func (p *parser) accept(token string) bool {
 func (p *parser) expect(token string) {
 	switch {
 	case p.accept(token):
-	case p.token == "" && token == "..":
+	case p.token == endOfSource && token == "..":
 		p.fail(p.at, "give both bounds as LO..HI, such as 0..x")
 	case habits[p.token] != "":
 		p.fail(p.at, "unexpected %q; %s", p.token, habits[p.token])
-	case p.token == "(" || isWord(p.token):
+	case p.token == "(" || isNameOrNumber(p.token):
 		p.fail(p.at, "an operator is missing before %.20q; a product is written with *", p.token)
-	case token == "":
+	case token == endOfSource:
 		p.fail(p.at, "unexpected %q", p.token)
 	default:
 		p.fail(p.at, "expected %q", token)
 	}
 }
 
-func isWord(token string) bool {
+func isNameOrNumber(token string) bool {
 	return token != "" && token[0] < utf8.RuneSelf &&
 		(token[0] == '_' || unicode.IsLetter(rune(token[0])) || unicode.IsDigit(rune(token[0])))
 }
 
 // nested parses with rule, one level deeper.
 func (p *parser) nested(rule func() *Node) *Node {
-	if p.depth++; p.depth > maxDepth {
+	p.depth++
+	if p.depth > maxDepth {
 		p.fail(p.at, "nested more than %d deep", maxDepth)
 	}
 	node := rule()
@@ -123,8 +142,9 @@ func (p *parser) nested(rule func() *Node) *Node {
 	return node
 }
 
+// expression parses c ? a : b, or anything that binds more tightly.
 func (p *parser) expression() *Node {
-	condition := p.binary(1)
+	condition := p.binary(orLevel)
 	if !p.accept("?") {
 		return condition
 	}
@@ -139,13 +159,14 @@ func (p *parser) binary(level int) *Node {
 	for operator := infix[p.token]; operator.level >= level; operator = infix[p.token] {
 		p.advance()
 		left = &Node{Op: operator.op, Args: []*Node{left, p.binary(operator.level + 1)}}
-		if operator.level == comparison && infix[p.token].level == comparison {
+		if operator.level == comparisonLevel && infix[p.token].level == comparisonLevel {
 			p.fail(p.at, "comparisons do not chain; write a < b && b < c")
 		}
 	}
 	return left
 }
 
+// unary parses an operand with any prefix operators, and any exponent.
 func (p *parser) unary() *Node {
 	switch {
 	case p.accept("+"):
@@ -162,6 +183,7 @@ func (p *parser) unary() *Node {
 	return base
 }
 
+// operand parses a number, a name, a call or an expression in brackets.
 func (p *parser) operand() *Node {
 	token, at := p.token, p.at
 	p.advance()
@@ -177,7 +199,7 @@ func (p *parser) operand() *Node {
 		return inner
 	case numberForm.MatchString(token):
 		return &Node{Op: Number, Value: p.number(token, at)}
-	case isWord(token):
+	case isNameOrNumber(token):
 		known := slices.Concat(p.names, []string{"abs", "isqrt", "max", "min"})
 		p.fail(at, "unknown name %.20q; %sthe names are %s, and the functions abs, isqrt, max, min",
 			token, refusal.Suggest(token, known), strings.Join(p.names, ", "))
@@ -187,6 +209,7 @@ func (p *parser) operand() *Node {
 	return nil
 }
 
+// call parses the arguments of a function, whose name starts at a byte of the source.
 func (p *parser) call(op Op, name string, at int) *Node {
 	if !p.accept("(") {
 		p.fail(at, "%s is a function; write %s(...)", name, name)
@@ -216,7 +239,8 @@ func (p *parser) call(op Op, name string, at int) *Node {
 func (p *parser) number(token string, at int) *big.Int {
 	form := numberForm.FindStringSubmatch(token)
 	fraction, exponentText := form[2], form[3]
-	if exponent, err := strconv.Atoi(exponentText); exponentText != "" && (err != nil || exponent > maxLiteralExponent || exponent < -maxLiteralExponent) {
+	exponent, err := strconv.Atoi(cmp.Or(exponentText, "0"))
+	if err != nil || exponent > maxLiteralExponent || exponent < -maxLiteralExponent {
 		p.fail(at, "the exponent of %.20s is beyond %d; write the power of 10 with ^", token, maxLiteralExponent)
 		return nil
 	}
@@ -234,16 +258,18 @@ func (p *parser) fail(at int, format string, args ...any) {
 	if p.err != nil {
 		return
 	}
-	const context = 36
+	const shown = 36 // characters on each side, so that the line fits 80 columns
 	before, after := []rune(oneLine(p.source[:at])), []rune(oneLine(p.source[at:]))
-	if len(before) > context {
-		before = append([]rune("..."), before[len(before)-context:]...)
+	if len(before) > shown {
+		before = append([]rune("..."), before[len(before)-shown:]...)
 	}
-	if len(after) > context {
-		after = append(after[:context], []rune("...")...)
+	if len(after) > shown {
+		after = append(after[:shown], []rune("...")...)
 	}
-	p.token = ""
-	p.err = refusal.Errorf("%s: %s\n  %s%s\n  %*s", p.flag, fmt.Sprintf(format, args...), string(before), string(after), len(before)+1, "^")
+	p.token = endOfSource
+	caret := strings.Repeat(" ", len(before)) + "^"
+	message := fmt.Sprintf(format, args...)
+	p.err = refusal.Errorf("%s: %s\n  %s%s\n  %s", p.flag, message, string(before), string(after), caret)
 }
 
 // oneLine blanks whatever would move the caret or drive a terminal.

@@ -11,7 +11,7 @@ const RunLimit = 1 << 60
 // Eval. It is for one goroutine.
 type Runner struct {
 	op    Op
-	fixed evaluator // of a part that does not mention the name
+	fixed compiled // of a part that does not mention the name
 	args  []*Runner
 	out   []int64
 }
@@ -49,25 +49,32 @@ func (r *Runner) Run(values []Int, first int64, count int) []int64 {
 		}
 		return out
 	}
+	// An argument that the operation lacks is never read, but must be as long as the others.
 	args := [3][]int64{out, out, out}
 	for i, arg := range r.args {
-		if args[i] = arg.Run(values, first, count); args[i] == nil {
+		args[i] = arg.Run(values, first, count)
+		if args[i] == nil {
 			return nil
 		}
 	}
-	if !apply(r.op, out, args[0], args[1], args[2], first) {
-		return nil
-	}
-	var all uint64
-	for _, value := range out {
-		all |= uint64(value + RunLimit)
-	}
-	if all >= 2*RunLimit {
+	if !apply(r.op, out, args[0], args[1], args[2], first) || !allWithinLimit(out) {
 		return nil
 	}
 	return out
 }
 
+// allWithinLimit needs no branch for each value: with RunLimit added, one that is out of
+// range has a bit at 2·RunLimit or above.
+func allWithinLimit(values []int64) bool {
+	var all uint64
+	for _, value := range values {
+		all |= uint64(value + RunLimit)
+	}
+	return all < 2*RunLimit
+}
+
+// apply sets out to an operation on the runs a, b and c, or for a Name to the run from
+// first. It reports false if the operation fails anywhere, or outgrows a word.
 func apply(op Op, out, a, b, c []int64, first int64) bool {
 	a, b, c = a[:len(out)], b[:len(out)], c[:len(out)]
 	switch op {
@@ -85,7 +92,8 @@ func apply(op Op, out, a, b, c []int64, first int64) bool {
 		}
 	case Mul:
 		for k := range out {
-			if high, low := bits.Mul64(magnitude(a[k]), magnitude(b[k])); high != 0 || low >= RunLimit {
+			high, low := bits.Mul64(magnitude(a[k]), magnitude(b[k]))
+			if high != 0 || low >= RunLimit {
 				return false
 			}
 			out[k] = a[k] * b[k]
@@ -94,34 +102,39 @@ func apply(op Op, out, a, b, c []int64, first int64) bool {
 		return divideRun(op, out, a, b)
 	case If:
 		for k := range out {
-			if out[k] = c[k]; a[k] != 0 {
+			out[k] = c[k]
+			if a[k] != 0 {
 				out[k] = b[k]
 			}
 		}
 	default:
 		for k := range out {
 			value, err := operations[op](Word(a[k]), Word(b[k]))
-			if out[k] = value.word; err != nil || value.wide != nil {
+			if err != nil || value.wide != nil {
 				return false
 			}
+			out[k] = value.word
 		}
 	}
 	return true
 }
 
+// divideRun is apply for Div and Mod.
 func divideRun(op Op, out, a, b []int64) bool {
 	for k := range out {
 		var quotient int64
 		switch {
 		case b[k] == 0:
 			return false
-		case uint64(a[k]|b[k]) < 1<<32: // much the quicker instruction on many CPUs
+		case uint64(a[k]|b[k]) < 1<<32:
+			// Many processors divide 32 bits much more quickly than 64.
 			quotient = int64(uint32(a[k]) / uint32(b[k]))
 		default:
 			floor, _ := Word(a[k]).DivMod(Word(b[k]))
 			quotient = floor.word
 		}
-		if out[k] = quotient; op == Mod {
+		out[k] = quotient
+		if op == Mod {
 			out[k] = a[k] - quotient*b[k]
 		}
 	}

@@ -2,8 +2,12 @@ package expr
 
 import "slices"
 
-// maxDegree keeps degrees from overflowing; no engine goes near it.
-const maxDegree = 1 << 12
+// maxDegree stands for anything that is not a polynomial. It also keeps degrees from
+// overflowing, and no engine goes near it.
+const (
+	degreeBits = 12
+	maxDegree  = 1 << degreeBits
+)
 
 // Degree bounds the expression's total degree as a polynomial in some names,
 // the others being fixed. It reports false unless the form of the expression
@@ -18,29 +22,29 @@ func (e *Expr) degree(node *Node, slots []int) int {
 	if !node.Uses(slots...) {
 		return 0
 	}
-	of := func(arg int) int { return e.degree(node.Args[arg], slots) }
+	degreeOf := func(arg int) int { return e.degree(node.Args[arg], slots) }
 	switch node.Op {
 	case Name:
 		return 1
 	case Neg:
-		return of(0)
+		return degreeOf(0)
 	case Add, Sub:
-		return max(of(0), of(1))
+		return max(degreeOf(0), degreeOf(1))
 	case Mul:
-		return min(of(0)+of(1), maxDegree)
+		return min(degreeOf(0)+degreeOf(1), maxDegree)
 	case Pow:
-		if exponent := node.Args[1]; exponent.Op == Number && exponent.Value.BitLen() <= 12 {
-			if base := of(0); base < maxDegree {
+		if exponent := node.Args[1]; exponent.Op == Number && exponent.Value.BitLen() <= degreeBits {
+			if base := degreeOf(0); base < maxDegree {
 				return min(base*int(exponent.Value.Int64()), maxDegree)
 			}
 		}
 	case Div:
-		if degree := of(0); len(slots) == 1 && e.dividesExactly(node, slots[0], degree) {
+		if degree := degreeOf(0); len(slots) == 1 && e.dividesExactly(node, slots[0], degree) {
 			return degree
 		}
 	case If:
 		if !node.Args[0].Uses(slots...) {
-			return max(of(1), of(2))
+			return max(degreeOf(1), degreeOf(2))
 		}
 	}
 	return maxDegree
@@ -49,7 +53,7 @@ func (e *Expr) degree(node *Node, slots []int) int {
 // dividesExactly proves that a quotient such as i*(i+1)/2 never rounds: a
 // number that divides degree+1 consecutive values of a polynomial divides all.
 func (e *Expr) dividesExactly(quotient *Node, slot, degree int) bool {
-	const highest = 32
+	const highest = 32 // which keeps the trial quick
 	if degree > highest || quotient.Args[1].Op != Number {
 		return false
 	}
@@ -58,10 +62,11 @@ func (e *Expr) dividesExactly(quotient *Node, slot, degree int) bool {
 			return false
 		}
 	}
-	rest, values := compile(&Node{Op: Mod, Args: quotient.Args}), make([]Int, len(e.names))
+	remainder := compile(&Node{Op: Mod, Args: quotient.Args})
+	values := make([]Int, len(e.names))
 	for at := range int64(degree) + 1 {
 		values[slot] = Word(at)
-		if value, err := rest(values); err != nil || value.Sign() != 0 {
+		if value, err := remainder(values); err != nil || value.Sign() != 0 {
 			return false
 		}
 	}
@@ -77,32 +82,34 @@ func drift(node *Node, slots []int) (Int, bool) {
 	if node.Op == Name && slices.Contains(slots, node.Slot) {
 		return Word(1), true
 	}
-	var of [3]Int
+	var drifts [3]Int // of the arguments
 	for i, arg := range node.Args {
 		var ok bool
-		if of[i], ok = drift(arg, slots); !ok {
+		drifts[i], ok = drift(arg, slots)
+		if !ok {
 			return Int{}, false
 		}
 	}
 	switch node.Op {
 	case Neg:
-		return Int{}.Sub(of[0]), true
+		return drifts[0].Neg(), true
 	case Add:
-		return of[0].Add(of[1]), true
+		return drifts[0].Add(drifts[1]), true
 	case Sub:
-		return of[0].Sub(of[1]), true
+		return drifts[0].Sub(drifts[1]), true
 	case Mul:
 		for i, arg := range node.Args {
 			if arg.Op == Number {
-				return FromBig(arg.Value).Mul(of[1-i]), true
+				return FromBig(arg.Value).Mul(drifts[1-i]), true
 			}
 		}
 	case Min, Max:
-		return of[0], of[0].Cmp(of[1]) == 0
+		return drifts[0], drifts[0].Cmp(drifts[1]) == 0
 	case Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual:
-		return Int{}, of[0].Cmp(of[1]) == 0
+		return Int{}, drifts[0].Cmp(drifts[1]) == 0
 	case If:
-		return of[1], of[0].Sign() == 0 && of[1].Cmp(of[2]) == 0
+		return drifts[1], drifts[0].Sign() == 0 && drifts[1].Cmp(drifts[2]) == 0
 	}
-	return Int{}, of == [3]Int{}
+	// Any other operation stays as it is if none of its arguments moves.
+	return Int{}, drifts == [3]Int{}
 }

@@ -10,11 +10,13 @@ import (
 
 func randomSource(t *rapid.T, depth int) string {
 	if depth == 0 || rapid.IntRange(0, 3).Draw(t, "leaf") == 0 {
-		return rapid.SampledFrom([]string{"i", "i", "j", "0", "1", "2", "(-3)", "2147483648", "576460752303423488"}).Draw(t, "operand")
+		operands := []string{"i", "i", "j", "0", "1", "2", "(-3)", "2147483648", "576460752303423488"}
+		return rapid.SampledFrom(operands).Draw(t, "operand")
 	}
 	form := rapid.SampledFrom([]string{
-		"(%s+%s)", "(%s-%s)", "(%s*%s)", "(%s/%s)", "(%s%%%s)", "min(%s,%s)", "max(%s,%s)", "(abs(%s)+-%s)", "(isqrt(%s)+!%s)",
-		"(%s<%s)", "(%s>=%s)", "(%s==%s)", "(%s!=%s)", "(%s&&%s)", "(%s||%s)", "(%s?%s:i)", "(j?%s:%s)", "(%s^min(%s,3))", "(%s^2+%s)",
+		"(%s+%s)", "(%s-%s)", "(%s*%s)", "(%s/%s)", "(%s%%%s)", "min(%s,%s)", "max(%s,%s)",
+		"(abs(%s)+-%s)", "(isqrt(%s)+!%s)", "(%s^min(%s,3))", "(%s^2+%s)",
+		"(%s<%s)", "(%s>=%s)", "(%s==%s)", "(%s!=%s)", "(%s&&%s)", "(%s||%s)", "(%s?%s:i)", "(j?%s:%s)",
 	}).Draw(t, "form")
 	return fmt.Sprintf(form, randomSource(t, depth-1), randomSource(t, depth-1))
 }
@@ -30,6 +32,7 @@ func TestShortcutsAgreeWithEval(t *testing.T) {
 		first, j := rapid.Int64Range(-14, 6).Draw(t, "first"), rapid.Int64Range(-2, 3).Draw(t, "j")
 		run := e.Runner(0).Run([]Int{{}, Word(j)}, first, count)
 		hull, enclosed := e.Enclose([]Interval{Between(first, first+count-1), Between(j, j+1)})
+		neverFails := e.NeverFails([]Interval{Between(first, first+count-1), Between(j, j)})
 		drift, drifts := e.Drift(0, 1)
 		var values []Int
 		for k := range int64(count) {
@@ -41,10 +44,14 @@ func TestShortcutsAgreeWithEval(t *testing.T) {
 			if drifts && ((err == nil) != (errMoved == nil) || err == nil && moved.Sub(value).Cmp(drift) != 0) {
 				t.Fatalf("%s at i=%d goes from %v to %v, not by %v", e, first+k, value, moved, drift)
 			}
+			if err != nil && neverFails {
+				t.Fatalf("%s is said never to fail, but: %v", e, err)
+			}
 			if err != nil {
 				continue
 			}
-			if values = append(values, value); enclosed && !hull.Holds(Interval{value, value}) {
+			values = append(values, value)
+			if enclosed && !hull.Holds(Interval{value, value}) {
 				t.Fatalf("%s at i=%d is %v, outside %v", e, first+k, value, hull)
 			}
 		}
@@ -71,7 +78,9 @@ func TestShortcutsAgreeWithEval(t *testing.T) {
 }
 
 func TestDegree(t *testing.T) {
-	for source, want := range map[string]int{"2^j": 0, "j == 1 ? 1 : 2*i/2": 1, "i*(i+1)/2": 2, "(i*j+1)^3": 3, "i/2": -1, "2^i": -1, "min(i, 3)": -1} {
+	for source, want := range map[string]int{
+		"2^j": 0, "j == 1 ? 1 : 2*i/2": 1, "i*(i+1)/2": 2, "(i*j+1)^3": 3, "i/2": -1, "2^i": -1, "min(i, 3)": -1,
+	} {
 		e, _ := Parse("--upper", source, testNames)
 		if degree, ok := e.Degree(0); ok != (want >= 0) || ok && degree != want {
 			t.Errorf("%s: got %d, %t; want %d", source, degree, ok, want)
@@ -81,7 +90,7 @@ func TestDegree(t *testing.T) {
 
 func TestTooLongIsExact(t *testing.T) {
 	limit, err := Word(10).Pow(Word(10_000_000))
-	if err != nil || !TooLong(limit.Big()) || TooLong(limit.Sub(Word(1)).Big()) {
+	if err != nil || !TooLong(limit.Big()) || !TooLong(limit.Neg().Big()) || TooLong(limit.Sub(Word(1)).Big()) {
 		t.Errorf("10^10000000 should be the least number that is too long: %v", err)
 	}
 }

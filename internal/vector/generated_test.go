@@ -20,10 +20,7 @@ func TestGeneratedCodeIsCurrent(t *testing.T) {
 		}
 	}
 	dir := t.TempDir()
-	// Optimising avo's tables of instructions would take most of a first run.
-	const unoptimised = "-gcflags=github.com/mmcloughlin/avo/...=-N -l -dwarf=false"
-	generate := exec.Command("go", "-C", "../generate", "run", unoptimised, ".", "-dir", dir)
-	if out, err := generate.CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "-C", "../generate", "run", ".", "-dir", dir).CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	for _, name := range []string{"generated.go", "generated_amd64.go", "generated_amd64.s"} {
