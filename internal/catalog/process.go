@@ -14,7 +14,7 @@ import (
 )
 
 // ProcessSchemes are those of every process, besides "auto".
-var ProcessSchemes = process.Schemes[1:]
+var ProcessSchemes = process.Schemes
 
 // A moessnerProcess is the definition behind summa process.
 type moessnerProcess process.Spec
@@ -33,7 +33,8 @@ func (moessnerProcess) Axes() []grid.Axis { return process.Axes }
 func (moessnerProcess) Schemes() []string { return ProcessSchemes }
 
 func (p moessnerProcess) Spec() definition.Spec {
-	return definition.Spec{Process: &definition.Process{Blocks: p.Blocks, Start: p.Start, Struck: p.Struck, Inverse: p.Inverse}}
+	settings := definition.Process{Blocks: p.Blocks, Start: p.Start, Struck: p.Struck, Inverse: p.Inverse}
+	return definition.Spec{Process: &settings}
 }
 
 func (p moessnerProcess) Table(ranges []grid.Range, config engine.Config) (engine.Table, error) {
@@ -58,7 +59,9 @@ func (p moessnerProcess) Reshape(columns []definition.Column) (_ []definition.Co
 }
 
 // Show draws a process's passes for a person, in lines of at most width characters.
-func Show(ctx context.Context, w io.Writer, d definition.Definition, axes []string, config engine.Config, width int) error {
+func Show(
+	ctx context.Context, w io.Writer, d definition.Definition, axes []string, config engine.Config, width int,
+) error {
 	p, ok := d.(moessnerProcess)
 	if !ok {
 		return refusal.Errorf("only a process can be shown")

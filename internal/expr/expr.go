@@ -20,7 +20,7 @@
 //
 //   - A Runner evaluates along a run of one name, in words (run.go).
 //   - Enclose bounds the values over a box, by interval arithmetic (interval.go).
-//   - Degree and Drift read the form of the tree (shape.go).
+//   - Degree, Drift and Period read the form of the tree (shape.go).
 //
 // Each of those may decline to answer, and none gives a wrong answer.
 package expr

@@ -1,6 +1,9 @@
 package expr
 
-import "slices"
+import (
+	"math/big"
+	"slices"
+)
 
 // maxDegree stands for anything that is not a polynomial. It also keeps degrees from
 // overflowing, and no engine goes near it.
@@ -112,4 +115,48 @@ func drift(node *Node, slots []int) (Int, bool) {
 	}
 	// Any other operation stays as it is if none of its arguments moves.
 	return Int{}, drifts == [3]Int{}
+}
+
+// Period returns a step in one name that leaves the expression as it is, where its form
+// proves one of at most a limit: the name appears only in remainders such as (m*m+1)%7.
+func (e *Expr) Period(slot int, limit int64) (period int64, ok bool) {
+	return periodOf(e.Root, slot, limit)
+}
+
+func periodOf(node *Node, slot int, limit int64) (period int64, ok bool) {
+	if node.Op == Name && node.Slot == slot {
+		return 0, false
+	}
+	if node.Op == Mod && node.Args[1].Op == Number && keepsResidues(node.Args[0], slot) {
+		modulus := node.Args[1].Value
+		return modulus.Int64(), modulus.IsInt64() && modulus.Sign() > 0 && modulus.Int64() <= limit
+	}
+	period = 1
+	for _, arg := range node.Args {
+		other, ok := periodOf(arg, slot, limit)
+		if !ok {
+			return 0, false
+		}
+		factor := other / new(big.Int).GCD(nil, nil, big.NewInt(period), big.NewInt(other)).Int64()
+		if factor > limit/period {
+			return 0, false
+		}
+		period *= factor
+	}
+	return period, true
+}
+
+// keepsResidues reports whether a tree's residue, modulo anything, follows from the name's.
+func keepsResidues(node *Node, slot int) bool {
+	switch node.Op {
+	case Name:
+		return true
+	case Neg:
+		return keepsResidues(node.Args[0], slot)
+	case Add, Sub, Mul:
+		return keepsResidues(node.Args[0], slot) && keepsResidues(node.Args[1], slot)
+	case Pow:
+		return keepsResidues(node.Args[0], slot) && !node.Args[1].Uses(slot)
+	}
+	return !node.Uses(slot)
 }

@@ -34,6 +34,7 @@ func TestShortcutsAgreeWithEval(t *testing.T) {
 		hull, enclosed := e.Enclose([]Interval{Between(first, first+count-1), Between(j, j+1)})
 		neverFails := e.NeverFails([]Interval{Between(first, first+count-1), Between(j, j)})
 		drift, drifts := e.Drift(0, 1)
+		period, repeats := e.Period(0, 1<<40)
 		var values []Int
 		for k := range int64(count) {
 			value, err := e.Eval([]Int{Word(first + k), Word(j)})
@@ -43,6 +44,10 @@ func TestShortcutsAgreeWithEval(t *testing.T) {
 			moved, errMoved := e.Eval([]Int{Word(first + k + 1), Word(j + 1)})
 			if drifts && ((err == nil) != (errMoved == nil) || err == nil && moved.Sub(value).Cmp(drift) != 0) {
 				t.Fatalf("%s at i=%d goes from %v to %v, not by %v", e, first+k, value, moved, drift)
+			}
+			later, errLater := e.Eval([]Int{Word(first + k + period), Word(j)})
+			if repeats && ((err == nil) != (errLater == nil) || later.Cmp(value) != 0) {
+				t.Fatalf("%s at i=%d is %v, but %d later is %v", e, first+k, value, period, later)
 			}
 			if err != nil && neverFails {
 				t.Fatalf("%s is said never to fail, but: %v", e, err)
@@ -84,6 +89,17 @@ func TestDegree(t *testing.T) {
 		e, _ := Parse("--upper", source, testNames)
 		if degree, ok := e.Degree(0); ok != (want >= 0) || ok && degree != want {
 			t.Errorf("%s: got %d, %t; want %d", source, degree, ok, want)
+		}
+	}
+}
+
+func TestPeriod(t *testing.T) {
+	for source, want := range map[string]int64{
+		"j": 1, "i%4 + (i^2-j)%6": 12, "i%2 ? 5 : 1": 2, "i": 0, "(i/2)%3": 0, "2^i%7": 0, "i%0": 0, "i%11*(i%10)": 0,
+	} {
+		e, _ := Parse("--upper", source, testNames)
+		if period, ok := e.Period(0, 100); ok != (want > 0) || ok && period != want {
+			t.Errorf("%s: got %d, %t; want %d", source, period, ok, want)
 		}
 	}
 }

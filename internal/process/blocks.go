@@ -5,113 +5,204 @@ import (
 	"math"
 
 	"github.com/summa/summa/internal/expr"
+	"github.com/summa/summa/internal/progress"
 	"github.com/summa/summa/internal/refusal"
 )
 
-// maxLength leaves half a word free when a block's entries are added up.
-const maxLength = math.MaxInt32
+const (
+	// maxLength keeps the additions of one block within a word.
+	maxLength = math.MaxInt32
+	// sections is how many parts of a long range a survey keeps figures for.
+	sections = 1024
+	// longestPeriod is about as many blocks as a constructor has time to survey.
+	longestPeriod = 1 << 22
 
-// blocks gives the length of each block, and keeps what a survey of them found.
+	// Work is counted in units of about a nanosecond, such as one addition of words.
+	workPerReport = 1 << 19
+	// entryWork is that of taking one small value from a counter, and using it.
+	entryWork = 8
+	// slowWork stands for a value that was evaluated on its own. That may have taken
+	// milliseconds, so a report follows every few.
+	slowWork = workPerReport / 16
+)
+
+// blocks gives the length of each block up to the last, and keeps what a survey of them
+// has found. Blocks of one length need no survey.
 type blocks struct {
-	*expr.Expr
+	length   *expr.Expr
 	constant int64 // the length of every block, or 0
+	last     int64
 
-	stride   int64
-	marks    []extent // after each stride of blocks
-	surveyed int64
-	all      extent // of the blocks surveyed
+	// bounds holds every length. isProved is set if that shows them all to be allowed.
+	bounds   lengthBounds
+	isProved bool
+
+	// If the lengths repeat, cycle describes their first period, once that is surveyed.
+	period int64
+	cycle  extent
+
+	surveyor    *counter
+	surveyed    extent
+	sectionSize int64
+	sectionEnds []sectionEnd
+	shortest    int64 // in the section that is being surveyed
 }
 
-// An extent describes the blocks from the first up to some m.
+type lengthBounds struct{ least, greatest int64 }
+
+// An extent describes the first so many blocks.
 type extent struct {
+	blocks    int64
 	longest   int64
-	entries   int64 // saturates
+	entries   int64 // stops at 2^63-1
 	additions float64
 }
 
-func (e *extent) take(length, count int64) {
+// A sectionEnd is the extent up to the end of a section, and the shortest block within it.
+type sectionEnd struct {
+	extent
+	shortest int64
+}
+
+// add extends e by count blocks of one length L, which take L(L-1)/2 additions each.
+func (e *extent) add(length, count int64) {
+	e.blocks += count
 	e.longest = max(e.longest, length)
-	if count > (math.MaxInt64-e.entries)/length {
-		e.entries = math.MaxInt64
-	} else {
+	room := math.MaxInt64 - e.entries
+	if count == 1 && length <= room || count <= room/length {
 		e.entries += count * length
+	} else {
+		e.entries = math.MaxInt64
 	}
 	e.additions += float64(count) * float64(length*(length-1)/2)
 }
 
-func parseBlocks(source string) (*blocks, error) {
-	e, err := expr.Parse("--blocks", source, []string{"m"})
+func parseBlocks(source string, last int64) (*blocks, error) {
+	length, err := expr.Parse("--blocks", source, []string{"m"})
 	if err != nil {
 		return nil, err
 	}
-	b := &blocks{Expr: e}
-	if !e.Root.Uses(0) {
-		b.constant, err = b.length(make([]expr.Int, 1), 1)
+	b := &blocks{length: length, last: last, sectionSize: last/sections + 1, shortest: maxLength}
+	if length.Root.Uses(0) {
+		b.surveyor = newCounter(length, 1)
+		b.findBounds()
+		if period, ok := length.Period(0, longestPeriod); ok {
+			b.period = period
+		}
+		return b, nil
 	}
-	return b, err
+	b.constant, err = b.lengthAt(1)
+	if err != nil {
+		return nil, err
+	}
+	b.bounds = lengthBounds{least: b.constant, greatest: b.constant}
+	b.isProved = true
+	b.surveyed.add(b.constant, last)
+	return b, nil
 }
 
-// length returns the length of block m. values is room for one number.
-func (b *blocks) length(values []expr.Int, m int64) (int64, error) {
-	if b.constant != 0 {
+// findBounds sets bounds and isProved, by interval arithmetic.
+func (b *blocks) findBounds() {
+	b.bounds = lengthBounds{least: 1, greatest: maxLength}
+	box := []expr.Interval{expr.Between(1, b.last)}
+	lengths, ok := b.length.Enclose(box)
+	if !ok || !expr.Between(1, maxLength).Holds(lengths) {
+		return
+	}
+	b.bounds.least, _ = lengths.Low.Int64()
+	b.bounds.greatest, _ = lengths.High.Int64()
+	b.isProved = b.length.NeverFails(box)
+}
+
+func (b *blocks) isConstant() bool { return b.constant != 0 }
+func (b *blocks) isSurveyed() bool { return b.surveyed.blocks == b.last }
+
+// lengthAt returns the length of block m. Any goroutine may call it.
+func (b *blocks) lengthAt(m int64) (int64, error) {
+	if b.isConstant() {
 		return b.constant, nil
 	}
-	values[0] = expr.Word(m)
-	value, err := b.Eval(values)
-	if err != nil {
-		return 0, refusal.Errorf("%w", err)
+	value, err := evalAt(b.length, m)
+	return b.checkLength(m, value, err)
+}
+
+// nextLength returns the length of a counter's next block, and the work that it took.
+func (b *blocks) nextLength(c *counter) (length, work int64, err error) {
+	value, isSlow, err := c.next()
+	work = entryWork
+	if isSlow {
+		work = slowWork
+	}
+	length, err = b.checkLength(c.at, value, err)
+	return length, work, err
+}
+
+// checkLength turns what the expression gave for block m into a length, or a refusal.
+func (b *blocks) checkLength(m int64, value expr.Int, evalErr error) (int64, error) {
+	if evalErr != nil {
+		return 0, refusal.Errorf("%w", evalErr)
 	}
 	length, ok := value.Int64()
 	if !ok || length < 1 || length > maxLength {
-		return 0, refusal.Errorf("%w; a block has from 1 to %s entries", b.Fault(values, "is "+value.String()), refusal.Figure(maxLength))
+		fault := b.length.Fault([]expr.Int{expr.Word(m)}, "is "+value.String())
+		return 0, refusal.Errorf("%w; a block has from 1 to %s entries", fault, refusal.Figure(maxLength))
 	}
 	return length, nil
 }
 
-// survey checks up to count more of the blocks that end at last.
-func (b *blocks) survey(ctx context.Context, last, count int64) error {
-	const marks = 1024
-	if b.constant != 0 {
-		b.surveyed, b.all = last, b.upTo(last)
-		return nil
-	}
-	b.stride = last/marks + 1
-	for values := make([]expr.Int, 1); count > 0 && b.surveyed < last; count-- {
-		length, err := b.length(values, b.surveyed+1)
+// surveySome checks more blocks, for about a millisecond or until the last.
+func (b *blocks) surveySome(ctx context.Context) error {
+	for done := int64(0); done < workPerReport && !b.isSurveyed(); {
+		length, work, err := b.nextLength(b.surveyor)
 		if err != nil {
 			return err
 		}
-		b.all.take(length, 1)
-		if b.surveyed++; b.surveyed == int64(len(b.marks)+1)*b.stride {
-			b.marks = append(b.marks, b.all)
+		done += work
+		b.surveyed.add(length, 1)
+		b.shortest = min(b.shortest, length)
+		if b.surveyed.blocks == b.period {
+			b.cycle = b.surveyed
 		}
-		if b.surveyed%256 == 0 && ctx.Err() != nil {
-			return ctx.Err()
+		if b.surveyed.blocks == int64(len(b.sectionEnds)+1)*b.sectionSize {
+			b.sectionEnds = append(b.sectionEnds, sectionEnd{extent: b.surveyed, shortest: b.shortest})
+			b.shortest = maxLength
 		}
 	}
-	return nil
+	return progress.Report(ctx, "checking the blocks", float64(b.surveyed.blocks), float64(b.last))
 }
 
-// upTo returns the extent of the first m blocks, or of a few more. Past those
-// surveyed, it is the extent of these.
-func (b *blocks) upTo(m int64) (e extent) {
-	if b.constant != 0 {
-		e.take(b.constant, m)
-		return e
+// leastAdditions bounds from below those of the first m blocks.
+func (b *blocks) leastAdditions(m int64) float64 {
+	least := b.atLeast(m).additions
+	if b.cycle.blocks != 0 {
+		least = max(least, float64(m/b.cycle.blocks)*b.cycle.additions)
 	}
-	if mark := (m - 1) / b.stride; mark < int64(len(b.marks)) {
-		return b.marks[mark]
-	}
-	return b.all
+	return least
 }
 
-// additionsTo bounds from below the additions that the first m blocks take.
-func (b *blocks) additionsTo(m int64) float64 {
-	if b.constant != 0 || m >= b.surveyed {
-		return b.upTo(m).additions
+// longestUpTo bounds from above the lengths of the first m blocks.
+func (b *blocks) longestUpTo(m int64) int64 {
+	if section := (m - 1) / b.sectionSize; section < int64(len(b.sectionEnds)) {
+		return b.sectionEnds[section].longest
 	}
-	if m < b.stride {
-		return 0
+	if m <= b.surveyed.blocks {
+		return b.surveyed.longest
 	}
-	return b.marks[m/b.stride-1].additions
+	return b.bounds.greatest
+}
+
+// atLeast bounds from below each figure of the first m blocks. It is exact for all the
+// blocks, once they are surveyed.
+func (b *blocks) atLeast(m int64) extent {
+	var known extent
+	switch whole := min(m/b.sectionSize, int64(len(b.sectionEnds))); {
+	case m >= b.surveyed.blocks:
+		known = b.surveyed
+	case whole > 0:
+		known = b.sectionEnds[whole-1].extent
+	}
+	if m > known.blocks {
+		known.add(b.bounds.least, m-known.blocks)
+	}
+	return known
 }

@@ -6,138 +6,162 @@ import (
 	"math/big"
 
 	"github.com/summa/summa/internal/batch"
-	"github.com/summa/summa/internal/column"
 	"github.com/summa/summa/internal/engine"
 	"github.com/summa/summa/internal/expr"
 	"github.com/summa/summa/internal/family/polynomial"
+	"github.com/summa/summa/internal/grid"
+	"github.com/summa/summa/internal/refusal"
 	"github.com/summa/summa/internal/vector"
 )
 
 const (
+	// maxDegree keeps the first values within 5·10^8 additions.
 	maxDegree = 1000
-	// Past this degree, seeding a worker at a page costs more than filling it.
+	// Past maxParallelDegree, seeding a worker at a page costs more than filling the page.
 	maxParallelDegree = 24
 )
 
-// A valuePolynomial is the blocks' values as a polynomial in m. They are one
-// when the stream is a polynomial and all blocks have one length, since each
-// pass then sums polynomials, and raises the degree by 1. The passes give its
-// first values, and differences give any other without those before it.
+var errNoDifferences = refusal.Errorf("--scheme difference gives only the values, for a constant --blocks and "+
+	"a --start that is a polynomial in t, up to a total degree of %d; use --scheme auto", maxDegree)
+
+// A differenceTable holds the blocks' values where they are a polynomial in m.
 //
-// Summing, and taking every N-th entry, both keep differences from turning
-// negative, so a stream with none gives values with none.
-type valuePolynomial struct {
-	degree      int
-	memory      float64
-	differences []big.Int // at m = 1
+// They are one when the stream is a polynomial and all blocks have one length L, since
+// each of the L-1 passes then sums polynomials, and raises the degree by 1. The passes give
+// as many first values as fix it. Their differences give any other, without those before it.
+type differenceTable struct {
+	*process
+	grid   *grid.Grid
+	degree int
+	digits float64 // of the longest value: a bound from below until Prepare
+	values newton  // with its origin at m = 1
 }
 
-// findPolynomial returns nil where the scheme does not apply, or does not pay.
-func (t *forward) findPolynomial() *valuePolynomial {
-	start := t.stream.start
-	if t.config.Scheme == schemePasses || t.spec.Struck || t.blocks.constant == 0 || start == nil {
+// valueDegree bounds the degree of the values in m, if they are a polynomial.
+func (p *process) valueDegree() (degree int64, isPolynomial bool) {
+	if p.spec.Inverse || p.spec.Struck || p.spec.Input != nil || !p.blocks.isConstant() {
+		return 0, false
+	}
+	streamDegree, isPolynomial := p.stream.start.Degree(0)
+	return int64(streamDegree) + p.blocks.constant - 1, isPolynomial
+}
+
+// hasPolynomialValues also needs the values to be within the limit on digits, because only
+// the passes check each one.
+func (p *process) hasPolynomialValues() bool {
+	degree, isPolynomial := p.valueDegree()
+	if !isPolynomial || degree > maxDegree {
+		return false
+	}
+	log2, isSure := p.log2(p.m.Last)
+	return isSure && log2 < expr.MaxBits-1
+}
+
+// differencesPay reports whether there are more blocks than the values that it takes to
+// seed every lane, with a few more for the cost of starting.
+func (p *process) differencesPay() bool {
+	degree, _ := p.valueDegree()
+	return p.m.Last >= vector.Lanes*(degree+4)
+}
+
+func newDifferenceTable(p *process) (engine.Table, error) {
+	degree, _ := p.valueDegree()
+	t := &differenceTable{process: p, degree: int(degree)}
+	if p.mustGrow() {
+		t.digits = expr.Digits(float64(p.blocks.constant-1) * expr.Word(p.m.Last).Log2Below())
+	}
+	if err := t.checkMemory(); err != nil {
+		return nil, err
+	}
+	var err error
+	t.grid, err = grid.New([]grid.Range{p.m})
+	if err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+func (t *differenceTable) memory() float64 { return polynomial.Memory(uint64(t.degree), t.digits) }
+
+func (t *differenceTable) checkMemory() error {
+	if t.memory() <= float64(t.config.MaxMemory) {
 		return nil
 	}
-	streamDegree, ok := start.Degree(0)
-	degree := int64(streamDegree) + t.blocks.constant - 1
-	if !ok || degree > maxDegree || t.config.Scheme == schemeAuto && t.m.Last < 16*(degree+4) {
-		return nil
-	}
-	// The seeds are exact even with a modulus.
-	exact := forward{process: &process{blocks: t.blocks, stream: t.stream}}
-	log2, sure := exact.log2(t.m.Last, true)
-	if !sure || log2 >= expr.MaxBits-1 || !rises(start, streamDegree) {
-		return nil
-	}
-	return &valuePolynomial{degree: int(degree), memory: polynomial.Memory(uint64(degree), expr.Digits(log2))}
+	return refusal.Errorf("the differences of degree %d need %s or more by m=%d, and --max-memory is %s; %s",
+		t.degree, sizeText(t.memory()), t.m.Last, sizeText(float64(t.config.MaxMemory)), t.memoryAdvice())
 }
 
-// rises reports whether a polynomial in t has no negative difference at t = 1.
-func rises(e *expr.Expr, degree int) bool {
-	values := make([]big.Int, degree+1)
-	for k := range values {
-		value, err := e.Eval([]expr.Int{expr.Word(int64(k + 1))})
-		if err != nil {
-			return false
-		}
-		value.Into(&values[k])
+func (t *differenceTable) Grid() *grid.Grid { return t.grid }
+
+func (t *differenceTable) Method() engine.Method {
+	return engine.Method{
+		Scheme:     schemeDifference,
+		Detail:     fmt.Sprintf("the values are a polynomial of degree %d in m", t.degree),
+		Additive:   true,
+		Sequential: t.degree > maxParallelDegree,
+		Memory:     int64(t.memory()),
 	}
-	return toDifferences(values)
 }
 
-// toDifferences turns consecutive values into the forward differences at the
-// first, and reports whether none of those is negative.
-func toDifferences(values []big.Int) bool {
-	for order := range values {
-		if values[order].Sign() < 0 {
-			return false
-		}
-		for k := len(values) - 1; k > order; k-- {
-			values[k].Sub(&values[k], &values[k-1])
-		}
-	}
-	return true
-}
-
-// sample runs the passes over as many blocks as fix the polynomial.
-func (v *valuePolynomial) sample(ctx context.Context, p *process) error {
-	mc := p.newMachine()
-	mc.sums.Mod = 0
-	v.differences = make([]big.Int, v.degree+1)
-	for k := range v.differences {
-		value, err := mc.seek(ctx, int64(k+1), 1)
-		if err != nil {
+// Prepare runs the passes over the first degree+1 blocks. Under a modulus it finds a
+// polynomial with the same residues, since Newton's formula has whole coefficients.
+func (t *differenceTable) Prepare(ctx context.Context) (err error) {
+	values := make([]big.Int, t.degree+1)
+	opening := *t.process
+	opening.m = grid.Range{First: 1, Last: int64(len(values))}
+	mc := opening.newMachine()
+	mc.goal = opening.m.Last
+	mc.activity = "finding the first values"
+	for i := range values {
+		if err := mc.advanceTo(ctx, int64(i+1), 1); err != nil {
 			return err
 		}
-		column.ToBig(&v.differences[k], value)
+		mc.sum(&values[i], mc.passes())
 	}
-	if !toDifferences(v.differences) {
-		return fmt.Errorf("the values of %s have a negative difference; this is a bug in summa, and --scheme passes avoids it", p.stream.start)
+	t.values, err = newNewton(ctx, values)
+	if err != nil || t.config.Mod != 0 {
+		return err
 	}
-	return nil
+	t.digits = expr.Digits(float64(t.values.greatestUpTo(uint64(t.m.Last - 1)).BitLen()))
+	return t.checkMemory()
 }
 
-// at sets z to the value of block m, by Newton's formula.
-func (v *valuePolynomial) at(z *big.Int, m uint64, _ *big.Int) {
-	var term, word big.Int
-	choose := big.NewInt(1)
-	z.SetUint64(0)
-	for k := range min(uint64(len(v.differences)), m) {
-		z.Add(z, term.Mul(&v.differences[k], choose))
-		choose.Mul(choose, word.SetUint64(m-1-k)).Quo(choose, word.SetUint64(k+1))
-	}
+func (t *differenceTable) Digits(first, count int64) int64 {
+	return t.digitsUpTo(t.m.First + first + count - 1)
 }
 
-// firstAbove returns how many of count blocks from m on have values within a limit.
-func (v *valuePolynomial) firstAbove(m, count int64, limit *big.Int) (within int64, found bool) {
-	var value big.Int
-	for past := count; within < past; {
-		middle := within + (past-within)/2
-		if v.at(&value, uint64(m+middle), nil); value.Cmp(limit) > 0 {
-			past = middle
-		} else {
-			within = middle + 1
-		}
+// stepsFromOrigin returns how far a row's block lies from m = 1.
+func (t *differenceTable) stepsFromOrigin(row int64) uint64 { return uint64(t.m.First-1) + uint64(row) }
+
+func (t *differenceTable) FirstAbove(ctx context.Context, first, count int64, limit *big.Int) (int64, bool, error) {
+	if t.config.Mod != 0 {
+		allFit := limit.Cmp(new(big.Int).SetUint64(t.config.Mod-1)) >= 0
+		return engine.ScanUnproved(ctx, t, first, count, limit, func(_, _ int64) bool { return allFit })
 	}
-	return within, within < count
+	h, found, err := t.values.firstAbove(ctx, t.stepsFromOrigin(first), t.stepsFromOrigin(first+count), limit)
+	if !found {
+		return 0, false, err
+	}
+	return int64(h - t.stepsFromOrigin(0)), true, nil
 }
 
-func (v *valuePolynomial) method() engine.Method {
-	return engine.Method{
-		Scheme: schemeDifference, Detail: fmt.Sprintf("the values are a polynomial of degree %d in m", v.degree),
-		Additive: true, Sequential: v.degree > maxParallelDegree, Memory: int64(v.memory),
+func (t *differenceTable) Filler() engine.Filler {
+	values := polynomial.Function{
+		Schedule: vector.Schedule{Degree: t.degree},
+		Origin:   1,
+		Natural:  t.values.isNatural(),
+		At: func(_ context.Context, z *big.Int, m int64, _ *big.Int) error {
+			t.values.at(z, uint64(m-1))
+			return nil
+		},
 	}
-}
-
-func (v *valuePolynomial) filler(p *process) engine.Filler {
-	f := &differenceFiller{values: v, first: uint64(p.m.First), stepper: polynomial.Stepper{CPU: p.config.CPU, Mod: p.config.Mod}}
-	f.stepper.Start(polynomial.Polynomial{Schedule: vector.Schedule{Degree: v.degree}, Least: 1, At: v.at}, uint64(p.m.Last))
+	f := &differenceFiller{table: t, stepper: polynomial.Stepper{CPU: t.config.CPU, Mod: t.config.Mod}}
+	f.stepper.Reset(values, t.m.Last)
 	return f
 }
 
 type differenceFiller struct {
-	values  *valuePolynomial
-	first   uint64 // the m of row 0
+	table   *differenceTable
 	stepper polynomial.Stepper
 }
 
@@ -145,8 +169,7 @@ func (f *differenceFiller) Fill(ctx context.Context, out *batch.Batch, first, co
 	if count == 0 {
 		return nil
 	}
-	var greatest big.Int
-	m := f.first + uint64(first)
-	f.values.at(&greatest, m+uint64(count-1), nil)
-	return f.stepper.Fill(ctx, out, m, uint64(count), greatest.IsInt64())
+	t := f.table
+	fitWords := t.config.Mod != 0 || t.values.greatestUpTo(t.stepsFromOrigin(first+count-1)).IsInt64()
+	return f.stepper.Append(ctx, out, t.m.First+first, count, fitWords)
 }

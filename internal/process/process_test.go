@@ -18,6 +18,7 @@ import (
 	"github.com/summa/summa/internal/expr"
 	"github.com/summa/summa/internal/grid"
 	"github.com/summa/summa/internal/refusal"
+	"github.com/summa/summa/internal/vector"
 )
 
 func blocksFrom(first, last int64) grid.Range {
@@ -35,26 +36,39 @@ func values(spec Spec, m grid.Range, config engine.Config) ([]*big.Int, error) {
 	if err := table.Prepare(ctx); err != nil {
 		return nil, err
 	}
-	rows, filler := table.Grid().Rows(), table.Filler()
+	rows := table.Grid().Rows()
+	filler := table.Filler()
 	all := make([]*big.Int, rows)
 	for _, page := range [pages]int64{2, 0, 1} {
-		out, first := batch.Batch{Kind: batch.Digits}, rows*page/pages
+		out := batch.Batch{Kind: batch.Digits, CPU: config.CPU}
+		first := rows * page / pages
 		if err := cmp.Or(filler.Fill(ctx, &out, first, rows*(page+1)/pages-first), out.Finish()); err != nil {
 			return nil, err
 		}
 		for k := range int64(out.Len()) {
 			all[first+k] = out.Value(new(big.Int), int(k))
-			if digits := table.Digits(first+k, 1); digits < int64(len(all[first+k].String())) {
+			if digits := table.Digits(first+k, 1); digits < int64(len(new(big.Int).Abs(all[first+k]).String())) {
 				return nil, fmt.Errorf("%v is longer than the estimate of %d digits", all[first+k], digits)
 			}
 		}
 	}
-	limit := big.NewInt(math.MaxInt64)
-	want := slices.IndexFunc(all, func(v *big.Int) bool { return v.Cmp(limit) > 0 })
-	if row, found, err := table.FirstAbove(ctx, 0, rows, limit); err != nil || found != (want >= 0) || found && row != int64(want) {
-		return nil, fmt.Errorf("the first row past int64 is %d, but got %d, %t, %w", want, row, found, err)
+	return all, checkFirstAbove(ctx, table, all)
+}
+
+// checkFirstAbove tries limits on both sides of some of the values, from two rows.
+func checkFirstAbove(ctx context.Context, table engine.Table, all []*big.Int) error {
+	middle := new(big.Int).Abs(all[len(all)/2])
+	below := new(big.Int).Sub(middle, big.NewInt(int64(middle.Sign())))
+	for i, limit := range []*big.Int{big.NewInt(math.MaxInt64), middle, below} {
+		first := len(all) / 3 * (i % 2)
+		want := slices.IndexFunc(all[first:], func(v *big.Int) bool { return v.CmpAbs(limit) > 0 })
+		row, found, err := table.FirstAbove(ctx, int64(first), int64(len(all)-first), limit)
+		if err != nil || found != (want >= 0) || found && row != int64(first+want) {
+			return fmt.Errorf("from row %d, %v is passed %d rows on, but got %d, %t, %w",
+				first, limit, want, row, found, err)
+		}
 	}
-	return all, nil
+	return nil
 }
 
 func inputOf(entries []*big.Int) engine.Input {
@@ -69,16 +83,22 @@ func inputOf(entries []*big.Int) engine.Input {
 	}
 }
 
+// randomStream has entries of one sign, or of both.
 func randomStream(t *rapid.T, count int) []*big.Int {
+	signs := rapid.SampledFrom([][]int64{{1}, {-1}, {1, -1}}).Draw(t, "signs")
 	entry := rapid.Custom(func(t *rapid.T) *big.Int {
 		v := new(big.Int).SetUint64(rapid.Uint64().Draw(t, "entry"))
+		v.Mul(v, big.NewInt(rapid.SampledFrom(signs).Draw(t, "sign")))
 		return v.Lsh(v, rapid.SampledFrom([]uint{0, 0, 0, 60, 300}).Draw(t, "shift"))
 	})
 	return rapid.SliceOfN(entry, count, count).Draw(t, "stream")
 }
 
 func randomConfig(t *rapid.T) engine.Config {
-	return engine.Config{Mod: rapid.SampledFrom([]uint64{0, 0, 10, math.MaxInt64}).Draw(t, "mod")}
+	return engine.Config{
+		Mod: rapid.SampledFrom([]uint64{0, 0, 10, math.MaxInt64}).Draw(t, "mod"),
+		CPU: rapid.SampledFrom(vector.Available()).Draw(t, "cpu"),
+	}
 }
 
 func check(t *rapid.T, spec Spec, m grid.Range, config engine.Config, want []*big.Int) {
@@ -110,7 +130,8 @@ func TestSalieFormula(t *testing.T) {
 			}
 			want = append(want, total)
 		}
-		check(t, Spec{Blocks: fmt.Sprint(n), Input: inputOf(stream)}, blocksFrom(int64(first), int64(last)), randomConfig(t), want)
+		spec := Spec{Blocks: fmt.Sprint(n), Input: inputOf(stream)}
+		check(t, spec, blocksFrom(int64(first), int64(last)), randomConfig(t), want)
 	})
 }
 
@@ -129,7 +150,8 @@ func TestStruckEntriesMatchWholePasses(t *testing.T) {
 			total := new(big.Int)
 			for m, block := range blocks {
 				if len(block) > 0 {
-					struck[m], blocks[m] = slices.Insert(struck[m], 0, block[len(block)-1]), block[:len(block)-1]
+					struck[m] = slices.Insert(struck[m], 0, block[len(block)-1])
+					blocks[m] = block[:len(block)-1]
 				}
 				for k, entry := range blocks[m] {
 					total = new(big.Int).Add(total, entry)
@@ -139,7 +161,8 @@ func TestStruckEntriesMatchWholePasses(t *testing.T) {
 		}
 		first := rapid.IntRange(1, len(lengths)).Draw(t, "first")
 		spec := Spec{Blocks: source + "0", Input: inputOf(stream), Struck: true}
-		check(t, spec, blocksFrom(int64(first), int64(len(lengths))), randomConfig(t), slices.Concat(struck[first-1:]...))
+		m := blocksFrom(int64(first), int64(len(lengths)))
+		check(t, spec, m, randomConfig(t), slices.Concat(struck[first-1:]...))
 	})
 }
 
@@ -147,7 +170,10 @@ func TestDifferencesMatchPasses(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		spec := Spec{
 			Blocks: fmt.Sprint(rapid.IntRange(1, 12).Draw(t, "length")),
-			Start:  rapid.SampledFrom([]string{"t", "0", "7", "3+2*(t-1)", "t*(t+1)/2", "10^30*t^3"}).Draw(t, "start"),
+			Start: rapid.SampledFrom([]string{
+				"t", "0", "7", "3+2*(t-1)", "t*(t+1)/2", "10^30*t^3",
+				"-t", "-7", "100-t", "10^30*(t-400)", "(t-20)*(t-300)*(900-t)", "10^20-t^7",
+			}).Draw(t, "start"),
 		}
 		first := rapid.Int64Range(1, 200).Draw(t, "first")
 		m, config := blocksFrom(first, first+rapid.Int64Range(0, 300).Draw(t, "more")), randomConfig(t)
@@ -180,6 +206,7 @@ func TestTheorems(t *testing.T) {
 		want   *big.Int
 	}{
 		{"m", 150, new(big.Int).MulRange(1, 150)},
+		{"m", 420, new(big.Int).MulRange(1, 420)},
 		{"m*(m+1)/2", 5, big.NewInt(34560)},
 		{"70", 40, power(40, 70)},
 		{"3", 1e18, far.Mul(far).Mul(far).Big()},
@@ -212,8 +239,13 @@ func TestErrors(t *testing.T) {
 		{Spec{Blocks: "m", Start: "t"}, 3, "pases", true, "did you mean passes"},
 		{Spec{Blocks: "m", Start: "t"}, 1e4, "", true, "limit is 10^11"},
 		{Spec{Blocks: "2", Start: "t%5"}, 1e12, "", true, "limit is 10^11"},
+		{Spec{Blocks: "m%2+2", Start: "t"}, 9e10, "", true, "limit is 10^11"},
+		{Spec{Blocks: "3", Start: "t"}, 1e15, schemePasses, true, "limit is 10^11"},
+		{Spec{Blocks: "m < 1e10 ? 1 : 0", Start: "t"}, 1e10, "", true, "is 0 at m=10000000000"},
 		{Spec{Blocks: "m", Start: "t"}, 3000, "", true, "--max-memory"},
-		{Spec{Blocks: "3", Start: "7-t"}, 3, "", false, "--start '7-t' is negative at t=8"},
+		{Spec{Blocks: "900", Start: "t"}, 1e15, schemeDifference, true, "--max-memory"},
+		{Spec{Blocks: "9000", Inverse: true}, 5, "", true, "--max-memory"},
+		{Spec{Blocks: "100", Start: "(-2)^(t*300)"}, 3, "", false, "pass --max-memory"},
 		{Spec{Blocks: "3", Start: "t%(t-5)^2"}, 3, "", false, "divides by zero at t=5"},
 	} {
 		_, err := values(c.spec, blocksFrom(c.m, c.m), engine.Config{Scheme: c.scheme, MaxMemory: 1 << 20})

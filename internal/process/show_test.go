@@ -30,6 +30,12 @@ pass 1 | [2]    |  6 [1]    |  8  6 [5]
 pass 2 |        | [6]       |  4 [0]
 pass 3 |        |           | [4]
 `},
+		{Spec{Blocks: "3", Start: "3-t"}, blocksFrom(1, 2), 0, `
+         m=1         m=2
+stream |  2  1 [0] |  -1  -2 [-3]
+pass 1 |  2 [3]    |   2  [0]
+pass 2 | [2]       |  [4]
+`},
 		{Spec{Blocks: "3", Inverse: true}, blocksFrom(1, 2), 0, `
          m=1         m=2
 m^3    | [1]       | [8]
@@ -38,7 +44,8 @@ undo 1 |  1  2 [3] |  4   5 [6]
 `},
 	} {
 		var picture strings.Builder
-		if err := Show(t.Context(), &picture, c.spec, c.m, engine.Config{Mod: c.mod}, 50); err != nil || "\n"+picture.String() != c.want {
+		err := Show(t.Context(), &picture, c.spec, c.m, engine.Config{Mod: c.mod}, 50)
+		if err != nil || "\n"+picture.String() != c.want {
 			t.Errorf("%+v: got %v and\n%s", c.spec, err, &picture)
 		}
 	}
@@ -47,7 +54,8 @@ undo 1 |  1  2 [3] |  4   5 [6]
 func TestPicturesKeepToTheirWidth(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
 		spec := rapid.SampledFrom([]Spec{
-			{Blocks: "1", Start: "t"}, {Blocks: "2^m", Start: "t"}, {Blocks: "4", Start: "99^(t*t)"}, {Blocks: "40", Inverse: true},
+			{Blocks: "1", Start: "t"}, {Blocks: "2^m", Start: "t"},
+			{Blocks: "4", Start: "99^(t*t)"}, {Blocks: "40", Inverse: true},
 		}).Draw(r, "spec")
 		first, width := rapid.Int64Range(1, 7).Draw(r, "first"), rapid.IntRange(leastWidth, 200).Draw(r, "width")
 		var picture strings.Builder

@@ -7,126 +7,165 @@ import (
 	"iter"
 	"math/big"
 	"runtime"
-	"slices"
 
 	"github.com/summa/summa/internal/engine"
 	"github.com/summa/summa/internal/expr"
+	"github.com/summa/summa/internal/progress"
 )
 
-// A stream is the entries that a process starts from: an expression in t, or
-// an input.
+// A stream is the entries that a process starts from: either an expression in t, or an
+// input. It knows what bounds it can on their sizes and signs.
 type stream struct {
 	start *expr.Expr
-	input engine.Input
-
-	entries engine.Stream // of the input
-	stride  int64
-	peaks   []int // the most bits in an input, up to the end of each stride
 	// lastBits is the length of the last entry, where intervals cannot bound start.
 	lastBits int
+
+	input       engine.Input
+	entries     engine.Stream // what the input gave
+	count       int64         // of those entries
+	sectionSize int64
+	peaks       []int // the most bits in an entry, up to the end of each section
+	signs       signRange
 }
 
-// prepare reads as much as it takes to know how long the entries are.
-func (s *stream) prepare(ctx context.Context, count int64) (err error) {
-	if s.input == nil {
-		if _, ok := s.start.Enclose([]expr.Interval{expr.Between(1, count)}); !ok {
-			var last expr.Int
-			last, err = s.start.Eval([]expr.Int{expr.Word(count)})
-			s.lastBits = last.BitLen()
+// A signRange holds the least and the greatest sign that some entries may have.
+type signRange struct{ least, greatest int }
+
+var anySign = signRange{least: -1, greatest: 1}
+
+// isMixed reports whether entries may cancel each other.
+func (r signRange) isMixed() bool { return r == anySign }
+
+// isStrict reports whether the entries are all at least 1, or all at most -1.
+func (r signRange) isStrict() bool { return r.least*r.greatest == 1 }
+
+// prepare learns how long the first count entries are. For an input, that reads them all.
+func (s *stream) prepare(ctx context.Context, count int64) error {
+	if s.input != nil {
+		return s.surveyInput(ctx, count)
+	}
+	if _, ok := s.enclose(expr.Word(count)); ok {
+		return nil
+	}
+	last, err := evalAt(s.start, count)
+	s.lastBits = last.BitLen()
+	return err
+}
+
+func (s *stream) surveyInput(ctx context.Context, count int64) (err error) {
+	s.entries, err = s.input(ctx, count)
+	if err != nil {
+		return err
+	}
+	s.count = count
+	s.sectionSize = count/sections + 1
+	s.signs = signRange{least: 1, greatest: -1}
+	peak := 0
+	err = s.eachInputEntry(ctx, func(t int64, entry *big.Int) {
+		peak = max(peak, entry.BitLen())
+		s.signs.least = min(s.signs.least, entry.Sign())
+		s.signs.greatest = max(s.signs.greatest, entry.Sign())
+		if t%s.sectionSize == 0 {
+			s.peaks = append(s.peaks, peak)
 		}
-		return err
-	}
-	if s.entries, err = s.input(ctx, count); err != nil {
-		return err
-	}
-	const marks = 1024
-	s.stride, s.peaks = count/marks+1, []int{0}
-	var read int64
+	})
+	s.peaks = append(s.peaks, peak)
+	return err
+}
+
+// eachInputEntry visits the entries of a prepared input, from t = 1.
+func (s *stream) eachInputEntry(ctx context.Context, visit func(t int64, entry *big.Int)) error {
+	var t, work int64
 	for entry, err := range s.entries {
 		if err != nil {
 			return err
 		}
-		last := len(s.peaks) - 1
-		s.peaks[last] = max(s.peaks[last], entry.BitLen())
-		if read++; read%s.stride == 0 {
-			s.peaks = append(s.peaks, s.peaks[last])
-		}
-		if ctx.Err() != nil {
-			return ctx.Err()
+		t++
+		visit(t, entry)
+		work += inputWork(entry)
+		if work >= workPerReport {
+			work = 0
+			if err := progress.Report(ctx, "reading the input", float64(t), float64(s.count)); err != nil {
+				return err
+			}
 		}
 	}
-	return nil
+	return ctx.Err()
 }
 
-// log2 estimates the logarithm of the greatest of the first count entries, and
-// reports whether that is sure to be an upper bound.
-func (s *stream) log2(count expr.Int) (float64, bool) {
+// inputWork is about that of reading an entry's line, and of parsing its digits.
+func inputWork(entry *big.Int) int64 { return 16*entryWork + int64(entry.BitLen()) }
+
+// enclose bounds the first count entries of start.
+func (s *stream) enclose(count expr.Int) (expr.Interval, bool) {
+	return s.start.Enclose([]expr.Interval{{Low: expr.Word(1), High: count}})
+}
+
+// log2 estimates the logarithm of the greatest absolute value among the first count
+// entries, and reports whether that is sure to be an upper bound.
+func (s *stream) log2(count expr.Int) (log2 float64, isSure bool) {
 	if s.input == nil {
-		if values, ok := s.start.Enclose([]expr.Interval{{Low: expr.Word(1), High: count}}); ok {
-			return values.High.Log2Above(), true
+		entries, ok := s.enclose(count)
+		if !ok {
+			return float64(s.lastBits), false
 		}
-		return float64(s.lastBits), false
+		return entries.Magnitudes().High.Log2Above(), true
 	}
 	if s.peaks == nil {
 		return 0, false
 	}
-	mark := int64(len(s.peaks) - 1)
+	section := int64(len(s.peaks) - 1)
 	if word, ok := count.Int64(); ok {
-		mark = min(mark, word/s.stride)
+		section = min(section, word/s.sectionSize)
 	}
-	return float64(s.peaks[mark]), true
+	return float64(s.peaks[section]), true
 }
 
-// A reader yields a stream's entries in turn.
+// signsOf bounds the signs of the first count entries.
+func (s *stream) signsOf(count expr.Int) signRange {
+	if s.input == nil {
+		if entries, ok := s.enclose(count); ok {
+			return signRange{least: entries.Low.Sign(), greatest: entries.High.Sign()}
+		}
+	}
+	if s.peaks == nil {
+		return anySign
+	}
+	return s.signs
+}
+
+// A reader yields a stream's entries in turn, from a counter or from an input.
 type reader struct {
-	start  *expr.Expr
-	runner *expr.Runner
-	values []expr.Int
-	ahead  []int64 // entries already evaluated
-	slowly int64   // the last t of a run that has to be evaluated one by one
-	pull   func() (*big.Int, error, bool)
-	t      int64
+	counter *counter
+	pull    func() (*big.Int, error, bool)
+	pulled  int64
 }
 
 func (s *stream) open() *reader {
-	r := &reader{start: s.start, values: make([]expr.Int, 1)}
 	if s.input == nil {
-		r.runner = s.start.Runner(0)
-		return r
+		return &reader{counter: newCounter(s.start, 1)}
 	}
-	// A Filler is never closed, so the input is let go when its reader is.
-	var stop func()
-	r.pull, stop = iter.Pull2(s.entries)
+	pull, stop := iter.Pull2(s.entries)
+	r := &reader{pull: pull}
+	// A filler is never closed, so the input is let go when its reader is collected.
 	runtime.AddCleanup(r, func(stop func()) { stop() }, stop)
 	return r
 }
 
-// next returns an entry, which is valid until the next call.
-func (r *reader) next() (expr.Int, error) {
-	const runLength = 512
-	r.t++
-	if r.pull != nil {
-		entry, err, ok := r.pull()
-		runtime.KeepAlive(r)
-		if !ok || err != nil {
-			return expr.Int{}, errors.Join(fmt.Errorf("the input has no entry %d", r.t), err)
+// next returns an entry, which is valid until the next call, and the work that it took.
+func (r *reader) next() (entry expr.Int, work int64, err error) {
+	if r.counter != nil {
+		entry, isSlow, err := r.counter.next()
+		if isSlow {
+			return entry, slowWork, err
 		}
-		return expr.FromBig(entry), nil
+		return entry, entryWork, err
 	}
-	if len(r.ahead) == 0 && r.t > r.slowly {
-		if r.ahead = r.runner.Run(r.values, r.t, runLength); r.ahead == nil || slices.Min(r.ahead) < 0 {
-			r.ahead, r.slowly = nil, r.t+runLength
-		}
+	r.pulled++
+	value, err, ok := r.pull()
+	runtime.KeepAlive(r)
+	if !ok || err != nil {
+		return expr.Int{}, 0, errors.Join(fmt.Errorf("the input has no entry %d", r.pulled), err)
 	}
-	if len(r.ahead) > 0 {
-		entry := r.ahead[0]
-		r.ahead = r.ahead[1:]
-		return expr.Word(entry), nil
-	}
-	r.values[0] = expr.Word(r.t)
-	entry, err := r.start.Eval(r.values)
-	if err == nil && entry.Sign() < 0 {
-		err = fmt.Errorf("%w; a stream holds natural numbers", r.start.Fault(r.values, "is negative"))
-	}
-	return entry, err
+	return expr.FromBig(value), inputWork(value), nil
 }
