@@ -75,6 +75,19 @@ func (n *Number) SetWord(v uint64) {
 	n.trim()
 }
 
+// Word returns n, if it has at most two limbs.
+func (n *Number) Word() (v uint64, ok bool) {
+	switch limbs := n.limbs; len(limbs) {
+	case 0:
+		return 0, true
+	case 1:
+		return uint64(limbs[0]), true
+	case 2:
+		return uint64(limbs[1])*vector.Base + uint64(limbs[0]), true
+	}
+	return 0, false
+}
+
 // MulAdd sets n to a·factor + b, for a factor below 10^8. b may be nil, and n
 // may be a or b.
 func (n *Number) MulAdd(cpu vector.CPU, a *Number, factor uint32, b *Number) {

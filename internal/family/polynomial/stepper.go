@@ -25,6 +25,8 @@ const (
 const (
 	// shortRun is the length up to which seeding every lane costs more than it saves.
 	shortRun = 64
+	// maxOrderDegree is the greatest at which proving an order is sure to be quick.
+	maxOrderDegree = 128
 	// doubleWordBytes is the size of a value in a Decimal batch.
 	doubleWordBytes = 16
 )
@@ -79,7 +81,7 @@ func (s *Stepper) Append(ctx context.Context, out *batch.Batch, x, count int64, 
 		want = inDoubleWords
 	}
 	// The order of a Decimal batch is worth proving, since it gives a page's statistics.
-	needsSigns := s.Mod == 0 && (want != inWords || out.Kind == batch.Decimal)
+	needsSigns := want != inWords || s.Mod == 0 && out.Kind == batch.Decimal && s.Degree <= maxOrderDegree
 	s.ascending, s.descending = true, true
 	for count > 0 {
 		rows := int64(1)
@@ -160,7 +162,9 @@ func (s *Stepper) seek(ctx context.Context, x int64, needsSigns bool) error {
 		t.stride = 1
 		t.last = s.Origin + vector.Lanes - 1
 	}
-	if needsSigns {
+	if s.Natural && x > s.Origin && s.Mod == 0 {
+		t.steady, t.natural = true, true
+	} else if needsSigns {
 		if err := s.prove(ctx); err != nil {
 			return err
 		}

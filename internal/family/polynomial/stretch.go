@@ -40,10 +40,6 @@ type stretch struct {
 // prove finds whether the stretch is steady. If not, it looks for a shorter one that is.
 func (s *Stepper) prove(ctx context.Context) error {
 	t := &s.stretch
-	if s.Natural && t.first > s.Origin {
-		t.steady, t.natural = true, true
-		return nil
-	}
 	if s.Moessner {
 		return nil // Its registers are not differences, so the proof does not cover them.
 	}

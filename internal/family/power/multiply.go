@@ -33,7 +33,10 @@ const (
 func log10(n, x uint64) float64 { return float64(n) * math.Log10(float64(max(x, 1))) }
 
 // fitsWord reports whether x^n is sure to be below 2^63.
-func fitsWord(n, x uint64) bool { return log10(n, x) < product.WordLog10 }
+func fitsWord(n, x uint64) bool {
+	isPlainlySmall := x <= 1 || n < 64 && int(n)*bits.Len64(x) < 64 // saves taking a logarithm
+	return isPlainlySmall || log10(n, x) < product.WordLog10
+}
 
 func isNegative(n uint64, x int64) bool { return x < 0 && n%2 == 1 }
 
@@ -102,11 +105,16 @@ func raiseResidues(values []uint64, mod modular.Modulus, n uint64, x int64) {
 func raiseWords(values []uint64, n uint64, x int64) {
 	for i := range values {
 		power, base := uint64(1), uint64(x)+uint64(i)
-		for rest := n; rest != 0; rest >>= 1 {
+		// Once a square is 0 or 1, the rest of n cannot matter, except that it is not 0.
+		rest := n
+		for ; rest != 0 && base > 1; rest >>= 1 {
 			if rest&1 != 0 {
 				power *= base
 			}
 			base *= base
+		}
+		if rest != 0 {
+			power *= base
 		}
 		values[i] = power
 	}

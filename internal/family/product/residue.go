@@ -71,13 +71,20 @@ func (r *Residue) strip(factor uint64, change int64) uint64 {
 
 // Fraction returns the residue as over/under. under is 1 unless the residue can divide.
 func (r *Residue) Fraction() (over, under uint64) {
-	over = r.over
+	if r.counted == nil {
+		return r.over, 1
+	}
+	return r.overWithPrimes(), r.under
+}
+
+func (r *Residue) overWithPrimes() uint64 {
+	over := r.over
 	for i := range r.counted {
 		if r.exponents[i] != 0 {
 			over = r.mod.Mul(over, r.mod.Pow(r.counted[i].Prime, uint64(r.exponents[i])))
 		}
 	}
-	return over, r.under
+	return over
 }
 
 // Value returns the residue, from 0 to M-1.

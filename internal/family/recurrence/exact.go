@@ -80,6 +80,10 @@ func (c *exactCells) scale(cell int, f *Fraction) bool {
 	limbs := len(n.Limbs())
 	c.factors = len(f.over)
 	c.steps += int64(limbs * c.factors)
+	c.negative[cell] = c.negative[cell] != f.Negative
+	if scaleInWords(n, f) {
+		return true
+	}
 	if divisors := len(f.under); divisors > 1 {
 		if int64(divisors) > freeDivisions+passesPerJump(limbs) {
 			return false
@@ -90,7 +94,25 @@ func (c *exactCells) scale(cell int, f *Fraction) bool {
 	}
 	c.multiply(n, f.over)
 	c.divide(n, f.under)
-	c.negative[cell] = c.negative[cell] != f.Negative
+	return true
+}
+
+// scaleInWords is the quick way for a short number and a fraction of one word over another.
+func scaleInWords(n *decimal.Number, f *Fraction) bool {
+	value, isShort := n.Word()
+	if !isShort || len(f.over) != 1 || f.over[0].High != 0 {
+		return false
+	}
+	divisor := uint64(1)
+	if len(f.under) > 0 {
+		divisor = f.under[0]
+	}
+	high, low := bits.Mul64(value, f.over[0].Low)
+	if high >= divisor {
+		return false
+	}
+	quotient, _ := bits.Div64(high, low, divisor)
+	n.SetWord(quotient)
 	return true
 }
 

@@ -102,24 +102,21 @@ func newWalker(sequence Sequence, values cells, cellCount int) *Walker {
 // Append appends some rows of a run, of which the first is that many places from the
 // run's true start. Finish must follow before anything else appends to the batch.
 func (w *Walker) Append(ctx context.Context, out *batch.Batch, run grid.Run, place int64) error {
-	const rowsPerLook = 8 // at the meter, which costs as much as a short step
+	const rowsPerLook = 16 // at the meter, which costs as much as a short step
 	lastCell := int64(len(w.points) - 1)
 	p, previous := run.Start, -1
 	for i := range run.Count {
-		p[run.Axis] = run.Start[run.Axis] + i
 		cell := int(min(place+i, lastCell))
-		var err error
-		switch {
-		case w.ratio == nil:
-			err = w.cells.jump(ctx, cell, p)
-		case cell != previous || !w.step(cell, run.Axis):
-			err = w.moveTo(ctx, cell, p)
+		if w.ratio == nil || cell != previous || !w.step(cell, run.Axis) {
+			p[run.Axis] = run.Start[run.Axis] + i
+			if err := w.moveTo(ctx, cell, p); err != nil {
+				return err
+			}
 		}
-		if err == nil && i%rowsPerLook == 0 && w.meter.Due(w.cells.work()) {
-			err = progress.Report(ctx, "computing rows", float64(i), float64(run.Count))
-		}
-		if err != nil {
-			return err
+		if i%rowsPerLook == 0 && w.meter.Due(w.cells.work()) {
+			if err := progress.Report(ctx, "computing rows", float64(i), float64(run.Count)); err != nil {
+				return err
+			}
 		}
 		w.cells.emit(out, cell)
 		previous = cell
@@ -133,6 +130,9 @@ func (w *Walker) Finish(out *batch.Batch) { w.cells.finish(out) }
 // moveTo brings a cell to p. It walks there from where the cell is, or else from the
 // cell before it, or else from the first cell. Failing those it jumps.
 func (w *Walker) moveTo(ctx context.Context, cell int, p grid.Point) error {
+	if w.ratio == nil {
+		return w.cells.jump(ctx, cell, p)
+	}
 	for _, from := range [...]int{cell, cell - 1, 0} {
 		if from < 0 || !w.isWithinReach(from, &p) {
 			continue
