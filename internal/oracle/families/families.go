@@ -9,6 +9,8 @@ import (
 	"github.com/summa/summa/internal/engine"
 	"github.com/summa/summa/internal/grid"
 	"github.com/summa/summa/internal/oracle/effort"
+	"github.com/summa/summa/internal/oracle/exact"
+	"github.com/summa/summa/internal/oracle/newton"
 	"github.com/summa/summa/internal/oracle/residue"
 	"github.com/summa/summa/internal/refusal"
 )
@@ -22,15 +24,15 @@ type family func(*residue.Modulus) Cursor
 var families = map[string]family{
 	"power":          power,
 	"long":           long,
-	"factorial":      withFirst(multifactorial, 1),
-	"multifactorial": multifactorial,
+	"factorial":      factorial,
+	"multifactorial": polynomialInFirst(multifactorial, 1),
 	"rising":         quotients(rising),
 	"falling":        quotients(falling),
 	"superfactorial": superfactorial,
 	"binomial":       quotients(binomial),
 	"multiset":       quotients(multiset),
 	"catalan":        convolution(2, 1, 0),
-	"fuss-catalan":   quotients(fussCatalan),
+	"fuss-catalan":   polynomialInFirst(quotients(fussCatalan), 2),
 	"fibonacci":      fibonacci,
 	"zigzag":         zigzag,
 	"polygonal":      polygonal,
@@ -79,11 +81,7 @@ func stepwise(at func(meter *effort.Meter, p *grid.Point) (uint64, error)) Curso
 	}
 }
 
-// along makes a sequence of a family, by saying at which point each term lies.
-func along(f family, place func(n int64) grid.Point) family {
-	return func(m *residue.Modulus) Cursor { return placed(f(m), place) }
-}
-
+// placed makes a sequence of a cursor, by saying at which point each term lies.
 func placed(inner Cursor, place func(n int64) grid.Point) Cursor {
 	var places []grid.Point
 	return func(ctx context.Context, out []uint64, points []grid.Point) error {
@@ -95,14 +93,41 @@ func placed(inner Cursor, place func(n int64) grid.Point) Cursor {
 	}
 }
 
-// withFirst is a family of two axes, with the first held at one value.
-func withFirst(f family, first int64) family {
-	return along(f, func(n int64) grid.Point { return grid.Point{first, n} })
+// polynomialInFirst speeds up a family that is a polynomial in its first axis, of at most
+// the degree that another axis gives. Along the first axis, a table of differences takes
+// additions where the family would take as many multiplications.
+func polynomialInFirst(f family, degreeAxis int) family {
+	const rowsPerSample = 4
+	return func(m *residue.Modulus) Cursor {
+		inner, basis := f(m), newton.NewBasis(m)
+		return func(ctx context.Context, out []uint64, points []grid.Point) error {
+			if len(points) == 0 || points[0][degreeAxis] >= int64(len(points)/rowsPerSample) || !countFirst(points) {
+				return inner(ctx, out, points)
+			}
+			samples := make([]uint64, points[0][degreeAxis]+1)
+			if err := inner(ctx, samples, points[:len(samples)]); err != nil {
+				return err
+			}
+			meter := effort.Start(ctx, activity)
+			polynomial, err := basis.Interpolate(meter, exact.Of(0), samples)
+			for i := 0; i < len(points) && err == nil; i++ {
+				out[i], err = polynomial.At(meter, exact.Of(int64(i)))
+			}
+			return err
+		}
+	}
 }
 
-// withSecond is a family of two axes, with the second held at one value.
-func withSecond(f family, second int64) family {
-	return along(f, func(n int64) grid.Point { return grid.Point{n, second} })
+// countFirst reports whether some points count up by 1 along the first axis alone.
+func countFirst(points []grid.Point) bool {
+	next := points[0]
+	for _, p := range points {
+		if p != next {
+			return false
+		}
+		next[0]++
+	}
+	return true
 }
 
 var errTooLong = refusal.Errorf("its value has more than %s digits, which no table holds",

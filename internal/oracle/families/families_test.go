@@ -155,6 +155,21 @@ func TestFamiliesAgreeWithClosedForms(t *testing.T) {
 	}
 }
 
+func TestLongRunsAlongTheFirstAxis(t *testing.T) {
+	for _, name := range []string{"multifactorial", "fuss-catalan"} {
+		var points []grid.Point
+		for first := range int64(100) {
+			points = append(points, grid.Point{first + 1, 9, 7})
+		}
+		o := open(t, name, 360)
+		for i, got := range residues(t, o, points) {
+			if want := bigMod(closedForms[name].value(points[i]), o.m); got != want {
+				t.Fatalf("%s at %v: got %d, want %d", name, points[i], got, want)
+			}
+		}
+	}
+}
+
 func TestLongQuotientsModuloSmallPrimePowers(t *testing.T) {
 	for _, mod := range []uint64{2, 7, 8, 360, 1000} {
 		o := open(t, "binomial", mod)
@@ -186,7 +201,6 @@ func TestFarPoints(t *testing.T) {
 		{"falling", 1<<61 - 1, grid.Point{-2, 1<<61 - 4}, 1},   // (p-2)!
 		{"multifactorial", 1 << 62, grid.Point{2, 1 << 62}, 1}, // every unit twice
 		{"superfactorial", 1 << 62, grid.Point{1e18}, 0},
-		{"A007318", 1000, grid.Point{4e9*(4e9+1)/2 + 1}, 0}, // C(4e9, 1)
 	} {
 		if got := residues(t, open(t, c.name, c.mod), []grid.Point{c.at})[0]; got != c.want {
 			t.Errorf("%s at %v mod %d: got %d, want %d", c.name, c.at, c.mod, got, c.want)

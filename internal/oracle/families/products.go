@@ -127,11 +127,16 @@ func multifactorial(m *residue.Modulus) Cursor {
 	})
 }
 
+// factorial is n!.
+func factorial(m *residue.Modulus) Cursor {
+	return placed(multifactorial(m), func(n int64) grid.Point { return grid.Point{1, n} })
+}
+
 // adjacentFactorials is n!·(n+1)!.
 func adjacentFactorials(m *residue.Modulus) Cursor {
-	factorial := withFirst(multifactorial, 1)(m)
+	inner := factorial(m)
 	return func(ctx context.Context, out []uint64, points []grid.Point) error {
-		if err := factorial(ctx, out, points); err != nil {
+		if err := inner(ctx, out, points); err != nil {
 			return err
 		}
 		for i := range points {

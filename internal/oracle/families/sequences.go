@@ -11,46 +11,13 @@ import (
 	"github.com/summa/summa/internal/oracle/sums"
 )
 
-// sequences are the OEIS ids, each in the OEIS's own indexing.
+// sequences are the OEIS ids that the catalog does not draw from a family or a formula,
+// each in the OEIS's own indexing.
 var sequences = map[string]family{
-	"A000290": withFirst(power, 2),
-	"A000578": withFirst(power, 3),
-	"A000583": withFirst(power, 4),
-	"A000584": withFirst(power, 5),
-	"A001014": withFirst(power, 6),
-	"A001015": withFirst(power, 7),
-	"A001016": withFirst(power, 8),
-	"A008454": withFirst(power, 10),
-	"A010801": withFirst(power, 13),
-	"A000079": withSecond(power, 2),
-	"A000244": withSecond(power, 3),
-	"A000142": withFirst(multifactorial, 1),
-	"A001147": withFirst(multifactorial, 2),
-	"A007559": withFirst(multifactorial, 3),
-	"A007696": withFirst(multifactorial, 4),
-	"A000178": superfactorial,
-	"A010790": adjacentFactorials,
-	"A000108": convolution(2, 1, 0),
 	"A000245": convolution(2, 3, 1),
-	"A002057": convolution(2, 4, 0),
-	"A000344": convolution(2, 5, 2),
-	"A003517": convolution(2, 6, 2),
-	"A001764": convolution(3, 1, 0),
-	"A002293": convolution(4, 1, 0),
-	"A002294": convolution(5, 1, 0),
-	"A002295": convolution(6, 1, 0),
-	"A002296": convolution(7, 1, 0),
-	"A000045": fibonacci,
-	"A000111": zigzag,
-	"A000217": withFirst(polygonal, 3),
-	"A000326": withFirst(polygonal, 5),
-	"A000384": withFirst(polygonal, 6),
-	"A000566": withFirst(polygonal, 7),
 	"A005449": halfQuadratic(3),
 	"A005475": halfQuadratic(5),
-	"A000292": withSecond(quotients(multiset), 3),
-	"A000332": withSecond(quotients(binomial), 4),
-	"A007318": pascal,
+	"A010790": adjacentFactorials,
 	"A125714": stirling,
 	"A125860": antidiagonals,
 }
@@ -86,15 +53,6 @@ func (t *triangle) place(index int64) (row, column int64) {
 		t.start = int64(uint64(t.row) * uint64(t.row+1) / 2)
 	}
 	return t.row, index - t.start
-}
-
-// pascal is the binomial coefficients by rows.
-func pascal(m *residue.Modulus) Cursor {
-	var t triangle
-	return placed(quotients(binomial)(m), func(index int64) grid.Point {
-		n, k := t.place(index)
-		return grid.Point{n, k}
-	})
 }
 
 // stirling lists the coefficients of (x+1)(x+2)···(x+n) but the leading one, for n ≥ 1.

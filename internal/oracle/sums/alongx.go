@@ -8,32 +8,64 @@ import (
 	"github.com/summa/summa/internal/oracle/newton"
 )
 
-// A curve is the value at one n as a polynomial in x.
+// A form says that the value at one n is, on each class of x modulo the period, a
+// polynomial of at most the degree.
+type form struct {
+	period int64
+	degree int
+}
+
+// maxSamples is four times what the engines take.
+const maxSamples = 1 << 17
+
+// samples is how many consecutive values fix those polynomials.
+func (f form) samples() int64 { return f.period * int64(f.degree+1) }
+
+// A curve is the value at one n as a function of x.
 type curve struct {
-	n          int64
-	sampled    exact.Interval // the x whose values fixed it
-	polynomial *newton.Polynomial
+	n       int64
+	sampled exact.Interval // the x whose values fixed it
+	// classes[r] is the value at x = r + t·period, as a polynomial in t.
+	classes []*newton.Polynomial
 }
 
 // curves keeps the last few, because a long run of x lies across many tiles.
 type curves [keptTiles]*curve
 
-// mayFollowCurves reports whether it is worth looking for polynomials in x: the region
-// has long runs, and every x in them would otherwise take a pass of its own.
-func (s *solver) mayFollowCurves(r region) bool {
-	const longRun = 32
-	if !s.uses(nameX) || !s.hasState && !(s.inner.uses(nameX) && s.inner.uses(nameJ)) {
-		return false
-	}
-	if r.passes(sharing{}) < longRun*r.passes(sharing{allX: true}) {
-		return false
-	}
-	_, err := s.proveCurve(r.deepest(), exact.Interval{Low: exact.Of(r.last.x), High: exact.Of(r.last.x)})
-	return err == nil
+func between(low, high int64) exact.Interval {
+	return exact.Interval{Low: exact.Of(low), High: exact.Of(high)}
 }
 
-// alongX serves points of one n. Where the bounds and the term are polynomials in the
-// state and x together, so is every level, and the whole sum is a polynomial in x.
+// mayFollowCurves reports whether it is worth looking for a curve at each n of a region.
+func (s *solver) mayFollowCurves(r region) bool {
+	if !s.hasState && (!s.inner.uses(nameX) || !s.inner.uses(nameJ)) {
+		return false // A product is as quick as a curve.
+	}
+	ns := r.passes(sharing{allX: true})
+	if s.uses(nameX) {
+		// Every x would otherwise take a pass of its own.
+		const longRun = 32
+		if r.passes(sharing{}) < longRun*ns {
+			return false
+		}
+		_, err := s.proveForm(r.last.n, between(r.last.x, r.last.x))
+		return err == nil
+	}
+	// Listing the states would take work in proportion to x, for all n or for each.
+	if !s.inwardSharing().allN && !s.outwardSharing().allN {
+		ns = 1
+	}
+	if float64(r.last.x) <= ns*float64(r.last.n) {
+		return false
+	}
+	if _, err := s.planPolynomials(region{r.last, r.last, r.x}); err == nil {
+		return false
+	}
+	f, err := s.proveForm(r.last.n, between(r.last.x, r.last.x))
+	return err == nil && 2*ns*float64(f.samples()) < float64(r.last.x)
+}
+
+// alongX serves points of one n, by a curve if there is one.
 func (s *solver) alongX(r region) error {
 	c, err := s.findCurve(r)
 	if errors.Is(err, errUnproved) {
@@ -42,9 +74,10 @@ func (s *solver) alongX(r region) error {
 	if err != nil {
 		return err
 	}
+	period := int64(len(c.classes))
 	for i := range r.last.x - r.first.x + 1 {
 		p := point{r.last.n, r.first.x + i}
-		if *s.tile.at(p), err = c.polynomial.At(s.meter, exact.Of(p.x)); err != nil {
+		if *s.tile.at(p), err = c.classes[p.x%period].At(s.meter, exact.Of(p.x/period)); err != nil {
 			return err
 		}
 		if err := s.meter.Spend(evaluationSteps); err != nil {
@@ -54,59 +87,89 @@ func (s *solver) alongX(r region) error {
 	return nil
 }
 
-// findCurve returns a curve that holds for all of a region, unless its degree is so
-// high that there is nothing to gain.
+// findCurve returns a curve that holds for all of a region, unless its samples would
+// reach further than the region does.
 func (s *solver) findCurve(r region) (*curve, error) {
-	xs := exact.Interval{Low: exact.Of(r.first.x), High: exact.Of(r.last.x)}
-	kept := &s.curves[r.last.n%keptTiles]
-	if c := *kept; c != nil && c.n == r.last.n {
-		if _, err := s.proveCurve(r, xs.Join(c.sampled)); !errors.Is(err, errUnproved) {
+	n := r.last.n
+	kept := &s.curves[n%keptTiles]
+	if c := *kept; c != nil && c.n == n {
+		if _, err := s.proveForm(n, c.sampled.Join(between(r.first.x, r.last.x))); !errors.Is(err, errUnproved) {
 			return c, err
 		}
 	}
-	degree, err := s.proveCurve(r, xs)
+	// Samples that are listed are cheapest at the least x from which the proof holds.
+	var origin int64
+	if s.uses(nameX) {
+		origin = r.first.x
+	}
+	f, err := s.proveForm(n, between(origin, r.last.x))
+	for errors.Is(err, errUnproved) && origin < r.first.x {
+		origin += min(origin+1, r.first.x-origin)
+		f, err = s.proveForm(n, between(origin, r.last.x))
+	}
 	if err != nil {
 		return nil, err
 	}
-	if int64(degree) > r.last.x-r.first.x {
+	if f.samples()-1 > r.last.x-origin {
 		return nil, errUnproved
 	}
-	last := point{r.last.n, r.first.x + int64(degree)}
-	samples := region{r.first, last, grid.Range{First: r.first.x, Last: last.x}}
-	if err := s.solve(samples); err != nil {
-		return nil, err
+	c, err := s.sampleCurve(point{n, origin}, f)
+	if err == nil {
+		*kept = c
 	}
-	values := make([]uint64, degree+1)
-	for i := range values {
-		values[i] = *s.tile.at(point{r.last.n, r.first.x + int64(i)})
-	}
-	polynomial, err := s.basis.Interpolate(s.meter, xs.Low, values)
-	if err != nil {
-		return nil, err
-	}
-	*kept = &curve{r.last.n, exact.Interval{Low: xs.Low, High: exact.Of(last.x)}, polynomial}
-	return *kept, nil
+	return c, err
 }
 
-// proveCurve shows that the value at a region's one n is a polynomial throughout an
-// interval of x, and bounds its degree.
-func (s *solver) proveCurve(r region, xs exact.Interval) (degree int, err error) {
+// sampleCurve works out the values from a point on that fix a curve of some form.
+func (s *solver) sampleCurve(first point, f form) (*curve, error) {
+	last := point{first.n, first.x + f.samples() - 1}
+	samples := newTile(region{first, last, grid.Range{First: first.x, Last: last.x}})
+	if err := newSolver(s.nest, s.meter, samples, nil).solve(samples.region); err != nil {
+		return nil, err
+	}
+	c := &curve{n: first.n, sampled: between(first.x, last.x), classes: make([]*newton.Polynomial, f.period)}
+	for i := range f.period {
+		values := make([]uint64, f.degree+1)
+		for t := range values {
+			values[t] = samples.values[i+int64(t)*f.period]
+		}
+		x := first.x + i
+		var err error
+		if c.classes[x%f.period], err = s.basis.Interpolate(s.meter, exact.Of(x/f.period), values); err != nil {
+			return nil, err
+		}
+	}
+	return c, nil
+}
+
+// proveForm finds the form of the value at one n, throughout an interval of x.
+func (s *solver) proveForm(n int64, xs exact.Interval) (form, error) {
+	if s.uses(nameX) {
+		return s.provePolynomialInX(n, xs)
+	}
+	return s.provePeriodic(n, xs)
+}
+
+// provePolynomialInX serves bounds and a term that are polynomials in the state and x
+// together. So is every level then, and the whole sum is a polynomial in x.
+func (s *solver) provePolynomialInX(n int64, xs exact.Interval) (form, error) {
 	varying := stateNames | nameX
-	degrees, err := s.degreesByHeight(&r, varying)
+	at := point{n: n}
+	degrees, err := s.degreesByHeight(&region{first: at, last: at}, varying)
 	if err != nil {
-		return 0, err
+		return form{}, err
 	}
-	v := s.newSurvey(r.last, varying)
+	v := s.newSurvey(at, varying)
 	v.box.Intervals[slotX] = xs
-	degree = s.degreeOfSum(int(degrees[len(degrees)-1]), s.first.degree(varying, &v.box.Scope), varying)
+	degree := s.degreeOfSum(int(degrees[n-1]), s.first.degree(varying, &v.box.Scope), varying)
 	if degree > maxDegree || !v.hasNoNegativeLength(s.firstDistance) {
-		return 0, errUnproved
+		return form{}, errUnproved
 	}
-	err = v.run(r.last.n, func(level int64) error {
+	err = v.run(n, func(level int64) error {
 		if level > 1 {
 			return nil
 		}
-		return v.include(r.last, v.enclose(s.first))
+		return v.include(at, v.enclose(s.first))
 	})
-	return degree, err
+	return form{1, degree}, err
 }

@@ -188,7 +188,9 @@ func TestSumsWithShortcuts(t *testing.T) {
 			"exact division":  {at(Spec{Lower: "1", Upper: "i*(i+1)/2"}, 2, 1e15), choose(1e15+2, 3)},
 			"equal lengths":   {at(Spec{Lower: "i-1", Upper: "i+1"}, 1e18, 2), m.Pow(3, 1e18)},
 			"levels that end": {at(Spec{Upper: "i-1"}, 1e10, 100), 0},
-			"windows":         {at(Spec{Upper: "i", Term: "i%2"}, 2, 4*windowPlaces), m.Pow(2*windowPlaces, 2) + 2*windowPlaces},
+			"Moessner":        {at(Spec{Upper: "i+i/j"}, 12, 1e15), m.Pow(1e15+1, 12)},
+			"a late start":    {at(Spec{First: "100..x", Upper: "i", Term: "i%2"}, 1, 1e15), (1e15 - 100) / 2},
+			"windows":         {at(Spec{Upper: "i", Term: "abs(i)"}, 2, 4*windowPlaces), choose(4*windowPlaces+2, 3)},
 		} {
 			if pair[0] != m.Reduce(pair[1]) {
 				t.Errorf("%s mod %d: got %d, want %d", name, mod, pair[0], m.Reduce(pair[1]))
@@ -207,6 +209,38 @@ func TestLongRunsOfX(t *testing.T) {
 				t.Fatalf("%+v at %v: got %d, which is not (x+1)^n", spec, p, got)
 			}
 		}
+	}
+}
+
+// Curves and marks need longer runs of x than the loops can go through, so they are
+// compared with a pass inward.
+func TestRunsOfXAgreeWithPassesInward(t *testing.T) {
+	curvesFound := 0
+	rapid.Check(t, func(t *rapid.T) {
+		pick := func(from ...string) string { return rapid.SampledFrom(from).Draw(t, "expression") }
+		spec := Spec{
+			First: pick("0..x", "5..x", "-x/3..x/2", "x/2..x", "x%3..2*x"),
+			Lower: pick("0", "0", "i/2", "-(i%2)", "i-2", "1"),
+			Upper: pick("i+i/j", "i", "3*i/2", "i/2+j", "i%3", "(2*i+1)/3+i%2", "i%2 ? i : i+2", "200-i", "i/-2+i"),
+			Term:  pick("1", "i%2", "i/3", "i*i/4", "(i%3==1)*i", "i*i%4", "i%2 ? i : 1", "isqrt(abs(i))"),
+		}
+		n := rapid.Int64Range(1, 3).Draw(t, "n")
+		r := region{point{n, 300}, point{n, 305}, grid.Range{First: 300, Last: 305}}
+		sum := must(newNest(residue.New(rapid.SampledFrom(testModuli).Draw(t, "mod")), spec))
+		var want []uint64
+		for _, name := range []string{"inward", "outward", "along x"} {
+			s := newSolver(sum, effort.Start(context.Background(), ""), newTile(r), new(curves))
+			if err := routes[name](s, r); err != nil || want != nil && !slices.Equal(s.tile.values, want) {
+				t.Fatalf("%+v by %s: got %v, %v; want %v", spec, name, s.tile.values, err, want)
+			}
+			want = s.tile.values
+			if s.curves[n] != nil {
+				curvesFound++
+			}
+		}
+	})
+	if curvesFound < 30 {
+		t.Errorf("only %d sums were worked out by curves", curvesFound)
 	}
 }
 
