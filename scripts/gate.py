@@ -17,16 +17,33 @@ import sys
 import tempfile
 from collections import defaultdict
 from pathlib import Path
+from typing import NamedTuple
 
+# The value in each round, by benchmark and then by unit.
 Runs = dict[str, dict[str, list[float]]]
+
+
+class Settings(NamedTuple):
+    """Which benchmarks to run, and for how long."""
+
+    pattern: str
+    rounds: int
+    benchtime: str
+
 
 # What may not grow, with the share and the amount that the runtime's own pools may add.
 EXACT = {"allocs/op": (0.05, 16), "additions/row": (0, 0), "output-B/op": (0, 0)}
-FULL = "^Benchmark(Scheme|Residues|Family|Format|Process)$|^BenchmarkSum$//last=([0-9]|1[0-5]|[1-4]00)$"
-SHORT = "^Benchmark(Family|Format)$|^BenchmarkScheme$/n=(5|20)$/x=1\\.\\."
+FULL = Settings(
+    "^Benchmark(Scheme|Residues|Family|Format|Process)$|^BenchmarkSum$//last=([0-9]|1[0-5]|[1-4]00)$", 10, "50ms"
+)
+# Six rounds are the fewest for which benchstat gives an interval.
+SHORT = Settings("^Benchmark(Family|Format)$|^BenchmarkScheme$/n=(5|20)$/x=1\\.\\.", 6, "1x")
+# The slowdown that is worth a mention, where none is to fail the gate.
+NOTED_PERCENT = 25
 
 
 def output_of(*command: str | Path, folder: Path) -> str:
+    """Runs a command, and exits with status 2 if it fails."""
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     if done.returncode != 0:
         print(f"{' '.join(map(str, command))} failed:\n{done.stdout}{done.stderr}", file=sys.stderr)
@@ -35,6 +52,7 @@ def output_of(*command: str | Path, folder: Path) -> str:
 
 
 def build(repository: Path, commit: str, folder: Path) -> Path:
+    """Unpacks a commit into a new folder, and returns its compiled benchmarks."""
     folder.mkdir()
     output_of("git", "archive", "--output", folder / "tree.tar", commit, folder=repository)
     output_of("tar", "-xf", "tree.tar", folder=folder)
@@ -42,17 +60,23 @@ def build(repository: Path, commit: str, folder: Path) -> Path:
     return folder / "bench.test"
 
 
-def measure(binaries: list[Path], pattern: str, rounds: int, benchtime: str) -> list[str]:
+def measure(binaries: list[Path], settings: Settings) -> list[str]:
     """Returns each binary's output. They take turns at going first."""
     outputs = ["", ""]
-    flags = ["-test.run=^$", f"-test.bench={pattern}", f"-test.benchtime={benchtime}", "-test.benchmem"]
-    for turn in range(rounds):
+    flags = [
+        "-test.run=^$",
+        f"-test.bench={settings.pattern}",
+        f"-test.benchtime={settings.benchtime}",
+        "-test.benchmem",
+    ]
+    for turn in range(settings.rounds):
         for side in (turn % 2, 1 - turn % 2):
             outputs[side] += output_of(binaries[side], *flags, folder=binaries[side].parent)
     return outputs
 
 
 def parse(output: str) -> Runs:
+    """Reads lines with a name that ends in the number of cores, a count, and then values with their units."""
     runs: Runs = defaultdict(lambda: defaultdict(list))
     for line in output.splitlines():
         name, *fields = line.split() or [""]
@@ -63,13 +87,22 @@ def parse(output: str) -> Runs:
 
 
 def exact_faults(base: Runs, head: Runs) -> list[tuple[str, str]]:
-    faults = [(name, "is missing") for name in base if name not in head]
-    for name in (name for name in base if name in head):
+    """Returns a benchmark's name and a description for each fault that noise cannot explain."""
+    faults = []
+    for name, old_units in base.items():
+        if name not in head:
+            faults.append((name, "is missing"))
+            continue
         for unit, (share, amount) in EXACT.items():
-            if unit in base[name] and unit not in head[name]:
+            if unit not in old_units:
+                continue
+            if unit not in head[name]:
                 faults.append((name, f"no longer reports {unit}"))
-            elif unit in base[name] and min(head[name][unit]) > max(base[name][unit]) * (1 + share) + amount:
-                faults.append((name, f"{unit} rose from {max(base[name][unit]):.10g} to {min(head[name][unit]):.10g}"))
+                continue
+            old = max(old_units[unit])
+            new = min(head[name][unit])
+            if new > old * (1 + share) + amount:
+                faults.append((name, f"{unit} rose from {old:.10g} to {new:.10g}"))
     return faults
 
 
@@ -83,29 +116,31 @@ def slowdowns(base: Runs, head: Runs, percent: float) -> dict[str, float]:
     return found
 
 
+def with_spread(value: str, spread: str) -> str:
+    if not value:
+        return ""
+    return f"{float(value):.4g} ± {spread}" if spread else f"{float(value):.4g}"
+
+
 def benchstat(outputs: list[str], folder: Path) -> str:
+    """Returns benchstat's comparison, as a Markdown table for each unit."""
     for name, output in zip(("base", "head"), outputs, strict=True):
         (folder / name).write_text(output)
     units = " OR ".join(f'"{unit}"' for unit in ["ns/op", *EXACT])
     text = output_of("benchstat", "-format=csv", f"-filter=.unit:({units})", "base", "head", folder=folder)
     lines = []
     for row in csv.reader(text.splitlines()):
-        row += [""] * 7
-        if row[2] == "CI":
-            lines += [
-                "",
-                f"### {row[1]}",
-                "",
-                "| benchmark | base | head | change | |",
-                "| --- | --- | --- | --- | --- |",
-            ]
-        elif row[0] and (row[1] or row[3]):
-            old, new = (f"{float(row[i]):.4g} ± {row[i + 1]}".removesuffix(" ± ") if row[i] else "" for i in (1, 3))
-            lines.append(f"| `{row[0]}` | {old} | {new} | {row[5]} | {row[6]} |")
+        # Some rows have fewer than these seven fields.
+        name, old, old_spread, new, new_spread, change, significance = (row + [""] * 7)[:7]
+        if old_spread == "CI":  # the heading of a table, with its unit in place of a value
+            lines += ["", f"### {old}", "", "| benchmark | base | head | change | |", "| --- | --- | --- | --- | --- |"]
+        elif name and (old or new):
+            cells = [f"`{name}`", with_spread(old, old_spread), with_spread(new, new_spread), change, significance]
+            lines.append(f"| {' | '.join(cells)} |")
     return "\n".join(lines)
 
 
-def arguments() -> argparse.Namespace:
+def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser("scripts/gate", description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("base", nargs="?", default="HEAD~1")
     parser.add_argument("head", nargs="?", default="HEAD")
@@ -118,29 +153,40 @@ def arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
+def allowed_changes(repository: Path, base: str, head: str) -> list[str]:
+    """Returns the pattern of each Benchmark-Change line that gives a reason."""
+    log = output_of("git", "log", "--format=%B", f"{base}..{head}", "--", folder=repository)
+    return re.findall(r"^Benchmark-Change: *(\S+) +\S", log, re.MULTILINE)
+
+
 def main() -> int:
-    a = arguments()
-    # Six rounds are the fewest for which benchstat gives an interval.
-    settings = (a.bench or SHORT, 6, "1x") if a.short else (a.bench or FULL, 10, "50ms")
-    percent = 25 if a.fail_slower is None else a.fail_slower
-    log = output_of("git", "log", "--format=%B", f"{a.base}..{a.head}", "--", folder=a.repository)
-    allowed = re.findall(r"^Benchmark-Change: *(\S+) +\S", log, re.MULTILINE)
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        binaries = [build(a.repository, a.base, folder / "a"), build(a.repository, a.head, folder / "b")]
-        outputs = measure(binaries, *settings)
+    arguments = parse_arguments()
+    settings = SHORT if arguments.short else FULL
+    settings = settings._replace(pattern=arguments.bench or settings.pattern)
+    percent = NOTED_PERCENT if arguments.fail_slower is None else arguments.fail_slower
+    allowed = allowed_changes(arguments.repository, arguments.base, arguments.head)
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        binaries = [
+            build(arguments.repository, arguments.base, folder / "a"),
+            build(arguments.repository, arguments.head, folder / "b"),
+        ]
+        outputs = measure(binaries, settings)
         base, head = map(parse, outputs)
         if not base:
-            print(f"no benchmark of {a.base} matches {settings[0]}", file=sys.stderr)
+            print(f"no benchmark of {arguments.base} matches {settings.pattern}", file=sys.stderr)
             return 2
-        faults, slower = exact_faults(base, head), slowdowns(base, head, percent)
-        if slower and a.fail_slower is not None:
-            base, head = map(parse, measure(binaries, *settings))
-            repeated = slowdowns(base, head, percent).keys() & slower.keys()
-            faults += [(name, f"takes {slower.pop(name):.2f}× as long, twice over") for name in sorted(repeated)]
+        faults = exact_faults(base, head)
+        slower = slowdowns(base, head, percent)
+        if slower and arguments.fail_slower is not None:
+            # A slowdown becomes a fault only if a second measurement finds it too.
+            base, head = map(parse, measure(binaries, settings))
+            for name in sorted(slowdowns(base, head, percent).keys() & slower.keys()):
+                ratio = slower.pop(name)
+                faults.append((name, f"takes {ratio:.2f}× as long, twice over"))
         tables = benchstat(outputs, folder)
     failed = {name for name, _ in faults if not any(re.search(pattern, name) for pattern in allowed)}
-    print(f"## Benchmarks, `{a.base}` to `{a.head}`: {'failed' if failed else 'passed'}\n")
+    print(f"## Benchmarks, `{arguments.base}` to `{arguments.head}`: {'failed' if failed else 'passed'}\n")
     for name, fault in faults:
         print(f"- {'**Fails:**' if name in failed else 'On purpose:'} `{name}` {fault}")
     for name, ratio in slower.items():

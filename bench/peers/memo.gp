@@ -2,8 +2,10 @@
 \\
 \\ usage: CASE=catalan LAST=400 gp -q -f -D parisizemax=2G -D debugmem=0 memo.gp
 \\
-\\ Writes the same b-file as the command beside each case. memo.py has the same cases.
+\\ Writes the same b-file as the command beside each case. memo.py has the same cases,
+\\ and explains their arguments.
 
+\\ The values found so far, by their arguments. Only one case runs, so all share it.
 known = Map();
 
 \\ summa sum n=0..LAST --upper 'i+1'

@@ -2,7 +2,9 @@
 
 usage: memo.py CASE [LAST]
 
-Writes the same b-file as the command beside each case, whose range ends at LAST.
+Writes the same b-file as the command beside each case, whose range ends at LAST. In each,
+inside is the value of the sums that are still to be entered, given what they can see of
+the indices around them. Its depth is how many of those sums there are.
 """
 
 import sys

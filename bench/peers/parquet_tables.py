@@ -3,7 +3,8 @@
 usage: parquet_tables.py FILE duckdb|polars|pyarrow 2|5 LAST
 
 Squares are INT64 under zstd, and fifth powers DECIMAL(38,0), uncompressed. Starting
-Python and importing the library are not counted.
+Python and importing the library are not counted. Each library's settings, such as its
+rows in a step or a row group, are chosen for speed.
 """
 
 import importlib
@@ -30,7 +31,8 @@ def with_duckdb(path: str, n: int, last: int) -> None:
 def with_polars(path: str, n: int, last: int) -> None:
     import polars as pl
 
-    x, step = pl.col("x"), 1 << 19
+    step = 1 << 19
+    x = pl.col("x")
     square = (x * x).cast(pl.Int128)
     value = x * x if n == 2 else (square * square * x).cast(pl.Decimal(38, 0))
     blocks = [pl.LazyFrame().select(x=pl.int_range(at, min(at + step, last + 1))) for at in range(1, last + 1, step)]
@@ -42,32 +44,43 @@ def with_polars(path: str, n: int, last: int) -> None:
     )
 
 
+def fifth_powers(x: Any) -> Any:
+    """Returns the low and the high word of each x^5, for x below 2^25.
+
+    NumPy's products wrap at 64 bits, which gives the low words. The high ones come from
+    products of half words.
+    """
+    import numpy as np
+
+    half = np.uint64(32)
+    low_half = np.uint64(0xFFFFFFFF)
+    x = x.view(np.uint64)
+    square = x * x
+    low = square & low_half
+    high = square >> half
+    fourth_low = square * square
+    fourth_high = high * high + ((2 * low * high + (low * low >> half)) >> half)
+    middle = (fourth_low >> half) * x + ((fourth_low & low_half) * x >> half)
+    words = np.empty((len(x), 2), np.uint64)
+    words[:, 0] = fourth_low * x
+    words[:, 1] = fourth_high * x + (middle >> half)
+    return words
+
+
 def with_pyarrow(path: str, n: int, last: int) -> None:
     import numpy as np
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    schema = pa.schema(
-        pa.field(name, kind, nullable=False)
-        for name, kind in [("n", pa.int64()), ("x", pa.int64()), ("value", pa.int64() if n == 2 else pa.decimal128(38))]
-    )
+    value_type = pa.int64() if n == 2 else pa.decimal128(38)
+    columns = [("n", pa.int64()), ("x", pa.int64()), ("value", value_type)]
+    schema = pa.schema(pa.field(name, kind, nullable=False) for name, kind in columns)
     step = 1 << 15
     exponents = np.full(step, n)
 
     def block(first: int) -> Any:
         x = np.arange(first, min(first + step, last + 1))
-        value: Any = x * x
-        if n == 5:
-            # NumPy has no 128 bits, so multiply in halves of words; x is below 2^25.
-            limbs = np.empty((len(x), 2), np.uint64)
-            square = value.view(np.uint64)
-            low, high = square & np.uint64(0xFFFFFFFF), square >> np.uint64(32)
-            fourth = square * square
-            fourth_high = high * high + ((2 * low * high + (low * low >> np.uint64(32))) >> np.uint64(32))
-            small = x.view(np.uint64)
-            carry = (fourth >> np.uint64(32)) * small + ((fourth & np.uint64(0xFFFFFFFF)) * small >> np.uint64(32))
-            limbs[:, 0], limbs[:, 1] = fourth * small, fourth_high * small + (carry >> np.uint64(32))
-            value = pa.Array.from_buffers(pa.decimal128(38), len(x), [None, pa.py_buffer(limbs)])
+        value = x * x if n == 2 else pa.Array.from_buffers(value_type, len(x), [None, pa.py_buffer(fifth_powers(x))])
         return pa.record_batch([exponents[: len(x)], x, value], schema=schema)
 
     packed = dict.fromkeys(["n", "x", "value"] if n == 2 else ["n", "x"], "DELTA_BINARY_PACKED")
@@ -77,17 +90,21 @@ def with_pyarrow(path: str, n: int, last: int) -> None:
     with pq.ParquetWriter(path, schema, column_encoding=packed, **settings) as writer, ThreadPoolExecutor(1) as pool:
         coming = pool.submit(block, 1)
         for first in range(1 + step, last + 1, step):
-            ready, coming = coming.result(), pool.submit(block, first)
+            ready = coming.result()
+            coming = pool.submit(block, first)
             writer.write_batch(ready)
         writer.write_batch(coming.result())
 
 
 def main() -> None:
     path, library, n, last = sys.argv[1:]
-    for module in ["numpy", "pandas", "pyarrow.parquet"] if library == "pyarrow" else [library]:
+    write = {"duckdb": with_duckdb, "polars": with_polars, "pyarrow": with_pyarrow}[library]
+    # Importing these now keeps them out of the time. pyarrow imports pandas when it is first used.
+    modules = ["numpy", "pandas", "pyarrow.parquet"] if library == "pyarrow" else [library]
+    for module in modules:
         importlib.import_module(module)
     start = time.perf_counter()
-    {"duckdb": with_duckdb, "polars": with_polars, "pyarrow": with_pyarrow}[library](path, int(n), int(last))
+    write(path, int(n), int(last))
     print(time.perf_counter() - start)
 
 

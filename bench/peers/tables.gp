@@ -4,14 +4,16 @@
 out = fileopen(getenv("OUT"), "w");
 row(index, value) = filewrite(out, Str(index, " ", value));
 
-\\ PARI's tables of Euler and Bernoulli numbers are its quickest route.
+\\ PARI's tables of Euler and Bernoulli numbers are its quickest route. For even n the
+\\ value is |E(n)|, and for odd n it is |B(n+1)| (2^(n+1) - 1) 2^(n+1) / (n+1).
 zigzag(last) =
 {
   my(euler = eulervec(last \ 2), bernoulli = bernvec((last + 1) \ 2), b);
   for (n = 0, last,
-    if (n % 2 == 0, row(n, abs(euler[n / 2 + 1])); next);
-    b = bernoulli[(n + 3) / 2];
-    row(n, abs(shift(numerator(b) * ((2^(n + 1) - 1) / denominator(b)), n + 1) / (n + 1))));
+    if (n % 2 == 0,
+      row(n, abs(euler[n / 2 + 1])),
+      b = bernoulli[(n + 3) / 2];
+      row(n, abs(shift(numerator(b) * ((2^(n + 1) - 1) / denominator(b)), n + 1) / (n + 1)))));
 }
 
 {

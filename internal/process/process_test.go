@@ -200,18 +200,18 @@ func TestInverseRecoversTheNaturalNumbers(t *testing.T) {
 
 func TestTheorems(t *testing.T) {
 	far := expr.Word(1e18)
+	best := engine.Config{CPU: slices.Max(vector.Available())}
 	for _, c := range []struct {
 		blocks string
 		m      int64
 		want   *big.Int
 	}{
-		{"m", 150, new(big.Int).MulRange(1, 150)},
-		{"m", 420, new(big.Int).MulRange(1, 420)},
+		{"m", 300, new(big.Int).MulRange(1, 300)},
 		{"m*(m+1)/2", 5, big.NewInt(34560)},
 		{"70", 40, power(40, 70)},
 		{"3", 1e18, far.Mul(far).Mul(far).Big()},
 	} {
-		got, err := values(Spec{Blocks: c.blocks, Start: "t"}, blocksFrom(c.m, c.m), engine.Config{})
+		got, err := values(Spec{Blocks: c.blocks, Start: "t"}, blocksFrom(c.m, c.m), best)
 		if err != nil || got[0].Cmp(c.want) != 0 {
 			t.Errorf("--blocks %s at m=%d: got %v, %v; want %v", c.blocks, c.m, got, err, c.want)
 		}

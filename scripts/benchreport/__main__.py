@@ -13,18 +13,24 @@ from pathlib import Path
 from . import alone, chart, peers, schemes
 from .measure import SCRATCH
 
+# Odd, so that a median is one of the rounds. The slower sections take the fewer.
+MANY_ROUNDS = 9
+FEW_ROUNDS = 3
+
 
 def output_of(command: str) -> str:
     return subprocess.run(command.split(), check=True, capture_output=True, text=True).stdout.strip()
 
 
 def machine() -> str:
+    """Describes the hardware, and the version of every tool that is measured."""
     info = dict(line.split(maxsplit=1) for line in output_of("summa info").splitlines())
-    model = dict(re.findall(r"^(cpu family|model)\s*: (\d+)", Path("/proc/cpuinfo").read_text(), re.MULTILINE))
+    numbers = dict(re.findall(r"^(cpu family|model)\s*: (\d+)", Path("/proc/cpuinfo").read_text(), re.MULTILINE))
+    model = ", ".join(f"{key} {value}" for key, value in numbers.items())
     gmp = re.search(r"GMP-([\d.]+)", subprocess.run(["gp", "--version"], capture_output=True, text=True).stderr)
     packages = ", ".join(f"{p} {version(p)}" for p in ["duckdb", "polars", "numpy", "pyarrow", "python-flint"])
     return (
-        f"{info['cpu']} ({', '.join(f'{key} {value}' for key, value in model.items())}), {info['workers']} cores, "
+        f"{info['cpu']} ({model}), {info['workers']} cores, "
         f"kernels {info['kernels'].split()[0]}; Linux {platform.release().split('-')[0]}, "
         f"{output_of('findmnt --noheadings --output FSTYPE --target .')}.\n"
         f"{output_of('go env GOVERSION')}, gcc {output_of('gcc -dumpfullversion')}, "
@@ -40,10 +46,14 @@ def headline(quick: bool, rounds: int, folder: Path) -> dict[str, str]:
 
 
 def rewrite(folder: Path, blocks: dict[str, str]) -> None:
+    """Replaces what lies between each block's markers, <!-- name --> and <!-- /name -->."""
+    page = folder / "BENCHMARKS.md"
     for name, block in blocks.items():
-        page, start, end = folder / "BENCHMARKS.md", f"<!-- {name} -->\n", f"<!-- /{name} -->"
+        start = f"<!-- {name} -->\n"
         text = page.read_text()
-        page.write_text(f"{text[: text.index(start)]}{start}{block}\n{text[text.index(end) :]}")
+        before = text[: text.index(start)]
+        after = text[text.index(f"<!-- /{name} -->") :]
+        page.write_text(f"{before}{start}{block}\n{after}")
         print(block, end="\n\n", flush=True)
 
 
@@ -53,7 +63,9 @@ def main() -> None:
     parser.add_argument("sections", nargs="*", help="the sections to measure; all by default")
     arguments = parser.parse_args()
     quick: bool = arguments.quick
-    many, few, folder = (1, 1, SCRATCH) if quick else (9, 3, Path())
+    many = 1 if quick else MANY_ROUNDS
+    few = 1 if quick else FEW_ROUNDS
+    folder = SCRATCH if quick else Path()
     sections: dict[str, Callable[[], dict[str, str]]] = {
         "peers": lambda: headline(quick, many, folder),
         "parquet": lambda: {"parquet": peers.wide_parquet(peers.cases(quick), many)},

@@ -3,10 +3,13 @@
 import shlex
 import sys
 
-from .measure import Command, Ratio, agree, duration, markdown, race, summa
+from .measure import ALL_CORES, Command, Ratio, Result, agree, duration, markdown, race, summa
 from .peers import PEERS, verdict
 
-# Each with a small stand-in for a quick run, its file, and its limit in seconds.
+# How much faster two workers should be than one.
+SCALING_TARGET = 1.7
+
+# A command, its size, a smaller size for a quick run, its file, and its target in seconds.
 LONG_JOBS = [
     ("gen fibonacci n={}", "1e7", "1e4", "t.txt", 15),
     ("gen factorial n={}", "1e6", "1e3", "t.txt", 15),
@@ -35,17 +38,23 @@ MEMOISED = [
 ]
 
 
+def time_alone(command: Command, rounds: int) -> Result:
+    return race({"only": command}, rounds)["only"]
+
+
 def long_jobs(quick: bool, rounds: int) -> str:
+    """Times the tables that take summa longest, against a target for each."""
     rows = []
     for template, full, small, file, limit in LONG_JOBS:
         job = template.format(small if quick else full)
-        result = race({"": summa(shlex.split(job), file, 2)}, rounds)[""]
-        limited = f"{limit} s, {verdict(result.median <= limit)}"
-        rows.append([f"`{job}`", duration(result.median), limited, f"{result.mebibytes:.0f} MiB"])
+        result = time_alone(summa(shlex.split(job), file, ALL_CORES), rounds)
+        target = f"{limit} s, {verdict(result.median <= limit)}"
+        rows.append([f"`{job}`", duration(result.median), target, f"{result.mebibytes:.0f} MiB"])
     return markdown(["job", "time", "target", "memory"], rows)
 
 
 def memoised(quick: bool, rounds: int) -> str:
+    """Compares nested sums with the recursions that one would write for them by hand."""
     rows = []
     for name, template, full in MEMOISED:
         last = str(6 if quick else full)
@@ -63,6 +72,7 @@ def memoised(quick: bool, rounds: int) -> str:
 
 
 def scaling(quick: bool, rounds: int) -> str:
+    """Compares two workers with one, on tables whose arithmetic outweighs their writing."""
     rows = []
     for full, small in [
         ("power n=3000 x=1..2e4", "power n=30 x=1..9"),
@@ -71,17 +81,18 @@ def scaling(quick: bool, rounds: int) -> str:
         job = small if quick else full
         raced = race({str(workers): summa(f"gen {job}", "t.parquet", workers) for workers in (1, 2)}, rounds)
         ratio = Ratio.of(raced["1"], raced["2"])
-        rows.append([f"`{job}`", duration(raced["1"].median), str(ratio), verdict(ratio.median >= 1.7)])
-    return markdown(["table, as Parquet", "1 worker", "2 are faster by", "target 1.7×"], rows)
+        rows.append([f"`{job}`", duration(raced["1"].median), str(ratio), verdict(ratio.median >= SCALING_TARGET)])
+    return markdown(["table, as Parquet", "1 worker", "2 are faster by", f"target {SCALING_TARGET}×"], rows)
 
 
 def memory(quick: bool) -> str:
+    """Shows whether memory grows with the number of rows."""
     rows = []
     for n, last in [(2, 10**8), (5, 10**7), (20, 10**6), (1000, 4 * 10**4)]:
         last //= 1000 if quick else 1
         sizes = []
         for rows_written in (last, 10 * last):
             words = f"summa gen power n={n} x=1..{rows_written} --workers=2 --format=parquet -o /dev/null".split()
-            sizes.append(race({"": Command(words, "empty.txt", 2, to_stdout=True)}, 1)[""].mebibytes)
+            sizes.append(time_alone(Command(words, "empty.txt", ALL_CORES, to_stdout=True), rounds=1).mebibytes)
         rows.append([f"`power n={n}`", f"{last:,}", *(f"{size:.0f} MiB" for size in sizes)])
     return markdown(["table, as Parquet", "rows", "memory", "at ten times the rows"], rows)

@@ -13,6 +13,8 @@ import duckdb
 
 # On the checkout's disk, since a temporary folder may be in memory.
 SCRATCH = Path(".cache/report").resolve()
+# The report is for a machine of two cores.
+ALL_CORES = 2
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,8 @@ class Command:
 
 @dataclass
 class Result:
+    """The time of each run of a command, its peak memory, and the size and digest of its file."""
+
     seconds: list[float] = field(default_factory=list)
     mebibytes: float = 0
     size: int = 0
@@ -41,9 +45,10 @@ class Result:
 
 
 def run(command: Command, result: Result, digest: bool = False, keep: bool = False) -> Result:
-    """Adds one run to a result. Writing ends in the page cache."""
+    """Adds one run to a result, and deletes its file unless asked to keep it. The file is not synced."""
     SCRATCH.mkdir(parents=True, exist_ok=True)
     cores = ",".join(map(str, sorted(os.sched_getaffinity(0))[: command.cores]))
+    # time prints the peak memory in KiB, last on standard error.
     words = ["/usr/bin/time", "-f", "%M", "taskset", "-c", cores, *command.words]
     start = time.perf_counter()
     done = subprocess.run(
@@ -72,23 +77,26 @@ def digest_of(path: Path) -> str:
             return hashlib.file_digest(file, "sha256").hexdigest()
     query = """SELECT count(*), any_value(typeof(value)), sum(hash(file_row_number, n, x, value))
                FROM read_parquet(?, file_row_number = true)"""
-    return str(duckdb.connect(config={"threads": 2}).execute(query, [str(path)]).fetchall())
+    return str(duckdb.connect(config={"threads": ALL_CORES}).execute(query, [str(path)]).fetchall())
 
 
 def agree(commands: Mapping[str, Command]) -> dict[str, Result]:
     """Runs each once, and stops unless they all write the same table."""
     results = {name: run(command, Result(), digest=True) for name, command in commands.items()}
-    if len({result.digest for result in results.values()}) != 1:
-        raise SystemExit(f"the outputs differ: { {name: result.digest for name, result in results.items()} }")
+    digests = {name: result.digest for name, result in results.items()}
+    if len(set(digests.values())) != 1:
+        raise SystemExit(f"the outputs differ: {digests}")
     return results
 
 
 def race(commands: Mapping[str, Command], rounds: int, keep: bool = False) -> dict[str, Result]:
-    """Interleaves the commands, so that a noisy machine slows them alike."""
+    """Interleaves the commands, and reverses their order each round, so that noise slows them alike."""
     results = {name: Result() for name in commands}
-    for turn in range(rounds):
-        for name in list(commands)[:: -1 if turn % 2 else 1]:
+    order = list(commands)
+    for _ in range(rounds):
+        for name in order:
             run(commands[name], results[name], keep=keep)
+        order.reverse()
     return results
 
 
@@ -110,7 +118,12 @@ class Ratio:
 
 
 def figure(value: float) -> str:
-    return f"{value:,.0f}" if value >= 10 else f"{value:.1f}" if value >= 2 else f"{value:.2f}"
+    """Writes a number to about the precision that a measurement has."""
+    if value >= 10:
+        return f"{value:,.0f}"
+    if value >= 2:
+        return f"{value:.1f}"
+    return f"{value:.2f}"
 
 
 def duration(seconds: float) -> str:
@@ -121,6 +134,7 @@ def duration(seconds: float) -> str:
 
 
 def summa(arguments: str | Sequence[str], file: str, workers: int = 1) -> Command:
+    """Returns a command of summa's, with a core for each worker."""
     words = arguments.split() if isinstance(arguments, str) else arguments
     return Command(["summa", *words, f"--workers={workers}", "-o", file], file, workers)
 

@@ -5,22 +5,33 @@ import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from .measure import SCRATCH, Command, Ratio, Result, agree, duration, figure, markdown, race, run, summa
+from .measure import ALL_CORES, SCRATCH, Command, Ratio, Result, agree, duration, figure, markdown, race, run, summa
 
 PEERS = Path("bench/peers").resolve()
+# One run cannot tell close peers apart, so all within this factor of the best are raced.
+NEAR_BEST = 1.4
+# How many times as long as a b-file uncompressed Parquet may take.
+PARQUET_TARGET = 1.5
+# From this many rows, GMP would write gigabytes of text.
+LONG_TABLE_ROWS = 10**7
 
 
 @dataclass(frozen=True)
 class Case:
+    """A table of a family, up to a last index."""
+
     family: str
     last: int
-    target: float
-    n: int = 0
+    target: float  # how many times faster than the fastest peer summa should be
+    n: int = 0  # the exponent, for a power
     parquet: str = ""  # the compression, where it is not a b-file
 
     def definition(self) -> str:
-        last = f"{self.last:.0e}".replace("e+0", "e") if self.last > 50000 or self.n else str(self.last)
-        return f"power n={self.n} x=1..{last}" if self.n else f"{self.family} n=0..{last}"
+        if self.family != "power":
+            return f"{self.family} n=0..{self.last}"
+        # Each of these has one significant digit, so 3e5 is exact.
+        last = f"{self.last:.0e}".replace("e+0", "e")
+        return f"power n={self.n} x=1..{last}"
 
     def label(self) -> str:
         kind = {"": "b-file", "zstd": "Parquet, zstd", "none": "Parquet, uncompressed"}[self.parquet]
@@ -28,7 +39,7 @@ class Case:
 
     def workers(self) -> int:
         """Parquet's peers use both cores, and the others one."""
-        return 2 if self.parquet else 1
+        return ALL_CORES if self.parquet else 1
 
     def summa(self, workers: int, flags: str = "") -> Command:
         if self.parquet:
@@ -36,13 +47,18 @@ class Case:
         return summa(f"gen {self.definition()} {flags}", "t.txt", workers)
 
     def peers(self) -> dict[str, Command]:
-        if self.parquet:
-            script = [sys.executable, f"{PEERS}/parquet_tables.py", "t.parquet"]
-            return {
-                name: Command([*script, library, str(self.n), str(self.last)], "t.parquet", 2, times_itself=True)
-                for name, library in [("DuckDB", "duckdb"), ("Polars", "polars"), ("NumPy, pyarrow", "pyarrow")]
-            }
-        words = ["t.txt", self.family, *([str(self.n)] if self.n else []), str(self.last)]
+        return self.parquet_peers() if self.parquet else self.text_peers()
+
+    def parquet_peers(self) -> dict[str, Command]:
+        script = [sys.executable, f"{PEERS}/parquet_tables.py", "t.parquet"]
+        return {
+            name: Command([*script, library, str(self.n), str(self.last)], "t.parquet", ALL_CORES, times_itself=True)
+            for name, library in [("DuckDB", "duckdb"), ("Polars", "polars"), ("NumPy, pyarrow", "pyarrow")]
+        }
+
+    def text_peers(self) -> dict[str, Command]:
+        exponent = [str(self.n)] if self.family == "power" else []
+        words = ["t.txt", self.family, *exponent, str(self.last)]
         environment = {"OUT": "t.txt", "FAMILY": self.family, "N": str(self.n), "LAST": str(self.last)}
         return {
             "C, GMP": Command(["gmp", *words], "t.txt"),
@@ -69,10 +85,12 @@ def cases(quick: bool) -> list[Case]:
 
 @dataclass
 class Outcome:
+    """What was measured for a case, and the name of its fastest peer."""
+
     case: Case
     fastest: str
-    screened: dict[str, Result]  # every peer, once
-    raced: dict[str, Result]
+    screened: dict[str, Result]  # every peer, from one run or more
+    raced: dict[str, Result]  # summa, dd, and the peers that are near the best
 
     def summa(self) -> Result:
         return self.raced[f"workers={self.case.workers()}"]
@@ -82,21 +100,27 @@ class Outcome:
 
 
 def slower_cpus() -> list[str]:
+    """Lists the values of --cpu besides the best, fastest first."""
     info = subprocess.run(["summa", "info"], check=True, capture_output=True, text=True).stdout
-    return info.split("available: ")[1].split(")")[0].split(", ")[-2::-1]
+    slowest_first = info.split("available: ")[1].split(")")[0].split(", ")
+    return list(reversed(slowest_first[:-1]))
+
+
+def write_zeros(size: int) -> Command:
+    """Returns a command that only writes so many bytes, which no table can beat by much."""
+    dd = f"fallocate -l {size} t.dd && dd if=/dev/zero of=t.dd bs=512K count={size} iflag=count_bytes conv=notrunc"
+    return Command(["sh", "-c", dd], "t.dd")
 
 
 def measure(case: Case, rounds: int) -> Outcome:
+    """Checks that every peer agrees with summa, and then races the fastest of them."""
     peers = case.peers()
     ours = {f"workers={workers}": case.summa(workers) for workers in (1, 2)}
     ours |= {cpu: case.summa(case.workers(), f"--cpu {cpu}") for cpu in slower_cpus()}
     screened = agree(peers | ours)
-    # One run cannot tell close peers apart, so all that are near the best race.
     best = min(screened[name].median for name in peers)
-    near = {name: command for name, command in peers.items() if screened[name].median < 1.4 * best}
-    size = screened["workers=1"].size
-    dd = f"fallocate -l {size} t.dd && dd if=/dev/zero of=t.dd bs=512K count={size} iflag=count_bytes conv=notrunc"
-    raced = race(ours | near | {"dd": Command(["sh", "-c", dd], "t.dd")}, rounds)
+    near = {name: command for name, command in peers.items() if screened[name].median < NEAR_BEST * best}
+    raced = race(ours | near | {"dd": write_zeros(screened["workers=1"].size)}, rounds)
     fastest = min(near, key=lambda name: raced[name].median)
     return Outcome(case, fastest, {name: raced.get(name, screened[name]) for name in peers}, raced)
 
@@ -105,58 +129,81 @@ def verdict(met: bool) -> str:
     return "met" if met else "**missed**"
 
 
+def headline_row(outcome: Outcome) -> list[str]:
+    one = outcome.raced["workers=1"]
+    two = outcome.raced["workers=2"]
+    target = outcome.case.target
+    share_of_dd = Ratio.of(outcome.raced["dd"], outcome.summa()).median
+    return [
+        outcome.case.label(),
+        f"{outcome.fastest}, {duration(outcome.raced[outcome.fastest].median)}",
+        str(outcome.ratio()),
+        f"{target}×, {verdict(outcome.ratio().median >= target)}",
+        duration(one.median),
+        duration(two.median),
+        f"{max(one.mebibytes, two.mebibytes):.0f} MiB",
+        f"{share_of_dd:.0%} of {figure(one.size / 1e6)} MB",
+    ]
+
+
 def tables(outcomes: list[Outcome]) -> dict[str, str]:
+    """Returns the headline table, the same ratios for the slower CPUs, and every peer's time."""
     cpus = slower_cpus()
-    main, paths, everyone = [], [], []
-    for o in outcomes:
-        peer, one, two = o.raced[o.fastest], o.raced["workers=1"], o.raced["workers=2"]
-        main.append(
-            [
-                o.case.label(),
-                f"{o.fastest}, {duration(peer.median)}",
-                str(o.ratio()),
-                f"{o.case.target}×, {verdict(o.ratio().median >= o.case.target)}",
-                duration(one.median),
-                duration(two.median),
-                f"{max(one.mebibytes, two.mebibytes):.0f} MiB",
-                f"{Ratio.of(o.raced['dd'], o.summa()).median:.0%} of {figure(one.size / 1e6)} MB",
-            ]
-        )
-        paths.append([o.case.label(), *(str(Ratio.of(peer, o.raced[cpu])) for cpu in cpus)])
-        times = (f"{name} {duration(result.median)}" for name, result in o.screened.items())
-        everyone.append([o.case.label(), "; ".join(times)])
+    paths = []
+    everyone = []
+    for outcome in outcomes:
+        label = outcome.case.label()
+        peer = outcome.raced[outcome.fastest]
+        paths.append([label, *(str(Ratio.of(peer, outcome.raced[cpu])) for cpu in cpus)])
+        times = (f"{name} {duration(result.median)}" for name, result in outcome.screened.items())
+        everyone.append([label, "; ".join(times)])
     header = ["table", "fastest peer", "summa is faster by", "target", "1 worker", "2 workers", "memory", "of `dd`"]
     return {
-        "peers": markdown(header, main),
+        "peers": markdown(header, [headline_row(outcome) for outcome in outcomes]),
         "paths": markdown(["table", *(f"`--cpu {cpu}`" for cpu in cpus)], paths),
         "every-peer": markdown(["table", "peers"], everyone),
     }
 
 
 def wide_parquet(all_cases: list[Case], rounds: int) -> str:
+    """Times each table of wide values as Parquet, over its time as a b-file."""
     rows = []
-    for case in (case for case in all_cases if not case.parquet):
-        raced = race({codec: replace(case, parquet=codec).summa(1) for codec in ("", "none", "zstd")}, rounds)
-        plain, packed = Ratio.of(raced["none"], raced[""]), Ratio.of(raced["zstd"], raced[""])
+    for case in all_cases:
+        if case.parquet:
+            continue
+        commands = {codec: replace(case, parquet=codec).summa(workers=1) for codec in ("none", "zstd")}
+        raced = race({"b-file": case.summa(workers=1)} | commands, rounds)
+        plain = Ratio.of(raced["none"], raced["b-file"])
+        packed = Ratio.of(raced["zstd"], raced["b-file"])
         size = f"{raced['zstd'].size / raced['none'].size:.0%}"
-        rows.append([f"`{case.definition()}`", str(plain), verdict(plain.median <= 1.5), str(packed), size])
-    return markdown(["table", "uncompressed", "target 1.5×", "zstd", "zstd's size"], rows)
+        rows.append([f"`{case.definition()}`", str(plain), verdict(plain.median <= PARQUET_TARGET), str(packed), size])
+    return markdown(["table", "uncompressed", f"target {PARQUET_TARGET}×", "zstd", "zstd's size"], rows)
+
+
+def write_and_keep(case: Case) -> str:
+    """Writes a table under a name that no other command uses, and returns that name."""
+    command = case.summa(ALL_CORES)
+    file = "kept-" + command.file
+    run(command, Result(), keep=True)
+    (SCRATCH / command.file).replace(SCRATCH / file)
+    return file
 
 
 def verifying(all_cases: list[Case], rounds: int) -> str:
+    """Times summa verify on each table, against writing it again with GMP."""
     rows = []
     for case in all_cases:
-        write = replace(case.summa(2), file="v" + case.summa(2).file)
-        run(replace(write, words=[*write.words[:-1], write.file]), Result(), keep=True)
+        file = write_and_keep(case)
         definition = [] if case.parquet else case.definition().split()
-        check = Command(["summa", "verify", write.file, *definition], "verdict.txt", 2, to_stdout=True)
-        # Where GMP would write gigabytes, a tenth of the rows is a bound from below.
-        tenth = case.last >= 10**7
-        gmp = replace(case, parquet="", last=case.last // 10 if tenth else case.last).peers()["C, GMP"]
+        check = Command(["summa", "verify", file, *definition], "verdict.txt", ALL_CORES, to_stdout=True)
+        # Later rows are longer, so ten times the first tenth of a table bounds its time from below.
+        scale = 10 if case.last >= LONG_TABLE_ROWS else 1
+        gmp = replace(case, last=case.last // scale).text_peers()["C, GMP"]
         raced = race({"verify": check, "gmp": gmp}, rounds)
-        (SCRATCH / write.file).unlink()
-        if tenth:
-            raced["gmp"].seconds = [10 * seconds for seconds in raced["gmp"].seconds]
-        ours, ratio = raced["verify"], Ratio.of(raced["gmp"], raced["verify"])
-        rows.append([case.label(), duration(ours.median), f"{ours.mebibytes:.0f} MiB", f"{ratio}{' †' * tenth}"])
+        (SCRATCH / file).unlink()
+        ours = raced["verify"]
+        theirs = Result(seconds=[scale * seconds for seconds in raced["gmp"].seconds])
+        footnote = " †" if scale > 1 else ""
+        ratio = f"{Ratio.of(theirs, ours)}{footnote}"
+        rows.append([case.label(), duration(ours.median), f"{ours.mebibytes:.0f} MiB", ratio])
     return markdown(["table", "`summa verify`", "memory", "GMP's writing takes"], rows)

@@ -32,6 +32,8 @@ BASE = {"name": "a", "milliseconds": 1, "allocations": 100, "additions": 6, "siz
 
 
 def gate(folder, change, *flags, message="Change"):
+    """Commits the benchmark, and then a change to it, and returns the gate's status and report."""
+
     def git(*words):
         identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
         subprocess.run(["git", *identity, *words], cwd=folder, check=True, capture_output=True)
