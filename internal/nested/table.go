@@ -169,6 +169,8 @@ func (t *table) FirstAbove(ctx context.Context, first, count int64, limit *big.I
 		return 0, false, nil
 	}
 	// Rows that go into the head need not be computed again when they are written.
+	// A parallel engine is quicker to fill many rows again than to hand them over one by one.
+	const quickRows = 1 << 12
 	end := first + count
 	if first <= t.head.length() {
 		for value, err := range t.valuesFrom(ctx, first) {
@@ -179,7 +181,7 @@ func (t *table) FirstAbove(ctx context.Context, first, count int64, limit *big.I
 				return first, true, nil
 			}
 			first++
-			if first == end || t.head.endsAt(first) {
+			if first == end || t.head.endsAt(first) || t.isParallel && first >= quickRows {
 				break
 			}
 		}

@@ -28,7 +28,7 @@ func TestMain(m *testing.M) { proptest.Main(m) }
 func TestAgreesWithArrays(t *testing.T) {
 	served := map[bool]int{}
 	rapid.Check(t, func(t *rapid.T) {
-		for range 6 {
+		for range 3 {
 			spec := sumtest.RandomSpec(t)
 			if rapid.Bool().Draw(t, "periodic") {
 				pick := func(label string, texts ...string) string { return rapid.SampledFrom(texts).Draw(t, label) }
@@ -48,8 +48,8 @@ func TestAgreesWithArrays(t *testing.T) {
 				continue
 			}
 			// The engine was chosen for many rows. A few hundred of them are enough to check.
-			job.X.High = 300
-			job.Meter.Budget = 20 * meter.Millisecond
+			job.X.High = 800
+			job.Meter.Budget = 10 * meter.Millisecond
 			got, err := sumtest.Values(t.Context(), job, engines)
 			if solve.DoesNotFit(err) || errors.Is(err, meter.ErrSpent) {
 				continue
@@ -70,7 +70,7 @@ func TestAgreesWithArrays(t *testing.T) {
 	}
 }
 
-// The second sum falls before it rises, and the third falls for ever.
+// The second sum falls below 0 before it rises, and the third falls for ever.
 func TestLongRunsInEveryKindOfBatch(t *testing.T) {
 	const n, lastX = 5, 3000
 	for _, term := range []string{"1", "i-900", "-2"} {

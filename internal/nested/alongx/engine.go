@@ -163,7 +163,6 @@ func (p *pass) fit(ctx context.Context, n int64) error {
 	}
 	p.n = n
 	p.classes = classes
-	p.lanes.isStarted = false
 	if p.Bytes() > p.Memory {
 		return solve.TooBig{}
 	}

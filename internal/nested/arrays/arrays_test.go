@@ -31,10 +31,10 @@ func TestLargeSums(t *testing.T) {
 		{model.Spec{First: "-3..9999*x", Upper: "0", Term: "(3-i%7)*2^57"}, model.Only(1), model.Between(0, 6), 2},
 		{model.Spec{First: "2..x", Upper: "i%3", Term: "-i*2^60"}, model.Only(3), model.Only(40_000), 2},
 		{model.Spec{First: "0..x%3*70000", Upper: "i%5"}, model.Only(2), model.Between(1, 4), 2},
-		// These are in decimal, until the last meets a negative term.
+		// These are in decimal. The last has too many states for that from level 4150 on.
 		{model.Spec{Upper: "1-i"}, model.Between(1, 4200), model.Only(0), 3},
-		{model.Spec{Upper: "3-i", Term: "i*10^9+n%2"}, model.Between(1, 2100), model.Only(1), 3},
-		{model.Spec{Upper: "2-i", Term: "2500-n"}, model.Between(1, 2700), model.Only(1), 3},
+		{model.Spec{Lower: "i/2", Upper: "3-i%2", Term: "(i-n%4)*10^9"}, model.Between(1, 2100), model.Only(1), 3},
+		{model.Spec{Upper: "j < 4150 ? 1-i : 600", Term: "4000-n"}, model.Between(2000, 4160), model.Only(1), 3},
 	} {
 		for _, mod := range []uint64{0, 1e18 + 6} {
 			job := sumtest.NewJob(t, c.spec, mod, c.n, c.x)

@@ -48,6 +48,18 @@ func (g *group) stretches(yield func(indices expr.Interval, ways expr.Int) bool)
 	}
 }
 
+// states counts the reached indices of a merged group.
+func (g *group) states() (count expr.Int) {
+	var open int64
+	for k, c := range g.changes {
+		open += c.ranges
+		if open > 0 {
+			count = count.Add(g.changes[k+1].index.Sub(c.index))
+		}
+	}
+	return count
+}
+
 // addRange adds some ways to each index of a range, and returns by how many bytes the group grew.
 func (g *group) addRange(indices expr.Interval, ways expr.Int) (grown int64) {
 	grown = g.record(change{indices.Low, ways, 1})

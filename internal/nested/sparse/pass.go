@@ -70,9 +70,7 @@ type stretchVisitor func(around *model.Point, indices expr.Interval, ways expr.I
 func (p *pass) eachStretch(row solve.Row, visit stretchVisitor) error {
 	var states expr.Int
 	for k := range p.groups {
-		for indices := range p.groups[k].stretches {
-			states = states.Add(indices.Len())
-		}
+		states = states.Add(p.groups[k].states())
 	}
 	if states.Cmp(expr.Word(engine.MaxSteps)) > 0 {
 		return fmt.Errorf("index i_%d has %v states to list, and the limit is 10^11; n can go up to %d",
@@ -105,8 +103,9 @@ func (p *pass) eachState(
 	ctx context.Context, around *model.Point, indices expr.Interval, work int64, visit func(at *model.Point) error,
 ) error {
 	at := &p.at
+	work += p.EvalWork + meter.Multiplying(indices.High.BitLen())
 	for index := indices.Low; index.Cmp(indices.High) <= 0; index = index.Add(model.One) {
-		if err := p.Meter.Spend(ctx, work+p.EvalWork+meter.Multiplying(index.BitLen())); err != nil {
+		if err := p.Meter.Spend(ctx, work); err != nil {
 			return err
 		}
 		*at = *around
