@@ -27,14 +27,11 @@ func (t *table) measure(ctx context.Context) error {
 	}
 	budget := exact.NewBudget(ctx, memory)
 	budget.Ration(steps)
-	row, err := newRowFunc(t.formula, grid.Point{}, t.high, engine.Config{MaxMemory: memory}, budget)
+	row, err := newRowFunc(t.formula, grid.Point{}, t.quickCorner(), engine.Config{MaxMemory: memory}, budget)
 	if err != nil {
 		return ctx.Err()
 	}
-	extent := t.distance(t.low, t.high)
-	if t.formula.IsSeries() {
-		extent = min(extent, 2*quickCoefficients)
-	}
+	extent := t.distance(t.low, t.quickCorner())
 	longest := 0.0
 	for rung := 0; rung < 63 && 1<<rung/2 < max(1, extent); rung++ {
 		for _, p := range t.samplesAt(1 << rung) {

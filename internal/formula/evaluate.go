@@ -22,12 +22,13 @@ const evaluateScheme = "evaluate"
 type rowFunc func(ctx context.Context, p grid.Point) (exact.Value, error)
 
 // newRowFunc returns an evaluator for a trial or an estimate, of a table between two
-// corners. Rules are paid for by the budget. A series gives only its first rows.
+// corners. Rules are paid for by the budget. A series keeps to the memory of the
+// configuration, and has no ration, so it should be asked only for early rows.
 func newRowFunc(f *syntax.Formula, low, high grid.Point, config engine.Config, budget *exact.Budget) (rowFunc, error) {
 	if !f.IsSeries() {
 		return rulesRowFunc(rules.NewCursor(f, low, high, config.Mod, budget)), nil
 	}
-	expansion, err := series.New(f, min(high[0], 2*quickCoefficients), config)
+	expansion, err := series.New(f, high[0], config)
 	if err != nil {
 		return nil, err
 	}

@@ -100,12 +100,12 @@ func (t *table) tryFirstRows(ctx context.Context) error {
 	)
 	budget := exact.NewBudget(ctx, t.config.MaxMemory)
 	budget.Ration(steps)
-	row, err := newRowFunc(t.formula, t.low, t.high, t.config, budget)
+	row, err := newRowFunc(t.formula, t.low, t.quickCorner(), t.config, budget)
 	if err != nil {
 		return err
 	}
 	for p := range t.grid.Points(0, min(rows, t.grid.Rows())) {
-		if t.formula.IsSeries() && p[0] > quickCoefficients {
+		if p[0] > t.quickCorner()[0] {
 			break
 		}
 		value, err := row(ctx, p)
@@ -123,5 +123,11 @@ func (t *table) tryFirstRows(ctx context.Context) error {
 	return nil
 }
 
-// quickCoefficients is how far a series is expanded for a trial or an estimate.
-const quickCoefficients = 32
+// quickCorner returns how far a trial or an estimate may go. Only a series stops short.
+func (t *table) quickCorner() grid.Point {
+	const quickCoefficients = 64
+	if t.formula.IsSeries() {
+		return grid.Point{min(t.high[0], quickCoefficients)}
+	}
+	return t.high
+}

@@ -1,0 +1,9 @@
+package exact
+
+import (
+	"testing"
+
+	"github.com/summa/summa/internal/proptest"
+)
+
+func TestMain(m *testing.M) { proptest.Main(m) }
