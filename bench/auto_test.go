@@ -17,7 +17,8 @@ import (
 func BenchmarkAuto(b *testing.B) {
 	run := func(text string, mod int64, first, second string) {
 		for _, cpu := range vector.Available() {
-			b.Run(fmt.Sprintf("family=%s/mod=%d/cpu=%v", strings.ReplaceAll(text, " ", "/"), mod, cpu), func(b *testing.B) {
+			name := fmt.Sprintf("family=%s/mod=%d/cpu=%v", strings.ReplaceAll(text, " ", "/"), mod, cpu)
+			b.Run(name, func(b *testing.B) {
 				def := gen(text)
 				def.Mod = mod
 				times := race(b, def, cpu.String(), "auto", first, second)
@@ -53,8 +54,10 @@ func race(b *testing.B, def table.Definition, cpu string, schemes ...string) (me
 	for round := 0; b.Loop(); round++ {
 		var times [3]float64
 		for turn := range schemes {
-			i, start := (round+turn)%len(schemes), time.Now()
-			if _, err := table.Write(b.Context(), io.Discard, def, table.Options{Format: "bfile", Scheme: schemes[i], CPU: cpu, Workers: 1}); err != nil {
+			i := (round + turn) % len(schemes)
+			options := table.Options{Format: "bfile", Scheme: schemes[i], CPU: cpu, Workers: 1}
+			start := time.Now()
+			if _, err := table.Write(b.Context(), io.Discard, def, options); err != nil {
 				b.Fatal(err)
 			}
 			times[i] = time.Since(start).Seconds()

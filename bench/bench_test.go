@@ -11,6 +11,7 @@ import (
 	"github.com/summa/summa/internal/batch"
 	"github.com/summa/summa/internal/catalog"
 	"github.com/summa/summa/internal/engine"
+	"github.com/summa/summa/internal/vector"
 	"github.com/summa/summa/table"
 )
 
@@ -41,26 +42,32 @@ func fill(b *testing.B, def table.Definition, config engine.Config) {
 		b.Fatal(err)
 	}
 	stats := table.Stats{Rows: t.Grid().Rows()}
-	out, rowBytes := batch.Batch{Kind: batch.Digits, CPU: config.CPU}, t.Digits(0, stats.Rows)
-	if rowBytes <= 19 {
+	const int64Digits, decimalDigits = 19, 38
+	out := batch.Batch{Kind: batch.Text, CPU: config.CPU}
+	rowBytes := t.Digits(0, stats.Rows)
+	if rowBytes <= int64Digits {
 		out.Kind, rowBytes = batch.Int64, 8
-	} else if rowBytes <= 38 {
+	} else if rowBytes <= decimalDigits {
 		out.Kind, rowBytes = batch.Decimal, 16
 	}
-	pageRows := max(16, 256<<10/rowBytes&^15)
+	// A page is as the writer cuts it: whole vectors that stay in the cache.
+	const pageBytes = 256 << 10
+	pageRows := max(1, pageBytes/rowBytes/vector.Lanes) * vector.Lanes
 	var additions int64
 	for b.Loop() {
 		filler := t.Filler()
 		additions = 0
 		for first := int64(0); first < stats.Rows; first += pageRows {
 			out.Reset()
-			if err := cmp.Or(filler.Fill(b.Context(), &out, first, min(pageRows, stats.Rows-first)), out.Finish()); err != nil {
+			count := min(pageRows, stats.Rows-first)
+			if err := cmp.Or(filler.Fill(b.Context(), &out, first, count), out.Finish()); err != nil {
 				b.Fatal(err)
 			}
 			additions += out.Additions
 		}
 	}
-	if stats.Bytes = stats.Rows * rowBytes; t.Method().Additive {
+	stats.Bytes = stats.Rows * rowBytes
+	if t.Method().Additive {
 		stats.Additions = &additions
 	}
 	report(b, stats)

@@ -34,8 +34,23 @@ func BenchmarkFamily(b *testing.B) {
 		}
 		for _, mod := range []int64{0, 1e9 + 7} {
 			b.Run(fmt.Sprintf("family=%s/mod=%d", family.Name, mod), func(b *testing.B) {
-				write(b, table.Definition{Family: family.Name, Axes: strings.Fields(familyRanges[family.Name]), Mod: mod}, table.Options{Format: "bfile"})
+				def := table.Definition{Family: family.Name, Axes: strings.Fields(familyRanges[family.Name]), Mod: mod}
+				write(b, def, table.Options{Format: "bfile"})
 			})
+		}
+	}
+}
+
+// BenchmarkSigns writes tables over positive ranges, and over their mirror images.
+func BenchmarkSigns(b *testing.B) {
+	for _, c := range []struct{ table, format, last string }{
+		{"power n=21 x", "bfile", "2e5"}, {"power n=9 x", "bfile", "5e5"}, {"power n=3 x", "bfile", "1e6"},
+		{"power n=3 x", "parquet", "2e6"}, {"power n=5 x", "parquet", "2e6"}, {"power n=4 x", "parquet", "2e6"},
+		{"binomial k=9 n", "bfile", "5e5"}, {"fibonacci n", "bfile", "1e4"},
+	} {
+		for _, span := range []string{"1.." + c.last, "-" + c.last + "..-1"} {
+			name := fmt.Sprintf("family=%s=%s/format=%s", strings.ReplaceAll(c.table, " ", "/"), span, c.format)
+			b.Run(name, func(b *testing.B) { write(b, gen(c.table+"="+span), table.Options{Format: c.format}) })
 		}
 	}
 }
@@ -44,10 +59,15 @@ func BenchmarkFamily(b *testing.B) {
 func BenchmarkFormat(b *testing.B) {
 	for _, axes := range []string{"n=2 x=1..2e6", "n=5 x=1..5e5", "n=100 x=1..2e4"} {
 		for _, opts := range []table.Options{
-			{Format: "csv"}, {Format: "parquet", Compression: "none"}, {Format: "parquet", Compression: "snappy"}, {Format: "parquet", Compression: "zstd"},
+			{Format: "csv"},
+			{Format: "parquet", Compression: "none"},
+			{Format: "parquet", Compression: "snappy"},
+			{Format: "parquet", Compression: "zstd"},
 		} {
 			name := strings.TrimSuffix(opts.Format+"-"+opts.Compression, "-")
-			b.Run(strings.ReplaceAll(axes, " ", "/")+"/format="+name, func(b *testing.B) { write(b, gen("power "+axes), opts) })
+			b.Run(strings.ReplaceAll(axes, " ", "/")+"/format="+name, func(b *testing.B) {
+				write(b, gen("power "+axes), opts)
+			})
 		}
 	}
 }

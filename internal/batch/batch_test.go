@@ -121,7 +121,9 @@ func TestBatchKeepsOrderAcrossForms(t *testing.T) {
 		if err := b.Finish(); err != nil {
 			t.Fatal(err)
 		}
-		for i, want := range []string{"10000000000000000", "0", "700000000000000000000000000000000", "0", "18446744073709551616"} {
+		for i, want := range []string{
+			"10000000000000000", "0", "700000000000000000000000000000000", "0", "18446744073709551616",
+		} {
 			if got := string(b.Text[b.Starts[i]:b.Ends[i]]); got != want {
 				t.Errorf("%v: got %s, want %s", cpu, got, want)
 			}

@@ -83,7 +83,8 @@ func trimLanes(number []vector.Limb) []vector.Limb {
 	return number
 }
 
-// squareLanes sets dst to a², by Karatsuba's method where a is long.
+// squareLanes sets dst to a². Where a is long it uses Karatsuba's method: with a cut into
+// a low and a high half, the three squares low², high² and (low+high)² give all of a².
 func squareLanes(cpu vector.CPU, dst, a, scratch []vector.Limb) {
 	if len(a) < karatsubaLimbs {
 		cpu.MulLanes(dst, a, a)
@@ -96,6 +97,7 @@ func squareLanes(cpu vector.CPU, dst, a, scratch []vector.Limb) {
 
 	// The middle term is (low+high)² - low² - high².
 	middle, rest := scratch[:len(dst)-half], scratch[len(dst)-half:]
+	// widened copies a number into room, with zeros above it.
 	widened := func(number []vector.Limb, room []vector.Limb) []vector.Limb {
 		clear(room[copy(room, number):])
 		return room

@@ -2,8 +2,9 @@ package decimal
 
 import "github.com/summa/summa/internal/vector"
 
-// A Loose number has limbs that may pass 10^8 a little, which makes a long chain
-// of multiplications and additions quicker. Its zero value is 0.
+// A Loose number has limbs that may pass 10^8, up to vector.LooseLimit. Its carries then
+// need not run along the whole number, which makes a long chain of multiplications and
+// additions quicker. Its zero value is 0.
 type Loose struct{ number Number }
 
 // SetWord sets l to v.

@@ -64,6 +64,9 @@ func (t *table) crossover() crossover {
 // differenceSuits takes a run along a polynomial of low degree that is long enough to
 // repay the seeding.
 func differenceSuits(t *table, p *grid.Point) bool {
+	if t.hull.width(t.grid.Moving()) <= minAutoRows {
+		return false // This settles short runs without looking at each.
+	}
 	first, last := t.grid.First(*p), t.grid.Last(*p)
 	if last-first < minAutoRows {
 		return false
@@ -80,7 +83,7 @@ func differenceSuits(t *table, p *grid.Point) bool {
 // multiplySuits takes a run of powers unless the ratio would do better. That multiplies
 // x^n by x for the next n, so it needs several n, wide values or residues, and a cell for
 // each x of the run before.
-func multiplySuits(t *table, p *grid.Point) bool {
+func multiplySuits(t *table, _ *grid.Point) bool {
 	const exponent, base = 0, 1
 	switch {
 	case t.hull.low[exponent] == t.hull.high[exponent]:
@@ -88,7 +91,7 @@ func multiplySuits(t *table, p *grid.Point) bool {
 	case t.config.Mod == 0 && t.greatestLog10 < product.WordLog10:
 		return true
 	case t.grid.Moving() == base:
-		return t.hull.secondFrom.IsSet() || t.runLength(p) > int64(t.cellCount())
+		return t.hull.secondFrom.IsSet() || t.hull.width(base) > uint64(t.cellCount())
 	}
 	return false
 }
@@ -99,8 +102,7 @@ const fewestCells = 2
 // cellCount returns how many values a walker keeps: a whole run's, if runs are short.
 func (t *table) cellCount() int {
 	const mostCells, mostDigits = 64, 16 << 20
-	axis := t.grid.Moving()
-	width := uint64(t.hull.high[axis]-t.hull.low[axis]) + 1
+	width := t.hull.width(t.grid.Moving())
 	if width <= mostCells && float64(width-1)*t.greatestLog10 < mostDigits && int64(width) < t.grid.Rows() {
 		return max(fewestCells, int(width))
 	}

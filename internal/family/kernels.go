@@ -83,7 +83,7 @@ func (k *multiplyKernel) order() (ascending, descending bool) { return k.ascendi
 
 // A walkerKernel serves the ratio scheme, and without ratios the direct scheme.
 type walkerKernel struct {
-	grid   *grid.Grid
+	table  *table
 	walker *recurrence.Walker
 }
 
@@ -97,13 +97,18 @@ func newDirectKernel(t *table) kernel {
 
 func (t *table) newWalkerKernel(sequence recurrence.Sequence, cells int) kernel {
 	if t.config.Mod != 0 {
-		return &walkerKernel{t.grid, recurrence.NewResidueWalker(sequence, t.ring, cells)}
+		return &walkerKernel{t, recurrence.NewResidueWalker(sequence, t.ring, cells)}
 	}
-	return &walkerKernel{t.grid, recurrence.NewExactWalker(sequence, t.config.CPU, cells)}
+	return &walkerKernel{t, recurrence.NewExactWalker(sequence, t.config.CPU, cells)}
 }
 
 func (k *walkerKernel) append(ctx context.Context, out *batch.Batch, run grid.Run) error {
-	return k.walker.Append(ctx, out, run, run.Start[run.Axis]-k.grid.First(run.Start))
+	t := k.table
+	first := t.hull.low[run.Axis]
+	if t.grid.Ranges()[run.Axis].From.IsSet() {
+		first = t.grid.First(run.Start)
+	}
+	return k.walker.Append(ctx, out, run, run.Start[run.Axis]-first)
 }
 
 func (k *walkerKernel) finish(out *batch.Batch) { k.walker.Finish(out) }
@@ -120,12 +125,12 @@ type polynomialKernel struct {
 	hasEnd bool
 }
 
-func newDifferenceKernel(t *table) kernel {
-	return &polynomialKernel{table: t, stepper: polynomial.Stepper{CPU: t.config.CPU, Mod: t.config.Mod}}
-}
+func newDifferenceKernel(t *table) kernel { return t.newPolynomialKernel(false) }
+func newMoessnerKernel(t *table) kernel   { return t.newPolynomialKernel(true) }
 
-func newMoessnerKernel(t *table) kernel {
-	return &polynomialKernel{table: t, moessner: true, stepper: polynomial.Stepper{CPU: t.config.CPU, Mod: t.config.Mod}}
+func (t *table) newPolynomialKernel(moessner bool) kernel {
+	stepper := polynomial.Stepper{CPU: t.config.CPU, Mod: t.config.Mod}
+	return &polynomialKernel{table: t, moessner: moessner, stepper: stepper}
 }
 
 func (k *polynomialKernel) append(ctx context.Context, out *batch.Batch, run grid.Run) error {

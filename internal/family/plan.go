@@ -47,7 +47,9 @@ func (f *Family) Schemes() (schemes []string) {
 
 // Table checks the limits, and plans how to compute the family over one range for each
 // axis. describe names a point in the user's terms; nil does it by the family's axes.
-func (f *Family) Table(ranges []grid.Range, config engine.Config, describe func(grid.Point) string) (engine.Table, error) {
+func (f *Family) Table(
+	ranges []grid.Range, config engine.Config, describe func(grid.Point) string,
+) (engine.Table, error) {
 	choices, err := f.choices(config.Scheme)
 	if err != nil {
 		return nil, err

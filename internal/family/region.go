@@ -34,6 +34,9 @@ func regionOfRun(run grid.Run) region {
 
 func (r *region) isPoint() bool { return r.low == r.high }
 
+// width returns how many values an axis has.
+func (r *region) width(axis int) uint64 { return uint64(r.high[axis]-r.low[axis]) + 1 }
+
 func (r *region) ends(axis int) [2]int64 { return [2]int64{r.low[axis], r.high[axis]} }
 
 func (r *region) greatestMagnitude(axis int) uint64 {

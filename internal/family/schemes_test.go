@@ -33,7 +33,8 @@ func TestEveryDegreeOnEveryCPU(t *testing.T) {
 		for _, scheme := range []string{"moessner", "difference", "multiply"} {
 			for _, mod := range []uint64{0, 1<<63 - 1} {
 				for n := range 19 {
-					check(t, r, fmt.Sprintf("power n=%d x=-120..120", n), engine.Config{Scheme: scheme, CPU: cpu, Mod: mod})
+					config := engine.Config{Scheme: scheme, CPU: cpu, Mod: mod}
+					check(t, r, fmt.Sprintf("power n=%d x=-120..120", n), config)
 				}
 			}
 		}

@@ -138,7 +138,8 @@ func (t *table) checkEveryRow(describe func(grid.Point) string) error {
 			return true, t.refuseDigits(s, describe)
 		case visited > mostSpans:
 			return true, refusal.Errorf("values from %s on may pass the limit of 10,000,000 digits, "+
-				"and these ranges are too intricate to tell; narrow them, or use --mod", describe(t.grid.Point(s.first)))
+				"and these ranges are too intricate to tell; narrow them, or use --mod",
+				describe(t.grid.Point(s.first)))
 		}
 		return true, nil
 	})
@@ -147,8 +148,8 @@ func (t *table) checkEveryRow(describe func(grid.Point) string) error {
 
 func (t *table) refuseDigits(row span, describe func(grid.Point) string) error {
 	digits := math.Floor(row.log10+(engine.MaxDigits-digitLimitLog10)) + 1
-	return refusal.Errorf("the value at %s has about %s digits, and the limit is 10,000,000; lower that range, or use --mod",
-		describe(row.region.high), refusal.Figure(digits))
+	return refusal.Errorf("the value at %s has about %s digits, and the limit is 10,000,000; "+
+		"lower that range, or use --mod", describe(row.region.high), refusal.Figure(digits))
 }
 
 // search finds the first row that is wanted. mayHold must be true for any span that holds

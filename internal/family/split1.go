@@ -120,7 +120,8 @@ func split1Fuss(p, r, n uint64) float64 {
 	if n == 0 {
 		return 0
 	}
-	return split1Form{a: split1Terms{split1Word(r), 0, 1}, top: split1Linear(p, n, r-1), choose: n - 1, divisor: n}.log10()
+	factor := split1Terms{split1Word(r), 0, 1}
+	return split1Form{a: factor, top: split1Linear(p, n, r-1), choose: n - 1, divisor: n}.log10()
 }
 
 func split1Polygonal(b split1Box) float64 {

@@ -45,7 +45,7 @@ func superfactorialKernel(t *table) kernel {
 		return sequenceKernel((&recurrence.SuperfactorialResidues{Mod: t.ring.Mod}).Append)
 	}
 	sequence := recurrence.Sequence{Ratio: nextFactorial, Exact: superfactorial}
-	return &walkerKernel{t.grid, recurrence.NewExactWalker(sequence, t.config.CPU, fewestCells)}
+	return &walkerKernel{t, recurrence.NewExactWalker(sequence, t.config.CPU, fewestCells)}
 }
 
 // nextFactorial is the ratio (n+1)!.

@@ -43,7 +43,9 @@ func TestProductMatchesOneTermAtATime(t *testing.T) {
 }
 
 func TestFactorialsMatchAWalk(t *testing.T) {
-	for _, m := range []Modulus{2 * 3 * 5 * 101, 4 * 9 * 25 * 49, 8 * 27 * 125, 16 * 6561, 1 << 62, 1009 * 1009, 13 * 13 * 13 * 13} {
+	for _, m := range []Modulus{
+		2 * 3 * 5 * 101, 4 * 9 * 25 * 49, 8 * 27 * 125, 16 * 6561, 1 << 62, 1009 * 1009, 13 * 13 * 13 * 13,
+	} {
 		for _, q := range m.PrimePowers() {
 			unit, exponent := uint64(1), uint64(0)
 			for n := uint64(1); n < 30_000; n++ {
@@ -55,7 +57,8 @@ func TestFactorialsMatchAWalk(t *testing.T) {
 				if n > 40 && n%997 != 0 {
 					continue
 				}
-				if got, err := q.FactorialUnit(t.Context(), n); got != unit || err != nil || q.FactorialExponent(n) != exponent {
+				got, err := q.FactorialUnit(t.Context(), n)
+				if got != unit || err != nil || q.FactorialExponent(n) != exponent {
 					t.Fatalf("%d! mod %d: got %d, want %d, %v", n, q.Modulus, got, unit, err)
 				}
 			}

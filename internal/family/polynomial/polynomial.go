@@ -66,7 +66,9 @@ func (s *seeder) seed(ctx context.Context, registers []big.Int, x, offset, strid
 
 // differences is seed for forward differences. The last register is the value, and each
 // other is the difference of the one after it.
-func (s *seeder) differences(ctx context.Context, registers []big.Int, x, offset, stride int64, modulus *big.Int) error {
+func (s *seeder) differences(
+	ctx context.Context, registers []big.Int, x, offset, stride int64, modulus *big.Int,
+) error {
 	top := s.Degree
 	// Samples must fit words. Near either end, take them some strides further in, and
 	// then step the registers out again.

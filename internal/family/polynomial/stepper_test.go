@@ -28,6 +28,14 @@ func fromRoots(scale *big.Int, roots []int64, constant int64) func(x int64) *big
 	}
 }
 
+func function(degree int, value func(x int64) *big.Int) Function {
+	at := func(_ context.Context, z *big.Int, x int64, _ *big.Int) error {
+		z.Set(value(x))
+		return nil
+	}
+	return Function{Schedule: vector.Schedule{Degree: degree}, At: at}
+}
+
 func TestAnyPolynomialOfAnySigns(t *testing.T) {
 	greatestDecimal := new(big.Int).Exp(big.NewInt(10), big.NewInt(38), nil)
 	rapid.Check(t, func(t *rapid.T) {
@@ -56,13 +64,7 @@ func TestAnyPolynomialOfAnySigns(t *testing.T) {
 			}
 		}
 
-		s.Reset(Function{
-			Schedule: vector.Schedule{Degree: len(roots) + r.IntN(2)},
-			At: func(_ context.Context, z *big.Int, x int64, _ *big.Int) error {
-				z.Set(value(x))
-				return nil
-			},
-		}, first+(rows-1))
+		s.Reset(function(len(roots)+r.IntN(2), value), first+(rows-1))
 		out := &batch.Batch{Kind: kind, CPU: s.CPU}
 		for done := int64(0); done < rows; {
 			count := min(rows-done, 16<<r.IntN(10)+r.Int64N(2))
@@ -92,12 +94,9 @@ func TestSignsChangeAtTheEndsOfDecimal(t *testing.T) {
 	for _, cpu := range vector.Available() {
 		for _, span := range [][2]int64{{901, 1099}, {901, 980}} {
 			s, out := Stepper{CPU: cpu}, &batch.Batch{Kind: batch.Decimal, CPU: cpu}
-			at := func(_ context.Context, z *big.Int, x int64, _ *big.Int) error {
-				z.Set(value(x))
-				return nil
-			}
-			s.Reset(Function{Schedule: vector.Schedule{Degree: 1}, At: at}, span[1])
-			if err := errors.Join(s.Append(t.Context(), out, span[0], span[1]-span[0]+1, false), out.Finish()); err != nil {
+			s.Reset(function(1, value), span[1])
+			err := s.Append(t.Context(), out, span[0], span[1]-span[0]+1, false)
+			if err = errors.Join(err, out.Finish()); err != nil {
 				t.Fatal(err)
 			}
 			for x := span[0]; x <= span[1]; x++ {
@@ -113,10 +112,7 @@ func TestSignsChangeAtTheEndsOfDecimal(t *testing.T) {
 func TestStretchesFarFromRootsAreSteady(t *testing.T) {
 	value := fromRoots(big.NewInt(1), []int64{0, 5, 9, -20, 77}, 0)
 	var s Stepper
-	s.Reset(Function{Schedule: vector.Schedule{Degree: 5}, At: func(_ context.Context, z *big.Int, x int64, _ *big.Int) error {
-		z.Set(value(x))
-		return nil
-	}}, 1e6)
+	s.Reset(function(5, value), 1e6)
 	if err := s.Append(t.Context(), &batch.Batch{Kind: batch.Text}, -1e6, 160, false); err != nil {
 		t.Fatal(err)
 	}

@@ -145,7 +145,9 @@ func raiseDoubleWords(values []byte, n uint64, x int64) {
 	}
 }
 
-func (m *Multiplier) appendLimbs(ctx context.Context, out *batch.Batch, n uint64, x int64, count int, digits float64) error {
+func (m *Multiplier) appendLimbs(
+	ctx context.Context, out *batch.Batch, n uint64, x int64, count int, digits float64,
+) error {
 	for done := 0; done < count; {
 		base, lanes := x+int64(done), min(count-done, vector.Lanes)
 		switch {

@@ -42,7 +42,8 @@ func TestWalkerJumpsOnceDownABandThatDrifts(t *testing.T) {
 		out := &batch.Batch{Kind: batch.Text}
 		var want []*big.Int
 		for n := int64(600); n < 700; n++ {
-			if err := w.Append(t.Context(), out, grid.Run{Start: grid.Point{n, n / 2}, Axis: 1, Count: 3}, 0); err != nil {
+			run := grid.Run{Start: grid.Point{n, n / 2}, Axis: 1, Count: 3}
+			if err := w.Append(t.Context(), out, run, 0); err != nil {
 				t.Fatal(err)
 			}
 			for k := n / 2; k < n/2+3; k++ {
@@ -109,7 +110,8 @@ func TestZigzagsClimbedAndJumpedToAgree(t *testing.T) {
 	}
 	for _, mod := range []uint64{0, 1e9 + 7} {
 		z, out := Zigzag{Config: engine.Config{Mod: mod}}, &batch.Batch{Kind: batch.Text}
-		if err := errors.Join(z.Append(t.Context(), out, first, 4), z.Append(t.Context(), out, first+4, count-4)); err != nil {
+		err := errors.Join(z.Append(t.Context(), out, first, 4), z.Append(t.Context(), out, first+4, count-4))
+		if err != nil {
 			t.Fatal(err)
 		}
 		expect(t, out, mod, want)

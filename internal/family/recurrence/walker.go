@@ -109,7 +109,7 @@ func (w *Walker) Append(ctx context.Context, out *batch.Batch, run grid.Run, pla
 		cell := int(min(place+i, lastCell))
 		if w.ratio == nil || cell != previous || !w.step(cell, run.Axis) {
 			p[run.Axis] = run.Start[run.Axis] + i
-			if err := w.moveTo(ctx, cell, p); err != nil {
+			if err := w.moveTo(ctx, cell, &p); err != nil {
 				return err
 			}
 		}
@@ -129,25 +129,42 @@ func (w *Walker) Finish(out *batch.Batch) { w.cells.finish(out) }
 
 // moveTo brings a cell to p. It walks there from where the cell is, or else from the
 // cell before it, or else from the first cell. Failing those it jumps.
-func (w *Walker) moveTo(ctx context.Context, cell int, p grid.Point) error {
+func (w *Walker) moveTo(ctx context.Context, cell int, p *grid.Point) error {
 	if w.ratio == nil {
-		return w.cells.jump(ctx, cell, p)
+		return w.cells.jump(ctx, cell, *p)
+	}
+	// Where runs are short, nearly every cell is one step behind, at its place in the last run.
+	if axis, ok := oneStepApart(&w.points[cell], p); ok && w.isSet[cell] && w.step(cell, axis) {
+		return nil
 	}
 	for _, from := range [...]int{cell, cell - 1, 0} {
-		if from < 0 || !w.isWithinReach(from, &p) {
+		if from < 0 || !w.isWithinReach(from, p) {
 			continue
 		}
 		if from != cell {
 			w.cells.copy(cell, from)
 			w.points[cell], w.isSet[cell] = w.points[from], true
 		}
-		if arrived, err := w.walk(ctx, cell, &p); arrived || err != nil {
+		if arrived, err := w.walk(ctx, cell, p); arrived || err != nil {
 			return err
 		}
 	}
-	err := w.cells.jump(ctx, cell, p)
-	w.points[cell], w.isSet[cell] = p, err == nil
+	err := w.cells.jump(ctx, cell, *p)
+	w.points[cell], w.isSet[cell] = *p, err == nil
 	return err
+}
+
+// oneStepApart reports whether one step along some axis leads from a point to another.
+func oneStepApart(from, to *grid.Point) (axis int, ok bool) {
+	for from[axis] == to[axis] && axis < len(from)-1 {
+		axis++
+	}
+	for later := axis + 1; later < len(from); later++ {
+		if from[later] != to[later] {
+			return 0, false
+		}
+	}
+	return axis, to[axis]-from[axis] == 1
 }
 
 // isWithinReach reports whether p lies ahead of a cell on every axis, and near enough.

@@ -135,7 +135,7 @@ func halfPi(ctx context.Context, precision uint) (*big.Float, error) {
 	b.Sqrt(b)
 	steps := bits.Len(precision)
 	for step := range steps {
-		if err := progress.Report(ctx, "computing π for a far-off zigzag number", float64(step), float64(steps)); err != nil {
+		if err := progress.Report(ctx, "computing π", float64(step), float64(steps)); err != nil {
 			return nil, err
 		}
 		mean := number(0).Add(a, b)
