@@ -183,7 +183,8 @@ func TestShortcutsAgreeWithTheirOracles(t *testing.T) {
 			"i^2+1": "n=0..6 x=3", "n-j": "n=0..30 x=0..n", "i*(i+1)/2": "n=3 x=1e5", "0": "n=2e9",
 			"2*i+j": "n=0..40 x=1", "i+x": "n=9 x=0..500",
 		} {
-			checkAgainstOracle(t, nestedSum{First: "0..x", Lower: "0", Upper: upper, Term: "1"}, mod, strings.Fields(axes))
+			sum := nestedSum{First: "0..x", Lower: "0", Upper: upper, Term: "1"}
+			checkAgainstOracle(t, sum, mod, strings.Fields(axes))
 		}
 		for _, start := range []string{"t*(t+1)/2", "7-t^3"} {
 			checkAgainstOracle(t, moessnerProcess{Blocks: "3", Start: start}, mod, []string{"m=10^12..10^12+40"})

@@ -42,8 +42,10 @@ func TestLongChecksReportProgressAndStop(t *testing.T) {
 		"catalan":        func() (*Oracle, error) { return Family("catalan", at(3e10), 2*mod) },
 		"zigzag":         func() (*Oracle, error) { return Family("zigzag", at(5e5), 1000) },
 		"product":        func() (*Oracle, error) { return Sum(SumSpec{Upper: "j"}, at(1e10, 0), mod) },
-		"listing":        func() (*Oracle, error) { return Sum(SumSpec{Upper: "0", Term: "isqrt(i)"}, at(1, 5e10), mod) },
-		"polynomials":    func() (*Oracle, error) { return Sum(SumSpec{Upper: "2*i+1"}, at(5000, 1), mod) },
+		"listing": func() (*Oracle, error) {
+			return Sum(SumSpec{Upper: "0", Term: "isqrt(i)"}, at(1, 5e10), mod)
+		},
+		"polynomials": func() (*Oracle, error) { return Sum(SumSpec{Upper: "2*i+1"}, at(5000, 1), mod) },
 		"process": func() (*Oracle, error) {
 			return Process(t.Context(), ProcessSpec{Blocks: "3", Start: "t%2"}, at(1e10)[0], mod)
 		},

@@ -27,7 +27,8 @@ func TestEvaluation(t *testing.T) {
 		"-2^63-1": "-9223372036854775809", "2^32*2^32": "18446744073709551616",
 		"isqrt(2^52-1)": "67108863", "isqrt(2^62-1)": "2147483647", "0 && 1/0": "0", "2 || 1/0": "1",
 		"!3 + max(1, 5) + min(2, abs(-9))": "7", "(1<2) + (2<=2) + (2>2) + (1>=2) + (1!=1)": "2",
-		"1/0": errDivision.Error(), "2^-1": errExponent.Error(), "isqrt(-1)": errRoot.Error(), "9^9^9^9": errHuge.Error(),
+		"1/0": errDivision.Error(), "2^-1": errExponent.Error(),
+		"isqrt(-1)": errRoot.Error(), "9^9^9^9": errHuge.Error(),
 	} {
 		var at Scope
 		got := fmt.Sprint(compileText(t, source).At(&at).Big())
@@ -84,7 +85,8 @@ func TestRunsAgreeWithSingleValues(t *testing.T) {
 
 func TestShapes(t *testing.T) {
 	for source, want := range map[string]int{
-		"z%3": 0, "y*(y+1)/2": 2, "y*(y+1)/4": NotPolynomial, "y*z/3": 1, "y/z": NotPolynomial, "y^z": 3, "y/0": NotPolynomial,
+		"z%3": 0, "y*(y+1)/2": 2, "y*(y+1)/4": NotPolynomial, "y*z/3": 1, "y/z": NotPolynomial,
+		"y^z": 3, "y/0": NotPolynomial,
 		"z>0 ? y : y%2": 1, "y>0 ? 1 : 2": NotPolynomial, "(1/y)^0": NotPolynomial, "y^-1": NotPolynomial,
 	} {
 		at := Scope{Values: [MaxNames]Int{slotZ: Of(3)}}

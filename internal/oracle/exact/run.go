@@ -12,6 +12,10 @@ import (
 // cannot overflow.
 const runBits = 60
 
+// shortBits is a length up to which an estimate does no harm, since any product of two
+// such values fits a run.
+const shortBits = runBits / 2
+
 // A Runner evaluates an expression while one name counts up. It does each
 // operation for the whole run at once, in int64, which is many times quicker than
 // calling At for each value. It is for one goroutine.
@@ -21,6 +25,9 @@ type Runner struct {
 	args    []*Runner
 	values  []int64
 	length  int // in bits: no value is further from 0 than 2^length
+	// Where the name does not occur, so many values are already this constant.
+	constant  int64
+	constants int
 }
 
 // Runner returns a Runner for the name in a slot.
@@ -52,8 +59,12 @@ func (r *Runner) run(s *Scope, first int64, count int) bool {
 	switch {
 	case !r.e.Uses(r.varying):
 		value, ok := r.e.try(s)
-		for i := range values {
-			values[i] = value.small
+		if value.small != r.constant || count > r.constants {
+			for i := range values {
+				values[i] = value.small
+			}
+			r.constant = value.small
+			r.constants = count
 		}
 		r.length = bits.Len64(magnitude(value.small))
 		return ok && fitsRun(value)
@@ -79,6 +90,12 @@ func (r *Runner) run(s *Scope, first int64, count int) bool {
 	}
 	if !r.operate() {
 		return false
+	}
+	if r.e.op == expr.Add || r.e.op == expr.Sub {
+		r.length = max(r.args[0].length, r.args[1].length) + 1
+		if r.length <= shortBits {
+			return true
+		}
 	}
 	var magnitudes uint64
 	for _, value := range values {

@@ -174,7 +174,8 @@ func TestLongQuotientsModuloSmallPrimePowers(t *testing.T) {
 	for _, mod := range []uint64{2, 7, 8, 360, 1000} {
 		o := open(t, "binomial", mod)
 		for _, p := range []grid.Point{{8191, 4000}, {7202, 2401}, {6249, 3124}, {6560, 3280}} {
-			if got, want := residues(t, o, []grid.Point{p})[0], bigMod(new(big.Int).Binomial(p[0], p[1]), o.m); got != want {
+			want := bigMod(new(big.Int).Binomial(p[0], p[1]), o.m)
+			if got := residues(t, o, []grid.Point{p})[0]; got != want {
 				t.Errorf("C%v mod %d: got %d, want %d", p[:2], mod, got, want)
 			}
 		}

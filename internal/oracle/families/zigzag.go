@@ -12,6 +12,10 @@ import (
 	"github.com/summa/summa/internal/oracle/residue"
 )
 
+// lastZigzag is past every value that a table can hold. The value at n is about
+// (2n/πe)^n, which from here on has more than 5n digits.
+const lastZigzag = engine.MaxDigits / 5
+
 // zigzag has two ways to a row. Climbing Entringer's triangle takes n²/2 steps, and
 // passes every row on the way. Euler's sum takes about n·log n steps for each row. It
 // is used until it has cost as much as the climb would.
@@ -21,7 +25,7 @@ func zigzag(m *residue.Modulus) Cursor {
 	basis := newton.NewBasis(m)
 	return stepwise(func(meter *effort.Meter, p *grid.Point) (uint64, error) {
 		n := p[0]
-		if m.IsRandom() && n > engine.MaxDigits {
+		if m.IsRandom() && n > lastZigzag {
 			return 0, errTooLong
 		}
 		from := int64(len(row) - 1)
@@ -31,7 +35,7 @@ func zigzag(m *residue.Modulus) Cursor {
 		climb := float64(n-from) * (float64(n) + float64(from)) / 2
 		sum := float64(n) * eulerTermSteps(n)
 		// The sum divides by 2, and holds a word for each term.
-		if m.Value()%2 == 1 && n <= engine.MaxDigits && (summed+sum < climb || climb > effort.Limit) {
+		if m.Value()%2 == 1 && n <= lastZigzag && (summed+sum < climb || climb > effort.Limit) {
 			summed += sum
 			return zigzagBySum(m, meter, basis, uint64(n))
 		}

@@ -59,8 +59,13 @@ func (b *Basis) Row(y exact.Int, count int) []uint64 {
 // fillByInverses serves a row in which every k is a unit.
 func (b *Basis) fillByInverses(row []uint64, y uint64) {
 	m := b.m
-	for k := len(b.inverses) + 1; k < len(row); k++ {
-		b.inverses = append(b.inverses, m.Divide(1, uint64(k)))
+	if known := len(b.inverses); known+1 < len(row) {
+		b.units = b.units[:0]
+		for k := known + 1; k < len(row); k++ {
+			b.inverses = append(b.inverses, 1)
+			b.units = append(b.units, uint64(k))
+		}
+		m.DivideAll(b.inverses[known:], b.units)
 	}
 	row[0] = 1
 	for k := 1; k < len(row); k++ {

@@ -33,7 +33,16 @@ func (b *Basis) Interpolate(meter *effort.Meter, origin exact.Int, values []uint
 			return nil, err
 		}
 	}
-	return &Polynomial{basis: b, origin: origin, table: values}, nil
+	return &Polynomial{basis: b, origin: origin, table: trimmed(values)}, nil
+}
+
+// trimmed drops the highest differences while they are 0. Modulo a small number, a
+// polynomial may have a far lower degree than it has over the integers.
+func trimmed(table []uint64) []uint64 {
+	for len(table) > 1 && table[len(table)-1] == 0 {
+		table = table[:len(table)-1]
+	}
+	return table
 }
 
 // isNear reports whether stepping a table so far is quicker than Newton's formula.
@@ -122,6 +131,9 @@ func (p *Polynomial) Summer() *Summer {
 	return s
 }
 
+// Degree bounds that of the sums, in either end of their intervals.
+func (s *Summer) Degree() int { return len(s.low.table) - 1 }
+
 // Over returns the sum over an interval. The result is a polynomial in both ends, so
 // it is 0 for an interval of length 0, but not for one of negative length.
 func (s *Summer) Over(meter *effort.Meter, over exact.Interval) (uint64, error) {
@@ -151,10 +163,7 @@ func (s *Summer) Sliding(meter *effort.Meter, over exact.Interval, lowMoves, hig
 	for k, difference := range before {
 		table[k] = basis.m.Sub(table[k], difference)
 	}
-	if lowMoves && highMoves {
-		table = table[:len(table)-1] // The highest differences are equal, and cancel.
-	}
-	return &Polynomial{basis: basis, table: table}, meter.Spend(len(table))
+	return &Polynomial{basis: basis, table: trimmed(table)}, meter.Spend(len(table))
 }
 
 // tableFrom returns the differences in y of P(start+y), or of the constant P(start).

@@ -104,7 +104,8 @@ func TestResiduesOfValues(t *testing.T) {
 		t.Errorf("5·2^64+9: got %d, want %d", got, want)
 	}
 	seven := New(7)
-	if seven.OfWord(10) == 3 || seven.OfDigits([]byte("700000000000000000003")) == 3 || seven.Neg(seven.OfWord(7)) == 0 {
+	if seven.OfWord(10) == 3 || seven.OfDigits([]byte("700000000000000000003")) == 3 ||
+		seven.Neg(seven.OfWord(7)) == 0 {
 		t.Error("a value that is not reduced passes for its residue")
 	}
 }

@@ -21,17 +21,20 @@ type cursor struct {
 
 func (c *cursor) at(ctx context.Context, meter *effort.Meter, p *grid.Point) (uint64, error) {
 	block := p[0]
-	isBeyondSamples := c.samples > 0 && block > c.samples
-	if isBeyondSamples && c.value == nil {
+	usesPolynomials := c.samples > 0 && block > c.samples
+	if c.isStruck && block >= c.block && block-c.block <= c.samples {
+		usesPolynomials = false // The block must be struck anyway, and is not far ahead.
+	}
+	if usesPolynomials && c.value == nil {
 		if err := c.sample(ctx, meter); err != nil {
 			return 0, err
 		}
 	}
-	if isBeyondSamples && !c.isStruck {
+	if usesPolynomials && !c.isStruck {
 		return c.value.At(meter, exact.Of(block))
 	}
 	if block != c.block && block-1 != c.block {
-		if err := c.approach(meter, block, isBeyondSamples); err != nil {
+		if err := c.approach(meter, block, usesPolynomials); err != nil {
 			return 0, err
 		}
 	}
@@ -45,12 +48,12 @@ func (c *cursor) at(ctx context.Context, meter *effort.Meter, p *grid.Point) (ui
 }
 
 // approach moves the striker as near as it can to just before a block.
-func (c *cursor) approach(meter *effort.Meter, block int64, isSampled bool) error {
+func (c *cursor) approach(meter *effort.Meter, block int64, usesPolynomials bool) error {
 	switch {
 	case c.fixedLength == 1 && c.stream == nil:
 		c.skipTo(block - 1) // There are no running sums, so any stream will do.
 		return nil
-	case isSampled:
+	case usesPolynomials:
 		c.skipTo(block - 1)
 		c.sums = make([]uint64, len(c.runningSums))
 		for pass, sum := range c.runningSums {

@@ -93,7 +93,8 @@ func (p *Process) length(scope *exact.Scope, block int64) (int64, error) {
 	scope.Values[onlySlot] = exact.Of(block)
 	length, fits := p.blocks.At(scope).Int64()
 	if scope.Err == nil && (!fits || length < 1 || length > maxLength) {
-		return 0, refusal.Errorf("--blocks must be from 1 to %s, and at m=%d it is not", refusal.Figure(maxLength), block)
+		return 0, refusal.Errorf("--blocks must be from 1 to %s, and at m=%d it is not",
+			refusal.Figure(maxLength), block)
 	}
 	return length, scope.Err
 }

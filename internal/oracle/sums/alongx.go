@@ -58,7 +58,7 @@ func (s *solver) mayFollowCurves(r region) bool {
 	if float64(r.last.x) <= ns*float64(r.last.n) {
 		return false
 	}
-	if _, err := s.planPolynomials(region{r.last, r.last, r.x}); err == nil {
+	if _, err := s.planPolynomials(r.lastOnly()); err == nil {
 		return false
 	}
 	f, err := s.proveForm(r.last.n, between(r.last.x, r.last.x))

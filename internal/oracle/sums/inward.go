@@ -28,11 +28,14 @@ type tally struct {
 // windowPlaces is the least width of a window, which fits the second-level cache.
 const windowPlaces = 1 << 16
 
+// maxHeld is the most words in levels that wait, which is 4 GiB.
+const maxHeld = 2 * maxPlaces
+
 // inward serves a region whose points differ in nothing that the bounds mention.
 func (s *solver) inward(r region) error {
 	p := inwardPass{solver: s, region: r, totals: make([]uint64, r.last.n-r.first.n+1)}
 	p.pace.start = s.meter.Spent()
-	last := region{r.last, r.last, r.x}
+	last := r.lastOnly()
 	if err := s.eachRoot(&last, r.last.n, p.start); err != nil {
 		return err
 	}
@@ -71,23 +74,24 @@ func (p *inwardPass) start(_ point, first exact.Interval) error {
 // windowWidth returns how many states of a level to take at once. Each window costs a
 // visit to the level outside it, and all the work of the levels inside it.
 func (p *inwardPass) windowWidth(level int64, outside int, next *layer) int {
-	width := max(windowPlaces, outside)
-	if level < p.lastListed(p.region.last.n) {
-		// Leave room for the next level, and for some that wait for their other windows.
-		const share = 2
-		width = max(windowPlaces, (maxPlaces-p.held)/share)
-		if next.size > width {
-			width = max(windowPlaces, width/(share*share*share))
-		}
+	// A level is taken whole if that leaves room for the next. Otherwise it leaves room
+	// for many more, since each of those may have to wait for its other windows too.
+	const wholeShare, windowShare = 2, 16
+	room := maxPlaces - p.held
+	width := room / windowShare
+	if level == p.lastListed(p.region.last.n) {
+		width = outside
+	} else if next.size <= room/wholeShare {
+		width = next.size
 	}
-	return min(width, next.size)
+	return min(max(width, windowPlaces), next.size)
 }
 
 // eachWindow goes on from each window of a level, once fill has counted its ways.
 func (p *inwardPass) eachWindow(level int64, next *layer, width int, fill func(to tally) error) error {
 	p.held += width
 	defer func() { p.held -= width }()
-	if p.held > 2*maxPlaces {
+	if p.held > maxHeld {
 		return errMemory
 	}
 	var ways []uint64
@@ -105,7 +109,8 @@ func (p *inwardPass) eachWindow(level int64, next *layer, width int, fill func(t
 		if err := p.descend(level, to); err != nil {
 			return err
 		}
-		// The windows that are left will take about as long. This counts each state once.
+		// The windows that are left will take about as long. The engines' limit counts
+		// a state as one step, and what they write must not be refused here.
 		windowsLeft := float64(next.size-places.end) / float64(width)
 		if err := p.meter.Expect(windowsLeft * (p.meter.Spent() - before) / evaluationSteps); err != nil {
 			return err
@@ -159,10 +164,10 @@ func (p *inwardPass) descendWindows(level int64, from tally, next *layer, width 
 // descendHalves serves states whose successors are too scattered to list together.
 func (p *inwardPass) descendHalves(level int64, from tally) error {
 	// The layer waits for its second half, and each of its spans takes several words.
-	weight := from.layer.burden * spanWords
-	p.held += weight
-	defer func() { p.held -= weight }()
-	if from.size() == 1 || p.held > 2*maxPlaces {
+	words := from.layer.burden * spanWords
+	p.held += words
+	defer func() { p.held -= words }()
+	if from.size() == 1 || p.held > maxHeld {
 		return errMemory
 	}
 	half := from.size() / 2

@@ -45,7 +45,10 @@ const (
 	// may be half empty, and a line with its key takes as much as lineBurden of them.
 	maxBurden  = 1 << 25
 	lineBurden = 3
-	spanWords  = 8
+	// spanWords is the memory of a span in words, with its share of the empty room.
+	spanWords = 8
+	// fewSpans are not worth merging before the layer is sealed.
+	fewSpans = 8
 	// maxLevels is the most levels for which a pass keeps a word each.
 	maxLevels = 1 << 26
 )
@@ -69,6 +72,7 @@ func (l *layer) lineOf(h *history) *line {
 	if found == nil {
 		found = &line{history: *h}
 		l.lines = append(l.lines, found)
+		// A long number is held twice, since the key has a copy.
 		l.burden += lineBurden + 2*(h.index.Words()+h.sum.Words()+h.prod.Words())/spanWords
 		if l.byKey != nil {
 			l.byKey[key] = found
@@ -83,7 +87,7 @@ func (l *layer) add(h *history, positions exact.Interval) {
 	if last := len(on.spans) - 1; last >= 0 && on.spans[last].absorb(positions) {
 		return
 	}
-	if len(on.spans) == cap(on.spans) && len(on.spans) >= spanWords {
+	if len(on.spans) == cap(on.spans) && len(on.spans) >= fewSpans {
 		// Spans that come in no order overlap a lot, so merging them keeps the list short.
 		l.burden -= len(on.spans)
 		on.merge()
@@ -142,7 +146,8 @@ func (l *layer) isSameAs(other *layer) bool {
 func (on *line) placeOf(position exact.Int) int {
 	within := &on.spans[0]
 	if len(on.spans) > 1 {
-		within = &on.spans[sort.Search(len(on.spans), func(i int) bool { return on.spans[i].High.Compare(position) >= 0 })]
+		reaches := func(i int) bool { return on.spans[i].High.Compare(position) >= 0 }
+		within = &on.spans[sort.Search(len(on.spans), reaches)]
 	}
 	offset, _ := position.Minus(within.Low).Int64()
 	return within.place + int(offset)
@@ -178,6 +183,11 @@ type stretch struct {
 // stretchStates keeps the numbers of a stretch in the first-level cache.
 const stretchStates = 512
 
+// weight says how many times slower a state is to work with for the length of its numbers.
+func weight(on *line, position exact.Int) int {
+	return 1 + position.Words() + on.index.Words() + on.sum.Words() + on.prod.Words()
+}
+
 // stretches yields the states of a window, in the order of their places.
 func (w window) stretches(yield func(stretch) bool) {
 	lines := w.layer.lines
@@ -190,9 +200,10 @@ func (w window) stretches(yield func(stretch) bool) {
 			}
 			length, _ := s.Length().Int64()
 			end := min(s.place+int(length), w.end)
-			for place := max(s.place, w.first); place < end; place += stretchStates {
+			states := max(1, stretchStates/weight(on, s.Low))
+			for place := max(s.place, w.first); place < end; place += states {
 				position := s.Low.Plus(exact.Of(int64(place - s.place)))
-				if !yield(stretch{on, position, placeRange{place, min(place+stretchStates, end)}}) {
+				if !yield(stretch{on, position, placeRange{place, min(place+states, end)}}) {
 					return
 				}
 			}

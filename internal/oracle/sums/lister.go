@@ -11,7 +11,7 @@ type lister struct {
 	*nest
 	meter *effort.Meter
 	// The caller sets n, x and j in scope, and the lister sets the state.
-	scope, rootScope exact.Scope
+	scope exact.Scope
 
 	lows, highs, terms *exact.Runner
 	residues           []uint64
@@ -20,8 +20,11 @@ type lister struct {
 
 func newLister(s *nest, meter *effort.Meter) lister {
 	return lister{
-		nest: s, meter: meter,
-		lows: s.next.low.Runner(s.position), highs: s.next.high.Runner(s.position), terms: s.term.Runner(s.position),
+		nest:  s,
+		meter: meter,
+		lows:  s.next.low.Runner(s.position),
+		highs: s.next.high.Runner(s.position),
+		terms: s.term.Runner(s.position),
 	}
 }
 
@@ -91,7 +94,7 @@ func (l *lister) finish(st *stretch, wasRun bool) error {
 	if wasRun {
 		return l.meter.Spend(st.size() * stateSteps)
 	}
-	return l.meter.Spend(st.size() * evaluationSteps)
+	return l.meter.Spend(st.size() * evaluationSteps * weight(st.line, st.position))
 }
 
 func (st *stretch) positionAt(i int) exact.Int { return st.position.Plus(exact.Of(int64(i))) }
@@ -161,7 +164,8 @@ func (l *lister) eachRange(from window, next *layer, do func(place int, ranges [
 // placeRanges finds the places of a run's ranges. A range that overlaps the one
 // before it is in the same span, and so needs no search.
 func placeRanges(ranges []placeRange, next *layer, lows, highs []int64) {
-	var knownLow, knownHigh, shift int64 = 0, -1, 0
+	knownLow, knownHigh := int64(0), int64(-1)
+	var shift int64 // from a position to its place, within the span of the known range
 	for i, low := range lows {
 		high := highs[i]
 		if high < low {

@@ -12,7 +12,7 @@ import (
 // those ways, of C(position, k). Weights on the positions 0 to d that have the same
 // moments can therefore stand for any number of states.
 func (s *solver) moments(r region) error {
-	last := region{r.last, r.last, r.x}
+	last := r.lastOnly()
 	plan, err := s.plan(&r, &last)
 	if err != nil {
 		return err

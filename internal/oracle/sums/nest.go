@@ -13,9 +13,12 @@
 //   - Where the bounds and the term are polynomials, so is that value. A few of its
 //     coefficients then stand for any number of states, going outward (polynomial.go)
 //     or inward (moments.go), once proof.go has shown that they may.
-//   - Where the whole sum is a polynomial in x, a few rows give the rest (alongx.go).
+//   - Where the whole sum is a polynomial in x, or one on each class of x modulo a period
+//     (periodic.go), a few rows give the rest (alongx.go).
 //
-// route.go chooses among them, and table.go chooses which rows to work out together.
+// The passes inward and outward list the states (layer.go, lister.go), and hopeless.go
+// refuses where there are too many. route.go chooses among the routes, and
+// table.go chooses which rows to work out together.
 package sums
 
 import (

@@ -34,7 +34,7 @@ func (s *solver) provePeriodic(n int64, xs exact.Interval) (form, error) {
 		if f.period > exact.MaxPeriod || f.samples() > maxSamples {
 			return form{}, errUnproved
 		}
-		if err := s.meter.Spend(levelSteps * evaluationSteps); err != nil {
+		if err := s.meter.Spend(analysisSteps); err != nil {
 			return form{}, err
 		}
 	}

@@ -17,8 +17,12 @@ func (s *solver) polynomials(r region) error {
 	if err != nil {
 		return err
 	}
-	if err := s.meter.Expect(plan.outwardSteps); err != nil {
-		return err
+	// Modulo small primes the degrees may stay far below those of the plan.
+	primes := s.m.Primes()
+	if s.isPlanar() || primes[len(primes)-1].Prime > maxDegree {
+		if err := s.meter.Expect(plan.outwardSteps); err != nil {
+			return err
+		}
 	}
 	lowMoves, highMoves, slides := s.sliding()
 	var inner []*newton.Summer
@@ -31,7 +35,7 @@ func (s *solver) polynomials(r region) error {
 		if slides && height > 0 {
 			level[0], err = inner[0].Sliding(s.meter, s.next.at(&s.lister.scope), lowMoves, highMoves)
 		} else {
-			err = s.sample(level, int(degree), inner)
+			err = s.sample(level, s.lowered(int(degree), inner), inner)
 		}
 		if err != nil {
 			return err
@@ -43,6 +47,13 @@ func (s *solver) polynomials(r region) error {
 		for _, polynomial := range level {
 			inner = append(inner, polynomial.Summer())
 		}
+		if !slides {
+			// The levels that are left will cost at least as much as this one.
+			size := float64(inner[0].Degree())
+			if err := s.meter.Expect(size * size * float64(len(plan.degrees)-height-1)); err != nil {
+				return err
+			}
+		}
 		// Outside the outermost sum, the position counts as 0.
 		err = s.eachRoot(&r, int64(height)+1, func(p point, first exact.Interval) (err error) {
 			*s.tile.at(p), err = inner[0].Over(s.meter, first)
@@ -53,6 +64,15 @@ func (s *solver) polynomials(r region) error {
 		}
 	}
 	return nil
+}
+
+// lowered returns a level's planned degree, or a lower one that follows from the degree
+// that the level inside it has turned out to have.
+func (s *solver) lowered(planned int, inner []*newton.Summer) int {
+	if len(inner) == 0 || s.isPlanar() {
+		return planned
+	}
+	return int(min(int64(planned), int64(inner[0].Degree())*int64(s.next.degree(stateNames, &s.lister.scope))))
 }
 
 // sliding reports whether each end of the next positions either stays put or moves in

@@ -27,9 +27,10 @@ func (s *solver) equalLengths(r region) error {
 	link := s.link(r.last, 1)
 	inside := chain{product: 1}
 	for n := range r.ns {
-		switch {
-		case n == 1:
-		case n == r.first.n:
+		switch n {
+		case 1:
+			// There is no inner sum.
+		case r.first.n:
 			inside = link
 			inside.product = s.m.Pow(link.product, uint64(n-1))
 		default:

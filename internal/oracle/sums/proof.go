@@ -119,7 +119,7 @@ func (v *survey) run(n int64, arrive func(level int64) error) error {
 		if err := arrive(level); err != nil {
 			return err
 		}
-		if err := v.meter.Spend(levelSteps * evaluationSteps); err != nil {
+		if err := v.meter.Spend(analysisSteps); err != nil {
 			return err
 		}
 		if in[slotI].IsEmpty() || in[slotSum].IsEmpty() {
@@ -190,15 +190,17 @@ func (s *solver) plan(terms, roots *region) (*plan, error) {
 	if err := v.run(lastN, func(level int64) error { return s.eachRoot(roots, lastN-level+1, v.include) }); err != nil {
 		return nil, err
 	}
-	p := &plan{degrees: degrees, listingSteps: 3 * stateSteps * v.states, fitsLists: v.widest <= maxPlaces}
+	const visits = 3 // to find a state, to sum over its range, and to take its term
+	p := &plan{degrees: degrees, listingSteps: visits * stateSteps * v.states, fitsLists: v.widest <= maxPlaces}
 	if s.isPlanar() {
 		p.listingSteps *= evaluationSteps
 	}
 	_, _, slides := s.sliding()
+	// Each of a level's samples evaluates a polynomial at both ends of its range.
 	for _, degree := range degrees {
 		size := float64(degree + 1)
-		p.momentSteps += 2*newton.RowSteps*size*size + levelSteps*evaluationSteps
-		p.outwardSteps += levelSteps * evaluationSteps
+		p.momentSteps += 2*newton.RowSteps*size*size + analysisSteps
+		p.outwardSteps += analysisSteps
 		switch {
 		case s.isPlanar():
 			p.outwardSteps += 2 * size * size * (size + evaluationSteps)

@@ -130,6 +130,9 @@ func (r *region) passes(shares sharing) float64 {
 	return float64(passes)
 }
 
+// lastOnly returns the region of the last point alone.
+func (r *region) lastOnly() region { return region{r.last, r.last, r.x} }
+
 // deepest returns the region's points at its last n.
 func (r *region) deepest() region {
 	low, _ := r.run(r.last.n)

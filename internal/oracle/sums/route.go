@@ -17,19 +17,29 @@ type solver struct {
 	basis  *newton.Basis
 	curves *curves
 	lister lister
+	// rootScope is for the outermost bounds, which are evaluated between levels.
+	rootScope exact.Scope
 	// widestLevel is the most states whose values a pass outward has held at once.
 	widestLevel int
 }
 
 func newSolver(s *nest, meter *effort.Meter, t *tile, kept *curves) *solver {
-	return &solver{nest: s, meter: meter, tile: t, basis: newton.NewBasis(s.m), curves: kept, lister: newLister(s, meter)}
+	return &solver{
+		nest:   s,
+		meter:  meter,
+		tile:   t,
+		basis:  newton.NewBasis(s.m),
+		curves: kept,
+		lister: newLister(s, meter),
+	}
 }
 
 // Rough costs in steps. Routes differ by powers of n, so these need not be close.
 const (
-	evaluationSteps = 16 // one expression, at one state
-	stateSteps      = 3  // one state of a level, in a run of them
-	levelSteps      = 30 // a level, besides its states
+	evaluationSteps = 16  // one expression, at one state
+	stateSteps      = 3   // one state of a level, in a run of them
+	levelSteps      = 30  // a level, besides its states
+	analysisSteps   = 500 // the degrees and intervals of a level
 )
 
 // fill works out the tile.
@@ -76,14 +86,15 @@ func (s *solver) eachPiece(r region, shares sharing, pass func(region) error) er
 	return nil
 }
 
-// eachRoot gives each of a region's points at one n to a function, with the range of
-// its outermost sum. It skips those whose range is empty, since their value is 0.
+// eachRoot goes through the roots of the sums. It gives each of a region's points at one
+// n to a function, with the range of its outermost sum. It skips those whose range is
+// empty, since their value is 0.
 func (s *solver) eachRoot(r *region, n int64, do func(p point, first exact.Interval) error) error {
 	low, count := r.run(n)
 	if count == 0 {
 		return nil
 	}
-	scope := &s.lister.rootScope
+	scope := &s.rootScope
 	*scope = scopeAt(n, low, 0)
 	for i := range count {
 		scope.Values[slotX] = exact.Of(low + i)
@@ -124,8 +135,7 @@ func (s *solver) solve(r region) error {
 	}
 	inward, outward := s.inwardSharing(), s.outwardSharing()
 	inwardPasses, outwardPasses := r.passes(inward), r.passes(outward)
-	last := region{r.last, r.last, r.x}
-	plan, err := s.planPolynomials(last)
+	plan, err := s.planPolynomials(r.lastOnly())
 	if errors.Is(err, errUnproved) {
 		return s.list(r)
 	}

@@ -84,8 +84,8 @@ func drawTable(t *rapid.T) (spec Spec, n, x grid.Range) {
 	spec.First = pick("0..x", "0..x", "1..x", "-2..1", "x..n", "3..9", "-x..x", "2^70..2^70+1")
 	spec.Lower = pick("0", "0", "0", "0", "1", "i", "i-1", "-i", "j-2", "sum", "2*i", "prev")
 	spec.Upper = pick("i", "i+1", "2*i+1", "1-i", "i+i/j", "x", "j", "2-j", "n-j", "n-1-j-i", "x+sum", "3-sum", "prod",
-		"prev+i", "j*i", "i%3", "j==2 ? -3 : i+2", "sum-i+1", "i*i", "i^2-i+1", "j==1 ? 1 : prev+i", "2*prev+1", "2", "n",
-		"i*(i+1)/2", "j*x", "x*i", "2*i", "x-i", "sum+prev")
+		"prev+i", "j*i", "i%3", "j==2 ? -3 : i+2", "sum-i+1", "i*i", "i^2-i+1", "j==1 ? 1 : prev+i", "2*prev+1",
+		"2", "n", "i*(i+1)/2", "j*x", "x*i", "2*i", "x-i", "sum+prev")
 	spec.Term = pick("1", "1", "-3", "i", "i*i", "abs(i)", "n+x", "sum^2", "i%3", "prod+j", "prev", "(prev-i)^2", "i^n")
 	n.First = rapid.Int64Range(0, 4).Draw(t, "first n")
 	n.Last = rapid.Int64Range(n.First, 4).Draw(t, "last n")

@@ -26,12 +26,14 @@ type Table struct {
 	recent []*tile
 	curves curves
 	// These describe the tiles so far.
-	steps        float64
-	rows         int64
-	greatestX    int64
-	widestLevel  int64
-	failedAt     point   // where the last tile that was given up would have ended
-	failureLasts float64 // until so many steps have been spent
+	steps       float64
+	rows        int64
+	greatestX   int64
+	widestLevel int64
+	// The last tile that was given up would have ended at failedAt. Later tiles keep
+	// short of that until the steps so far reach retryAfter.
+	failedAt   point
+	retryAfter float64
 }
 
 const (
@@ -92,9 +94,9 @@ func (t *Table) tileFor(ctx context.Context, points []grid.Point) (*tile, error)
 			return solved, err
 		}
 		// Whatever went wrong may lie at a row that nobody will ask for.
-		const patience = 4
+		const patience = 4 // times the work so far
 		t.failedAt = wider.last
-		t.failureLasts = patience*t.steps + freeSteps
+		t.retryAfter = patience*t.steps + freeSteps
 	}
 	return t.solve(ctx, asked, math.Inf(1))
 }
@@ -119,7 +121,7 @@ func (t *Table) leadingRegion(points []grid.Point) region {
 // widen moves the end of a region as far as the rows and the axes may grow.
 func (t *Table) widen(r region) region {
 	reach := point{doubled(r.last.n, t.lastN), doubled(t.greatestX, math.MaxInt64)}
-	if t.steps < t.failureLasts && r.last.isBefore(t.failedAt) {
+	if t.steps < t.retryAfter && r.last.isBefore(t.failedAt) {
 		// Stop halfway to where the last attempt ended.
 		reach.n = min(reach.n, r.last.n+(t.failedAt.n-r.last.n)/2)
 		if t.failedAt.n == r.last.n {
@@ -147,7 +149,7 @@ func (t *Table) widen(r region) region {
 	return r
 }
 
-// doubled returns about twice a natural number, or an end that is not much further.
+// doubled returns about twice a natural number, or the end if that is within thrice.
 func doubled(value, end int64) int64 {
 	if end/3 <= value {
 		return end
