@@ -104,6 +104,9 @@ func (d *decoder) plain(count int, data []byte) bool {
 		case format.Double:
 			d.Doubles = append(d.Doubles, math.Float64frombits(order.Uint64(value)))
 		default:
+			if d.field.isLittleEndian {
+				slices.Reverse(value)
+			}
 			d.Bytes = append(d.Bytes, value)
 		}
 	}

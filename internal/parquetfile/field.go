@@ -48,6 +48,8 @@ type Field struct {
 	physical   format.Type
 	length     int // the bytes of a FIXED_LEN_BYTE_ARRAY
 	isOptional bool
+	// isLittleEndian is set for Polars's 128-bit integers, which have no annotation.
+	isLittleEndian bool
 }
 
 var errSchema = errors.New("the footer is damaged: its schema is not a tree of columns")
@@ -87,6 +89,8 @@ func fieldOf(element *format.SchemaElement, leaf int) Field {
 		return field
 	}
 	field.Kind, field.Scale = kindOf(element)
+	note, _ := annotationOf(element)
+	field.isLittleEndian = field.Kind == Binary && note == bare
 	if element.RepetitionType.V == format.Required {
 		field.Type = typeOf(element)
 	}
@@ -160,7 +164,6 @@ func kindOf(element *format.SchemaElement) (_ Kind, scale int) {
 		}
 		return Text, 0
 	case format.FixedLenByteArray:
-		// Polars writes its 128-bit integers with no annotation.
 		if length := element.TypeLength.V; note == scaledInteger && length > 0 || length == DecimalBytes {
 			return Binary, scale
 		}
