@@ -21,14 +21,29 @@ func (e *extremes) add(values *Values) {
 	word := func(bits uint64) []byte { return binary.LittleEndian.AppendUint64(nil, bits) }
 	switch e.kind {
 	case Signed:
-		e.include(word(uint64(slices.Min(values.Ints))))
-		e.include(word(uint64(slices.Max(values.Ints))))
+		least := values.Ints[0]
+		greatest := least
+		for _, value := range values.Ints {
+			least = min(least, value)
+			greatest = max(greatest, value)
+		}
+		e.include(word(uint64(least)))
+		e.include(word(uint64(greatest)))
 	case Float64:
 		e.include(word(math.Float64bits(slices.Min(values.Doubles))))
 		e.include(word(math.Float64bits(slices.Max(values.Doubles))))
 	case Binary:
-		e.include(slices.MinFunc(values.Bytes, compareSigned))
-		e.include(slices.MaxFunc(values.Bytes, compareSigned))
+		least := values.Bytes[0]
+		greatest := least
+		for _, value := range values.Bytes {
+			if compareSigned(value, greatest) > 0 {
+				greatest = value
+			} else if compareSigned(value, least) < 0 {
+				least = value
+			}
+		}
+		e.include(least)
+		e.include(greatest)
 	}
 }
 
@@ -54,12 +69,13 @@ func (e *extremes) compare(a, b []byte) int {
 	return cmp.Compare(int64(x), int64(y))
 }
 
-// compareSigned orders big-endian two's complement numbers of the same length.
+// compareSigned orders big-endian two's complement double words.
 func compareSigned(a, b []byte) int {
-	if a[0] != b[0] {
-		return cmp.Compare(int8(a[0]), int8(b[0]))
+	order := binary.BigEndian
+	if x, y := int64(order.Uint64(a)), int64(order.Uint64(b)); x != y {
+		return cmp.Compare(x, y)
 	}
-	return bytes.Compare(a, b)
+	return cmp.Compare(order.Uint64(a[8:]), order.Uint64(b[8:]))
 }
 
 // agree says whether everything that some statistics claim is true.

@@ -68,10 +68,7 @@ func (c *Chunk) Index(column int) (index int64, err error) {
 	const alwaysFits = 18 // digits
 	field := c.Fields[column]
 	if c.isPlain && len(field) <= alwaysFits && field[0] != '-' {
-		for _, digit := range field {
-			index = 10*index + int64(digit-'0')
-		}
-		return index, nil
+		return parseShort(field), nil
 	}
 	text, _, err := c.Integer(column)
 	if err == nil {
@@ -81,6 +78,23 @@ func (c *Chunk) Index(column int) (index int64, err error) {
 		return 0, fmt.Errorf("line %d: %w", c.Line, err)
 	}
 	return index, nil
+}
+
+// parseShort reads digits that fit a word. It takes the first eight at once where the
+// memory after them can be read too: it joins neighbouring digits, then pairs, then fours.
+func parseShort(digits []byte) (value int64) {
+	if cap(digits) >= 8 {
+		count := min(len(digits), 8)
+		word := binary.LittleEndian.Uint64(digits[:8]) << (8 * (8 - count))
+		word = (word & 0x0f0f0f0f0f0f0f0f) * (10<<8 + 1) >> 8
+		word = (word & 0x00ff00ff00ff00ff) * (100<<16 + 1) >> 16
+		value = int64((word & 0x0000ffff0000ffff) * (10000<<32 + 1) >> 32)
+		digits = digits[count:]
+	}
+	for _, digit := range digits {
+		value = 10*value + int64(digit-'0')
+	}
+	return value
 }
 
 // ParseIndex reads a canonical integer that must fit 64 bits with its sign.

@@ -24,7 +24,7 @@ const (
 
 // An index is a column that helps to place a row.
 type index struct {
-	axis     int // unused under byNumber
+	axis     int // 0 under byNumber
 	column   int // or format.NoColumn, where every row has the constant
 	constant int64
 	shift    int64

@@ -109,7 +109,8 @@ func (s *scan) follow(cells *format.Cells, at int, row int64) (count int) {
 		start := at + count
 		length := int(run.Count)
 		if s.plan.placing == byAxes {
-			for i, index := range s.plan.indices {
+			for i := range s.plan.indices {
+				index := &s.plan.indices[i]
 				step := int64(0)
 				if index.axis == run.Axis {
 					step = 1

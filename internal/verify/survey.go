@@ -89,6 +89,7 @@ type stretch struct {
 // extend takes in the next point, if it continues the stretch.
 func (s *stretch) extend(p *grid.Point) bool {
 	if s.first == s.last {
+		// The last axis that differs is the only one that can be counting.
 		for axis := range p {
 			if p[axis] != s.last[axis] {
 				s.axis = axis
@@ -102,6 +103,24 @@ func (s *stretch) extend(p *grid.Point) bool {
 	}
 	s.last = next
 	return true
+}
+
+// extendAll takes in as many of the cells from at on as continue a stretch of several
+// rows, and returns how many. It compares whole columns, which is quicker than points.
+func (s *stretch) extendAll(p *plan, cells *format.Cells, at int) int {
+	if s.last[s.axis] > math.MaxInt64-format.MaxCells {
+		return 0
+	}
+	count := cells.Count - at
+	for i, index := range p.indices {
+		step := int64(0)
+		if index.axis == s.axis {
+			step = 1
+		}
+		count = countMatching(cells.Indices[i][at:at+count], s.last[index.axis]+step, step)
+	}
+	s.last[s.axis] += int64(count)
+	return count
 }
 
 // A surveyor gathers the extent of stretches that should come in order. It leaves out a
@@ -179,6 +198,7 @@ func (a attempt) surveyBlock(ctx context.Context, block format.Block, p *plan, h
 			last := len(stretches) - 1
 			switch {
 			case last >= 0 && stretches[last].extend(&point):
+				row += stretches[last].extendAll(p, cells, row+1)
 			case last >= 0 && !hasOrder:
 				part.add(stretches[last])
 				stretches[last] = stretch{first: point, last: point}
