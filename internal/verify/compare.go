@@ -2,10 +2,8 @@ package verify
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -13,22 +11,14 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
-	"github.com/summa/summa/internal/definition"
 	"github.com/summa/summa/internal/format"
 	"github.com/summa/summa/internal/grid"
 	"github.com/summa/summa/internal/refusal"
 )
 
-const (
-	// noResidue equals nothing that an oracle expects, since residues are below 2^63.
-	noResidue = math.MaxUint64
-	// maxHeld keeps the held rows of a worker within some tens of megabytes.
-	maxHeld = 1 << 18
-	// suspectTime is how long the oracle gets for a row whose index may be mistyped.
-	suspectTime = time.Second
-)
+// noResidue equals nothing that an oracle expects, since residues are below 2^63.
+const noResidue = math.MaxUint64
 
 // findResidues sets found for all the cells. It is noResidue for a row that needs a closer look.
 func (s *scan) findResidues(cells *format.Cells) {
@@ -166,7 +156,7 @@ func (s *scan) sampleOf(cells *format.Cells, i int) sample {
 }
 
 // judge reports a sample unless it is right.
-func (s *scan) judge(found sample, point grid.Point, want uint64, advice string) {
+func (s *scan) judge(found sample, point grid.Point, want uint64, isSuspect bool) {
 	var r remarks
 	if found.remarks != nil {
 		r = *found.remarks
@@ -180,7 +170,7 @@ func (s *scan) judge(found sample, point grid.Point, want uint64, advice string)
 		return
 	}
 	wrong := fault{
-		place: where, point: s.describe(point), advice: advice,
+		place: where, point: s.describe(point),
 		text: "the value " + found.shown + " is wrong", right: &rightValue{point: point, residue: want},
 	}
 	switch {
@@ -193,6 +183,9 @@ func (s *scan) judge(found sample, point grid.Point, want uint64, advice string)
 		wrong.text = "the value " + r.Rounded
 	case r.looksRounded:
 		wrong.text += fmt.Sprintf(", and looks rounded to %d digits, as by a spreadsheet", keptDigits)
+	}
+	if isSuspect && wrong.right != nil {
+		wrong.right.isSuspect = true
 	}
 	s.report.add(wrong)
 }
@@ -228,120 +221,11 @@ func (s *scan) compare(ctx context.Context, cells *format.Cells, at, count int) 
 	known, err := s.expect(ctx, s.want[at:at+count], s.points[at:at+count])
 	for i := at; i < at+known; i++ {
 		if s.found[i] != s.want[i] {
-			s.judge(s.sampleOf(cells, i), s.points[i], s.want[i], "")
+			s.judge(s.sampleOf(cells, i), s.points[i], s.want[i], false)
 		}
 	}
 	if err != nil {
 		return s.cannotCheck(cells.Position(at+known), s.points[at+known], err)
 	}
 	return nil
-}
-
-// A heldRow waits to be compared.
-type heldRow struct {
-	row int64
-	sample
-	// suspicion is nil unless the row's index may be mistyped, and so far off that
-	// the oracle would take hours to get there.
-	suspicion error
-}
-
-var errFarOff = errors.New("it is far from the other rows, and takes long to reach; is its index mistyped?")
-
-// An implausible is the suspicion of a row whose value has the wrong length for its point.
-type implausible struct{ error }
-
-// suspect returns the suspicion of a row that does not follow the one before it.
-func (s *scan) suspect(cells *format.Cells, at int, row int64) error {
-	// isOdd is set for a jump that a right file would not have, or that breaks its habit.
-	var isOdd bool
-	switch {
-	case s.ledger.set != nil:
-		if isOdd = row-s.ledger.span.first >= s.ledger.set.mostRows; !isOdd {
-			return nil
-		}
-	case len(s.segments) > 0:
-		isOdd = row > s.next && (!s.ledger.maySkip || s.segments[len(s.segments)-1].rows > 1)
-	}
-	if measurer, ok := s.Definition.(definition.Measurer); ok && s.mod == 0 && len(cells.Flaws) == 0 {
-		if err := definition.CheckLength(s.Definition, s.points[at], len(absolute(s.textOf(cells, at)))); err != nil {
-			return implausible{err}
-		}
-		if _, isKnown := measurer.DigitsAt(s.points[at]); isKnown {
-			return nil
-		}
-	}
-	if isOdd {
-		return errFarOff
-	}
-	return nil
-}
-
-// compareHeld judges the held rows, in the table's order.
-func (s *scan) compareHeld(ctx context.Context) error {
-	held := s.held
-	s.held = s.held[:0]
-	slices.SortStableFunc(held, func(a, b heldRow) int { return cmp.Compare(a.row, b.row) })
-	points := make([]grid.Point, min(len(held), format.MaxCells))
-	want := make([]uint64, len(points))
-	for len(held) > 0 && ctx.Err() == nil {
-		if held[0].suspicion != nil {
-			s.compareSuspect(ctx, held[0])
-			held = held[1:]
-			continue
-		}
-		count := 0
-		for ; count < min(len(held), len(points)) && held[count].suspicion == nil; count++ {
-			points[count] = s.locator.point(held[count].row)
-		}
-		known, err := s.expect(ctx, want[:count], points[:count])
-		for i := range known {
-			s.judge(held[i].sample, points[i], want[i], "")
-		}
-		if err != nil {
-			return s.cannotCheck(held[known].position, points[known], err)
-		}
-		held = held[count:]
-	}
-	return ctx.Err()
-}
-
-// compareSuspect gives the oracle a short time. Once that has run out for one row, it
-// is not asked about any other suspect.
-func (s *scan) compareSuspect(ctx context.Context, suspect heldRow) {
-	point := s.locator.point(suspect.row)
-	_, isImplausible := errors.AsType[implausible](suspect.suspicion)
-	cause := suspect.suspicion
-	if !s.hasGivenUp.Load() {
-		limited, cancel := context.WithTimeout(ctx, suspectTime)
-		defer cancel()
-		var want [1]uint64
-		err := s.cursor(limited, want[:], []grid.Point{point})
-		if err == nil {
-			s.judge(suspect.sample, point, want[0], s.adviceFor(suspect))
-			return
-		}
-		s.cursor = s.oracle.Cursor()
-		if limited.Err() != nil {
-			s.hasGivenUp.Store(true)
-		} else if !isImplausible {
-			cause = err
-			isImplausible = isTooLong(err)
-		}
-	}
-	if isImplausible {
-		s.report.wrong++
-		s.report.add(fault{place: place{s.file, suspect.position}, point: s.describe(point), text: cause.Error()})
-		return
-	}
-	s.report.unchecked = cmp.Or(s.report.unchecked, inFile(s.file.path, s.cannotCheck(suspect.position, point, cause)))
-}
-
-// adviceFor returns what to add if a suspect proves wrong. The first row of a block
-// is a suspect only by its length, which says nothing about its index.
-func (s *scan) adviceFor(suspect heldRow) string {
-	if s.segments[0].first == suspect.row {
-		return ""
-	}
-	return "is the index mistyped?"
 }

@@ -56,6 +56,8 @@ func (a attempt) hints(ctx context.Context, found outcome, faults *failure, took
 		switch {
 		case err != nil:
 			continue
+		case shift == 0:
+			say("every row is right without --shift")
 		case shifted.Start != "":
 			say("every row is right if they start at %s; give that range, or --shift %d", shifted.Start, shift)
 		default:

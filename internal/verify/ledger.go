@@ -141,7 +141,7 @@ func (l *ledger) judgeHoles() {
 		isFirst := h.first == l.span.first
 		isLast := h.end() == l.span.end()
 		switch {
-		case isFirst && isLast || l.isPart:
+		case isFirst && isLast || l.isPart || l.set != nil && l.set.beyond > 0:
 			l.miss(h)
 		case isFirst && !c.differOnGivenAxis(h.first, h.end()):
 			l.warn("the rows start at %s, partway through a range", c.describeRow(h.end()))

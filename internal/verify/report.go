@@ -33,9 +33,9 @@ func (p place) compare(other place) int {
 // A fault is one line of a report.
 type fault struct {
 	place
-	point        string      // may be empty
-	text, advice string      // the advice may be empty
-	right        *rightValue // nil unless the value is at fault
+	point string // may be empty
+	text  string
+	right *rightValue // nil unless the value is at fault
 }
 
 func (f fault) String() string {
@@ -50,8 +50,8 @@ func (f fault) String() string {
 	if f.right != nil {
 		text += "; " + f.right.String()
 	}
-	if f.advice != "" {
-		text += "; " + f.advice
+	if f.right != nil && f.right.isSuspect {
+		text += "; is the index mistyped?"
 	}
 	return text
 }

@@ -18,6 +18,8 @@ import (
 const (
 	rightTime   = 3 * time.Second
 	rightMemory = 256 << 20
+	// A row whose index may be mistyped is not worth as long a wait.
+	suspectRightTime = rightTime / 10
 )
 
 // A rightValue is what a faulty row should hold. The oracle knows only its residue.
@@ -25,6 +27,8 @@ type rightValue struct {
 	point   grid.Point
 	residue uint64
 	shown   string // empty until the value is known
+	// isSuspect is set where the row's index may be what is wrong.
+	isSuspect bool
 	// isDisputed is set where an engine's value does not have the residue.
 	isDisputed bool
 }
@@ -51,7 +55,7 @@ func (c *check) findRightValues(ctx context.Context) {
 		case c.mod != 0:
 			right.shown = strconv.FormatUint(right.residue, 10)
 		case ctx.Err() == nil:
-			text := c.awaitValue(ctx, right.point)
+			text := c.awaitValue(ctx, right)
 			if text != nil {
 				right.shown = abridge(text)
 				right.isDisputed = c.residueOf(text) != right.residue
@@ -62,10 +66,15 @@ func (c *check) findRightValues(ctx context.Context) {
 
 // awaitValue returns nil if the engine fails or runs out of time. It does not wait for
 // one that is deep in a multiplication.
-func (c *check) awaitValue(ctx context.Context, point grid.Point) []byte {
+func (c *check) awaitValue(ctx context.Context, right *rightValue) []byte {
+	if right.isSuspect {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, suspectRightTime)
+		defer cancel()
+	}
 	done := make(chan []byte, 1)
 	go func() {
-		text, _ := c.valueAt(ctx, point) // The report says only that there is no value.
+		text, _ := c.valueAt(ctx, right.point) // The report says only that there is no value.
 		done <- text
 	}()
 	select {

@@ -26,9 +26,9 @@ func newRowSet(rows span, mostRows int64) *rowSet {
 	return &rowSet{span: rows, mostRows: mostRows, pages: map[int64]*[pageRows / 64]uint64{}}
 }
 
-// isTracked keeps the memory in proportion to the files. Those that are right may lack
-// a part of their first run and of their last, so they span under three times their rows.
-// Files that reach any further have rows missing, whichever others they repeat.
+// isTracked keeps the memory in proportion to the files. They may lack a part of
+// their first run and of their last, and so span up to three times their rows. Files that
+// reach further have so many rows missing that it does not matter which they repeat.
 func (s *rowSet) isTracked(offset int64) bool { return offset/3 <= s.mostRows+pageRows }
 
 // add calls repeated with the part of each segment that had come before, if any.
