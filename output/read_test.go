@@ -18,7 +18,8 @@ func TestReleasedTextReader(t *testing.T) {
 		t.Fatal(err)
 	}
 	if !slices.Equal(reader.Header, []string{"x", "value", "log10"}) || reader.Columns != 3 || reader.FirstLine != 3 ||
-		!slices.Equal(reader.Titles, []int64{1}) || reader.List || reader.Wrapped || reader.IsBFile() || reader.Spaced() {
+		!slices.Equal(reader.Titles, []int64{1}) || reader.List || reader.Wrapped || reader.IsBFile() ||
+		reader.Spaced() {
 		t.Errorf("the layout is %+v", reader.Layout)
 	}
 	var chunk *output.TextChunk
@@ -28,7 +29,8 @@ func TestReleasedTextReader(t *testing.T) {
 	index, indexErr := chunk.Index(0)
 	digits, rounded, valueErr := chunk.Natural(1)
 	log10, realErr := chunk.Real(2)
-	if err := errors.Join(indexErr, valueErr, realErr); err != nil || index != 10 || string(digits) != "1000" || rounded || log10 != 3 {
+	if err := errors.Join(indexErr, valueErr, realErr); err != nil || index != 10 || string(digits) != "1000" ||
+		rounded || log10 != 3 {
 		t.Errorf("got %d, %s, %v, %v, %v", index, digits, rounded, log10, err)
 	}
 	chunk.Scan()
@@ -70,7 +72,8 @@ func TestReleasedParquetReader(t *testing.T) {
 	var column output.ParquetColumn
 	column.Start(file, source, 0, 0)
 	count, err := column.Fill()
-	if err != nil || int64(count) != groups[0] || len(column.Ints) != count || len(column.Bytes)+len(column.Doubles) != 0 {
+	if err != nil || int64(count) != groups[0] || len(column.Ints) != count ||
+		len(column.Bytes)+len(column.Doubles) != 0 {
 		t.Fatalf("got %d values, %v", count, err)
 	}
 	first := column.Ints[0]

@@ -49,7 +49,8 @@ func verifyEdit(t *testing.T, path, old, replacement string) {
 // stand for the files that people keep.
 func TestFormat1StillVerifies(t *testing.T) {
 	for _, name := range []string{"int64", "decimal", "string"} {
-		verifyWant(t, name, verifyOutcome(t, filepath.Join("testdata", "format1-"+name+".parquet"), VerifyOptions{}), "ok: 41 rows")
+		verifyWant(t, name, verifyOutcome(t, filepath.Join("testdata", "format1-"+name+".parquet"), VerifyOptions{}),
+			"ok: 41 rows")
 	}
 }
 
@@ -65,7 +66,8 @@ func TestVerifyAcceptsWhatIsWritten(t *testing.T) {
 		{Process: &Process{Blocks: "4", Inverse: true}, Axes: []string{"m=3..9"}},
 	} {
 		for _, options := range []Options{
-			{Format: "parquet"}, {Format: "parquet", Compression: "snappy", Type: "string", Parts: 3}, {Format: "csv", Parts: 3}, {Format: "bfile", Parts: 3},
+			{Format: "parquet"}, {Format: "parquet", Compression: "snappy", Type: "string", Parts: 3}, {Format: "csv",
+				Parts: 3}, {Format: "bfile", Parts: 3},
 		} {
 			if options.Format == "bfile" && definition.With != nil {
 				continue
@@ -75,7 +77,8 @@ func TestVerifyAcceptsWhatIsWritten(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if got, want := verifyOutcome(t, path, VerifyOptions{}), fmt.Sprintf("ok: %d rows; ", stats.Rows); got != want {
+			if got, want := verifyOutcome(t, path, VerifyOptions{}), fmt.Sprintf("ok: %d rows; ",
+				stats.Rows); got != want {
 				t.Errorf("%v as %s: got %s, want %s", definition, options.Format, got, want)
 			}
 		}
@@ -96,9 +99,11 @@ func TestVerifyFindsFaultsInParquet(t *testing.T) {
 		{"int64", word(970299), word(970298), "fault: the statistics of column value are wrong"},
 		{"int64", "PAR1", "", "fault: cut short"},
 		{"string", "970299", "970298", "fault: fails its checksum"},
-		{"int64", `"family":"power","axes":["n=3","x=10..99"]`, `"family":"power","axes":[      "x=10..99"]`, "fault: lacks the axis n"},
+		{"int64", `"family":"power","axes":["n=3","x=10..99"]`, `"family":"power","axes":[      "x=10..99"]`,
+			"fault: lacks the axis n"},
 	} {
-		path := verifyMake(t, "t.parquet", verifyFamily("power n=3 x=10..99"), Options{Type: c.valueType, Compression: "none"})
+		path := verifyMake(t, "t.parquet", verifyFamily("power n=3 x=10..99"),
+			Options{Type: c.valueType, Compression: "none"})
 		verifyEdit(t, path, c.old, c.replacement)
 		verifyWant(t, c.replacement, verifyOutcome(t, path, VerifyOptions{}), c.want)
 	}
@@ -111,7 +116,8 @@ func TestVerifyFindsWrongValuesInSoundPages(t *testing.T) {
 		definition := Definition{Sum: &Sum{Upper: "i", Term: "1+(x==77)"}, Axes: []string{"n=2", "x=0..99"}}
 		path := verifyMake(t, "t.parquet", definition, Options{Type: valueType})
 		verifyEdit(t, path, "x==77", "x==88")
-		verifyWant(t, valueType, verifyOutcome(t, path, VerifyOptions{}), "fault: row 78 (n=2 x=77): the value 6162 is wrong")
+		verifyWant(t, valueType, verifyOutcome(t, path, VerifyOptions{}),
+			"fault: row 78 (n=2 x=77): the value 6162 is wrong")
 	}
 }
 
@@ -137,11 +143,23 @@ func TestVerifyFindsFaultsInFolders(t *testing.T) {
 		for want, damage := range map[string]func(folder string){
 			"fault: part-00001-of-00003" + extension + " is missing": func(f string) { must(os.Remove(part(f, 1))) },
 			"fault: part-00003-of-00003" + extension + " is missing": func(f string) { must(os.Remove(part(f, 3))) },
-			"fault: it holds part 1 of 3, so part 2 is missing":      func(f string) { copyPart(part(f, 1), part(f, 2)) },
-			"fault: belongs to another table":                        func(f string) { copyPart(part(write("power n=4 x=1..900"), 2), part(f, 2)) },
-			"fault: is not one of the parts":                         func(f string) { copyPart(part(f, 1), filepath.Join(f, "copy"+extension)) },
-			"fault: does not belong with":                            func(f string) { copyPart(part(f, 1), filepath.Join(f, "part-00002-of-00004"+extension)) },
-			"ok: notes is not one of the parts":                      func(f string) { verifyWrite(t, filepath.Join(f, "notes"), "") },
+			"fault: it holds part 1 of 3, so part 2 is missing": func(f string) {
+				copyPart(part(f, 1),
+					part(f, 2))
+			},
+			"fault: belongs to another table": func(f string) { copyPart(part(write("power n=4 x=1..900"), 2), part(f, 2)) },
+			"fault: is not one of the parts": func(f string) {
+				copyPart(part(f, 1),
+					filepath.Join(f, "copy"+extension))
+			},
+			"fault: does not belong with": func(f string) {
+				copyPart(part(f, 1),
+					filepath.Join(f, "part-00002-of-00004"+extension))
+			},
+			"ok: notes is not one of the parts": func(f string) {
+				verifyWrite(t,
+					filepath.Join(f, "notes"), "")
+			},
 			"fault: part-00002-of-00003" + extension + ": ": func(f string) {
 				must(errors.Join(os.Truncate(part(f, 2), 100), os.Remove(part(f, 3))))
 			},
@@ -152,28 +170,33 @@ func TestVerifyFindsFaultsInFolders(t *testing.T) {
 		}
 		folder := write("power n=3 x=1..900")
 		verifyWant(t, "one part", verifyOutcome(t, part(folder, 2), VerifyOptions{}), "ok: ")
-		verifyWant(t, "a definition", verifyOutcome(t, folder, VerifyOptions{Definition: verifyFamily("power")}), "ok: 900 rows")
-		verifyWant(t, "only a range", verifyOutcome(t, folder, VerifyOptions{Definition: Definition{Axes: []string{"x=1..9"}}}), "refused: a whole definition")
+		verifyWant(t, "a definition", verifyOutcome(t, folder, VerifyOptions{Definition: verifyFamily("power")}),
+			"ok: 900 rows")
+		verifyWant(t, "only a range", verifyOutcome(t, folder,
+			VerifyOptions{Definition: Definition{Axes: []string{"x=1..9"}}}), "refused: a whole definition")
 	}
 	verifyWant(t, "an empty folder", verifyOutcome(t, t.TempDir(), VerifyOptions{}), "fault: holds no parts")
 }
 
 func TestVerifyWithAnInput(t *testing.T) {
 	stream := func(text string) string { return verifyWrite(t, filepath.Join(t.TempDir(), "stream"), text) }
-	definition := Definition{Process: &Process{Blocks: "2", Input: stream("3\n1\n4\n1\n5\n9\n")}, Axes: []string{"m=1..3"}}
+	definition := Definition{Process: &Process{Blocks: "2", Input: stream("3\n1\n4\n1\n5\n9\n")},
+		Axes: []string{"m=1..3"}}
 	path := verifyMake(t, "t.parquet", definition, Options{})
 	for input, want := range map[string]string{
 		stream("3, 1, 4, 1, 5, 9, 2"): "ok: 3 rows", stream("3,1,4,1,5,8"): "fault: another stream", stream("3,1,4"): "refused: need 6", "": "refused: --input",
 	} {
 		verifyWant(t, input, verifyOutcome(t, path, VerifyOptions{Input: input}), want)
 	}
-	verifyWant(t, "CSV", verifyOutcome(t, verifyMake(t, "t.csv", definition, Options{}), VerifyOptions{Definition: definition}), "ok: 3 rows")
+	verifyWant(t, "CSV", verifyOutcome(t, verifyMake(t, "t.csv", definition, Options{}),
+		VerifyOptions{Definition: definition}), "ok: 3 rows")
 }
 
 func TestVerifyStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Verify(ctx, verifyMake(t, "t.parquet", verifyFamily("catalan n=0..9"), Options{}), VerifyOptions{}); !errors.Is(err, context.Canceled) {
+	if _, err := Verify(ctx, verifyMake(t, "t.parquet", verifyFamily("catalan n=0..9"), Options{}),
+		VerifyOptions{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -185,7 +208,8 @@ func FuzzVerify(f *testing.F) {
 	for _, valueType := range []string{"int64", "decimal", "string"} {
 		f.Add(verifyRead(f, verifyMake(f, "t.parquet", extras, Options{Type: valueType, Compression: "none"})))
 	}
-	f.Add(verifyRead(f, verifyMake(f, "t.parquet", Definition{Sum: &Sum{Upper: "i+1"}, Axes: []string{"n=0..9"}}, Options{})))
+	f.Add(verifyRead(f,
+		verifyMake(f, "t.parquet", Definition{Sum: &Sum{Upper: "i+1"}, Axes: []string{"n=0..9"}}, Options{})))
 	f.Add(verifyRead(f, verifyMake(f, "t.csv", extras, Options{})))
 	f.Fuzz(func(t *testing.T, content []byte) {
 		var options VerifyOptions
@@ -196,7 +220,8 @@ func FuzzVerify(f *testing.F) {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
 		_, err := Verify(ctx, verifyWrite(t, filepath.Join(t.TempDir(), "t"), string(content)), options)
-		if err != nil && slices.ContainsFunc([]string{"\x1b", "internal error"}, func(bad string) bool { return strings.Contains(err.Error(), bad) }) {
+		if err != nil && slices.ContainsFunc([]string{"\x1b", "internal error"},
+			func(bad string) bool { return strings.Contains(err.Error(), bad) }) {
 			t.Fatalf("%q", err)
 		}
 	})

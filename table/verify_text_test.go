@@ -60,7 +60,8 @@ func TestVerifyText(t *testing.T) {
 		{"1 1\n2 8\n2 8\n", cubes, "fault: line 3 (n=3 x=2): the row repeats line 2"},
 		{"2 8\n1 1\n", cubes, "fault: line 2 (n=3 x=1): the row is out of order"},
 		{"Cubes\n1 1\n", cubes, "ok: line 1 was taken for a title"},
-		{"1 1\n2 8\n", verifyFamily("power n=3 x=1..4"), "fault: ends at line 2, so the row n=3 x=3 and 1 more are missing"},
+		{"1 1\n2 8\n", verifyFamily("power n=3 x=1..4"),
+			"fault: ends at line 2, so the row n=3 x=3 and 1 more are missing"},
 		{"2 8\n", verifyFamily("power n=3 x=1..2"), "fault: line 1: the row n=3 x=1 is missing"},
 		{"1 1\n2 8\n3 27\n", verifyFamily("power n=3 x=1..2"), "fault: line 3 (n=3 x=3): the row lies outside"},
 		{"0 1\n1 3\n2 9\n", verifyFamily("power x=3"), "ok: 3 rows"},
@@ -87,7 +88,8 @@ func TestVerifyText(t *testing.T) {
 		{"n,k,value\n0,0,1\n1,0,1\n1,1,1\n2,0,1\n2,1,2\n2,2,1\n", pascal, "ok: 6 rows"},
 		{"n,k,value\n0,0,1\n1,0,1\n2,0,1\n2,1,2\n2,2,1\n", pascal, "fault: line 4: the row n=1 k=1 is missing"},
 		{"n,k,value\n1,0,1\n1,1,1\n1,2,0\n2,0,1\n", pascal, "ok: the rows stop at n=2 k=0"},
-		{"n,k,value\n1,0,1\n1,1,1\n2,0,1\n", verifyFamily("binomial k=0..n"), "fault: the row n=2 k=1 and 1 more are missing"},
+		{"n,k,value\n1,0,1\n1,1,1\n2,0,1\n", verifyFamily("binomial k=0..n"),
+			"fault: the row n=2 k=1 and 1 more are missing"},
 
 		{"1 1\n2 1\n3 6\n", Definition{Family: "A000578", Mod: 7}, "ok: 3 rows"},
 		{"1 1\n2 8\n", Definition{Family: "A000578", Mod: 7}, "fault: the value 8 is wrong; it should be 1"},
@@ -95,11 +97,14 @@ func TestVerifyText(t *testing.T) {
 		{"0 1\n1 4\n", Definition{Sum: &Sum{Upper: "x"}, Axes: []string{"n=2"}}, "ok: 2 rows"},
 		{"0 1\n", Definition{Sum: &Sum{Upper: "i+"}}, "refused: --upper"},
 		{"m,k,value\n2,1,2\n2,2,3\n", Definition{Process: &Process{Blocks: "m", Struck: true}}, "ok: 2 rows"},
-		{"m,k,value\n2,1,2\n", Definition{Process: &Process{Blocks: "m", Struck: true}}, "fault: the row m=2 k=2 is missing"},
-		{"t,value\n1,1\n2,2\n3,3\n", Definition{Process: &Process{Blocks: "2", Inverse: true}, Axes: []string{"m=1..2"}}, "fault: the row t=4 is missing"},
+		{"m,k,value\n2,1,2\n", Definition{Process: &Process{Blocks: "m", Struck: true}},
+			"fault: the row m=2 k=2 is missing"},
+		{"t,value\n1,1\n2,2\n3,3\n", Definition{Process: &Process{Blocks: "2", Inverse: true},
+			Axes: []string{"m=1..2"}}, "fault: the row t=4 is missing"},
 	} {
 		path := verifyWrite(t, filepath.Join(t.TempDir(), "table"), c.text)
-		verifyWant(t, fmt.Sprintf("%q as %v", c.text, c.definition), verifyOutcome(t, path, VerifyOptions{Definition: c.definition}), c.want)
+		verifyWant(t, fmt.Sprintf("%q as %v",
+			c.text, c.definition), verifyOutcome(t, path, VerifyOptions{Definition: c.definition}), c.want)
 	}
 }
 
@@ -109,9 +114,11 @@ func TestVerifyByName(t *testing.T) {
 		"b000045.txt": "ok: 4 rows", "b000045 (1).txt": "ok: 4 rows", "b000108.txt": "fault: line 1",
 		"b999999.txt": "refused: A999999", "fibonacci.txt": "refused: does not say which table",
 	} {
-		verifyWant(t, name, verifyOutcome(t, verifyWrite(t, filepath.Join(folder, name), "0 0\n1 1\n2 1\n3 2\n"), VerifyOptions{}), want)
+		verifyWant(t, name, verifyOutcome(t, verifyWrite(t, filepath.Join(folder, name), "0 0\n1 1\n2 1\n3 2\n"),
+			VerifyOptions{}), want)
 	}
-	verifyWant(t, "no such file", verifyOutcome(t, filepath.Join(folder, "b000142.txt"), VerifyOptions{}), "refused: b000142.txt")
+	verifyWant(t, "no such file", verifyOutcome(t, filepath.Join(folder, "b000142.txt"), VerifyOptions{}),
+		"refused: b000142.txt")
 }
 
 // A long text is checked in chunks side by side, which must not change what is found first.

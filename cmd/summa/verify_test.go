@@ -11,7 +11,8 @@ import (
 
 func TestVerifyArguments(t *testing.T) {
 	t.Chdir(t.TempDir())
-	for name, text := range map[string]string{"cubes.txt": "1 1\n2 8\n", "b000578.txt": "1 1\n2 1\n", "stream": "1,2,3,4,5,6"} {
+	for name, text := range map[string]string{"cubes.txt": "1 1\n2 8\n", "b000578.txt": "1 1\n2 1\n",
+		"stream": "1,2,3,4,5,6"} {
 		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -35,7 +36,8 @@ func TestVerifyArguments(t *testing.T) {
 	} {
 		err := execute(t.Context(), strings.Fields("verify -q "+args))
 		kind, detail, _ := strings.Cut(want, ": ")
-		if (err == nil) != (want == "") || err != nil && (errors.Is(err, table.ErrRefused) != (kind == "refused") || !strings.Contains(err.Error(), detail)) {
+		if (err == nil) != (want == "") || err != nil &&
+			(errors.Is(err, table.ErrRefused) != (kind == "refused") || !strings.Contains(err.Error(), detail)) {
 			t.Errorf("verify %s: got %v, want %q", args, err, want)
 		}
 	}

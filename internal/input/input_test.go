@@ -81,7 +81,8 @@ func TestInputColumnsAndSigns(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{"a,b\n1,2\n": `no column "3"`, "1, 2, 3": "has no columns"} {
-		if _, _, err := readInput(t, text, "3", 1); !errors.Is(err, refusal.Err) || !strings.Contains(err.Error(), want) {
+		if _, _, err := readInput(t, text, "3", 1); !errors.Is(err, refusal.Err) ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want a refusal with %q", text, err, want)
 		}
 	}
@@ -110,7 +111,8 @@ func TestInputRefusals(t *testing.T) {
 		"1 2 3\n4 5 6\n":                       "could be a table or one list",
 		"1,000\n2,000\n3,000":                  "line 1: \"000\" could be an entry",
 	} {
-		if _, _, err := readInput(t, text, "", 3); !errors.Is(err, refusal.Err) || !strings.Contains(err.Error(), want) {
+		if _, _, err := readInput(t, text, "", 3); !errors.Is(err, refusal.Err) ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want a refusal with %q", text, err, want)
 		}
 	}

@@ -70,7 +70,8 @@ func decompress(codec format.CompressionCodec, room *[]byte, stored []byte, size
 	case codec == format.Uncompressed:
 		data = stored
 	case decode == nil:
-		return nil, refusal.Errorf("is compressed with %v, which summa does not read; save it with zstd or snappy", codec)
+		return nil, refusal.Errorf("is compressed with %v, which summa does not read; save it with zstd or snappy",
+			codec)
 	default:
 		*room = slices.Grow((*room)[:0], size+slack)
 		data, err = decode((*room)[:size], stored)

@@ -40,7 +40,7 @@ func (d *decoder) decode(encoding format.Encoding, count int, data []byte, dicti
 		return true
 	case encoding == format.Plain:
 		return d.plain(count, data)
-	case encoding == format.PlainDictionary || encoding == format.RLEDictionary:
+	case encoding == format.RLEDictionary || encoding == format.PlainDictionary: //nolint:staticcheck // Spark writes it
 		return d.lookUp(count, data, dictionary)
 	case encoding == format.ByteStreamSplit:
 		return d.streams(count, data)

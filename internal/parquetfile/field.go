@@ -181,7 +181,8 @@ func typeOf(element *format.SchemaElement) string {
 	case format.Int64:
 		integer, _ := element.LogicalType.Value.(*format.IntType)
 		isWhole := integer == nil || integer.BitWidth == 64
-		if note == bare || note == signedInteger && isWhole && (!element.ConvertedType.Valid || convertsTo(deprecated.Int64)) {
+		isConvertedAlike := !element.ConvertedType.Valid || convertsTo(deprecated.Int64)
+		if note == bare || note == signedInteger && isWhole && isConvertedAlike {
 			return TypeInt64
 		}
 	case format.Double:
@@ -195,7 +196,8 @@ func typeOf(element *format.SchemaElement) string {
 	case format.FixedLenByteArray:
 		decimal, _ := element.LogicalType.Value.(*format.DecimalType)
 		isWhole := scale == 0 && element.Scale.V == 0 && element.TypeLength.V == DecimalBytes
-		isPrecise := element.Precision.V == decimalPrecision && (decimal == nil || decimal.Precision == decimalPrecision)
+		isPrecise := element.Precision.V == decimalPrecision &&
+			(decimal == nil || decimal.Precision == decimalPrecision)
 		if note == scaledInteger && convertsTo(deprecated.Decimal) && isWhole && isPrecise {
 			return TypeDecimal
 		}

@@ -47,7 +47,8 @@ func (f *File) Layout() (fields []Field, groupRows []int64, err error) {
 		return nil, nil, err
 	}
 	if at := slices.IndexFunc(fields, func(field Field) bool { return field.Type == "" }); f.IsOriginal && at >= 0 {
-		return nil, nil, fmt.Errorf("column %.40q has a type that summa does not write, or allows nulls", fields[at].Name)
+		return nil, nil, fmt.Errorf("column %.40q has a type that summa does not write, or allows nulls",
+			fields[at].Name)
 	}
 	var total int64
 	for i := range f.RowGroups {

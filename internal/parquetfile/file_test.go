@@ -19,7 +19,8 @@ import (
 func TestDeltasAgreeWithTheLibrary(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		shift := rapid.IntRange(0, 63).Draw(t, "shift")
-		want := rapid.SliceOfN(rapid.Map(rapid.Int64(), func(v int64) int64 { return v >> shift }), 1, 400).Draw(t, "values")
+		want := rapid.SliceOfN(rapid.Map(rapid.Int64(), func(v int64) int64 { return v >> shift }), 1, 400).Draw(t,
+			"values")
 		data, err := new(delta.BinaryPackedEncoding).EncodeInt64(nil, want)
 		got := make([]int64, len(want))
 		if rest, ok := decodeDeltas(got, data); err != nil || !ok || len(rest) > 0 || !slices.Equal(got, want) {
@@ -74,7 +75,8 @@ func FuzzPage(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, kind, encoding uint8, count uint16, data []byte) {
 		d := decoder{field: fields[int(kind)%len(fields)]}
-		if d.decode(format.Encoding(encoding), int(count), data, &Values{Ints: []int64{5, 6}}) && d.Len() != int(count) {
+		if d.decode(format.Encoding(encoding), int(count), data, &Values{Ints: []int64{5, 6}}) &&
+			d.Len() != int(count) {
 			t.Fatalf("a page of %d values gave %d", count, d.Len())
 		}
 	})
@@ -82,7 +84,8 @@ func FuzzPage(f *testing.F) {
 
 func FuzzFooter(f *testing.F) {
 	sound, err := thrift.Marshal(new(thrift.CompactProtocol), &format.FileMetaData{
-		Schema: []format.SchemaElement{{NumChildren: thrift.New[int32](1)}, {Name: "n", Type: thrift.New(format.Int64)}},
+		Schema: []format.SchemaElement{{NumChildren: thrift.New[int32](1)},
+			{Name: "n", Type: thrift.New(format.Int64)}},
 		RowGroups: []format.RowGroup{{NumRows: 1, Columns: []format.ColumnChunk{{MetaData: format.ColumnMetaData{
 			Type: format.Int64, PathInSchema: []string{"n"}, NumValues: 1, DataPageOffset: 4,
 		}}}}},

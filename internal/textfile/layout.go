@@ -132,28 +132,37 @@ func (r *Reader) adopt(row []byte, titles []title, after Chunk, sampleRows int) 
 	}
 	if len(r.Header) > 1 && !r.List {
 		for _, field := range fields[:r.Columns] {
-			r.HoldsWords = append(r.HoldsWords, !looksLikeNumber(field) && !bytes.ContainsAny(field, "0123456789"))
+			holdsWords := !looksLikeNumber(field) && !bytes.ContainsAny(field, "0123456789")
+			r.HoldsWords = append(r.HoldsWords, holdsWords)
 		}
-	} else {
-		if r.separator == '\t' { // With no header, tabs and spaces may be mixed to align the columns.
-			r.separator = ' '
-			r.Columns = len(split(nil, row, r.separator, maxColumns))
-		}
-		rows, err := r.sample(row, after, sampleRows)
-		if err != nil {
-			return err
-		}
-		if err := r.arrange(rows, titles); err != nil {
-			return err
-		}
+	} else if err := r.adoptUnnamed(row, titles, after, sampleRows); err != nil {
+		return err
+	}
+	// The rows may have shown that the header is a title, or that the last title is a header.
+	if r.Header == nil {
+		header = -1
+	} else if header < 0 {
+		header = len(titles) - 1
 	}
 	for at, t := range titles {
-		isHeader := at == header || at == len(titles)-1 && header < 0 && r.Header != nil
-		if !isHeader || r.Header == nil {
+		if at != header {
 			r.Titles = append(r.Titles, t.line)
 		}
 	}
 	return nil
+}
+
+// adoptUnnamed is adopt for rows under no header of several columns.
+func (r *Reader) adoptUnnamed(row []byte, titles []title, after Chunk, sampleRows int) error {
+	if r.separator == '\t' { // Tabs and spaces may be mixed, to align the columns.
+		r.separator = ' '
+		r.Columns = len(split(nil, row, r.separator, maxColumns))
+	}
+	rows, err := r.sample(row, after, sampleRows)
+	if err != nil {
+		return err
+	}
+	return r.arrange(rows, titles)
 }
 
 // findHeader picks the title that names the columns: the last that has a

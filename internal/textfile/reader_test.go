@@ -150,7 +150,8 @@ func TestLongLines(t *testing.T) {
 	if _, err := readAll(strings.NewReader("1 7" + longest)); !errors.Is(err, errTooLong) {
 		t.Errorf("one digit more: got %v", err)
 	}
-	if _, err := readAll(io.MultiReader(strings.NewReader("1 1\n"), &repeated{text: "7"})); !strings.Contains(fmt.Sprint(err), "line 2 is longer") {
+	if _, err := readAll(io.MultiReader(strings.NewReader("1 1\n"),
+		&repeated{text: "7"})); !strings.Contains(fmt.Sprint(err), "line 2 is longer") {
 		t.Errorf("an endless line: got %v", err)
 	}
 	r, err := Open(&repeated{text: "123, "}, SampleRows)
@@ -159,7 +160,8 @@ func TestLongLines(t *testing.T) {
 	}
 	for range 3 {
 		chunk, err := r.Next()
-		if err != nil || !chunk.Scan() || chunk.Line != 1 || string(chunk.Fields[0]) != "123" || string(chunk.Fields[len(chunk.Fields)-1]) != "123" {
+		if err != nil || !chunk.Scan() || chunk.Line != 1 || string(chunk.Fields[0]) != "123" ||
+			string(chunk.Fields[len(chunk.Fields)-1]) != "123" {
 			t.Fatalf("an endless list is not cut between entries: %v", err)
 		}
 	}
@@ -187,10 +189,12 @@ func FuzzReader(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		got, err := readAll(strings.NewReader(text))
-		if strings.Trim(got, "-0123456789 /~") != "" || err != nil && (strings.Contains(err.Error(), "\n") || len(err.Error()) > 400) {
+		if strings.Trim(got, "-0123456789 /~") != "" ||
+			err != nil && (strings.Contains(err.Error(), "\n") || len(err.Error()) > 400) {
 			t.Fatalf("got %q, %v", got, err)
 		}
-		if slowly, slowErr := readAll(iotest.OneByteReader(strings.NewReader(text))); len(text) < 1000 && (slowly != got || fmt.Sprint(slowErr) != fmt.Sprint(err)) {
+		if slowly, slowErr := readAll(iotest.OneByteReader(strings.NewReader(text))); len(text) < 1000 &&
+			(slowly != got || fmt.Sprint(slowErr) != fmt.Sprint(err)) {
 			t.Fatalf("at once: %q, %v; byte by byte: %q, %v", got, err, slowly, slowErr)
 		}
 	})

@@ -139,8 +139,8 @@ func (s *scan) sampleOf(cells *format.Cells, i int) sample {
 	text := s.textOf(cells, i)
 	found := sample{position: cells.Position(i), residue: s.found[i], shown: abridge(text)}
 	var r remarks
-	at, isFlawed := slices.BinarySearchFunc(cells.Flaws, i, func(flaw format.Flaw, row int) int { return flaw.Row - row })
-	if isFlawed {
+	byRow := func(flaw format.Flaw, row int) int { return flaw.Row - row }
+	if at, isFlawed := slices.BinarySearchFunc(cells.Flaws, i, byRow); isFlawed {
 		r.Flaw = cells.Flaws[at]
 	}
 	if found.residue == noResidue && r.Problem == "" {
@@ -211,7 +211,8 @@ func isTooLong(err error) bool { return strings.Contains(err.Error(), "which no 
 // cannotCheck explains an oracle's error. It is a refusal, unless it shows the row to be wrong.
 func (s *scan) cannotCheck(position int64, point grid.Point, cause error) error {
 	if isTooLong(cause) {
-		return fmt.Errorf("%s %d (%s): this row cannot be right: %s", s.file.unit, position, s.describe(point), cause.Error())
+		return fmt.Errorf("%s %d (%s): this row cannot be right: %s",
+			s.file.unit, position, s.describe(point), cause.Error())
 	}
 	return refusal.Errorf("%s %d (%s) could not be checked: %w", s.file.unit, position, s.describe(point), cause)
 }

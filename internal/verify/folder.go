@@ -57,7 +57,8 @@ func listParts(folder string) (*partList, error) {
 
 func (o Options) folder(ctx context.Context, path string) (verdict Verdict, err error) {
 	if o.OEIS {
-		return Verdict{}, refusal.Errorf("%s is a folder, and --oeis checks one b-file; drop it, or name the files", path)
+		return Verdict{}, refusal.Errorf("%s is a folder, and --oeis checks one b-file; drop it, or name the files",
+			path)
 	}
 	list, err := listParts(path)
 	if err != nil {

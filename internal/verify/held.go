@@ -78,7 +78,8 @@ func checkLength(digits, want int64) error {
 	if 2*digits+slack >= want {
 		return nil
 	}
-	return implausible{fmt.Errorf("the value has %d digits, and should have about %d; is the index mistyped?", digits, want)}
+	return implausible{fmt.Errorf("the value has %d digits, and should have about %d; is the index mistyped?",
+		digits, want)}
 }
 
 // compareHeld judges the held rows, in the table's order.

@@ -53,7 +53,9 @@ type ledger struct {
 // add takes the segments of one block. For a set, any goroutine may call it.
 func (l *ledger) add(segments []segment, faults *report) {
 	if l.set != nil {
-		l.set.add(segments, func(repeated segment) { l.misplace(faults, repeated, repeated.rows, "the row comes twice") })
+		l.set.add(segments, func(repeated segment) {
+			l.misplace(faults, repeated, repeated.rows, "the row comes twice")
+		})
 		return
 	}
 	for _, next := range segments {
@@ -186,7 +188,8 @@ func (l *ledger) miss(h hole) {
 		found.file = &fileName{path: l.path, order: math.MaxInt64}
 	}
 	if c.report.hasRoomFor(found.place) {
-		found.text = fmt.Sprintf("%sthe row %s%s missing%s", before, c.describeRow(h.first), andMore(h.rows, "is", "are"), after)
+		found.text = fmt.Sprintf("%sthe row %s%s missing%s",
+			before, c.describeRow(h.first), andMore(h.rows, "is", "are"), after)
 		c.report.add(found)
 	}
 }

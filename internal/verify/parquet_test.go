@@ -57,12 +57,15 @@ func TestForeignTypesAndEncodings(t *testing.T) {
 		&parquet.Uncompressed, &parquet.Snappy, &parquet.Gzip, &parquet.Brotli, &parquet.Zstd, &parquet.Lz4Raw,
 	}
 	for i, codec := range codecs {
-		content := foreign(t, rows, parquet.Compression(codec), parquet.DataPageVersion(1+i%2), parquet.MaxRowsPerRowGroup(250))
+		content := foreign(t, rows, parquet.Compression(codec), parquet.DataPageVersion(1+i%2),
+			parquet.MaxRowsPerRowGroup(250))
 		// The name must not matter.
 		path := write(t, filepath.Join(t.TempDir(), "cubes.csv"), content)
 		options := against("n^3")
-		for _, options.Column = range []string{"dictionary", "narrow", "split", "prefixed", "listed", "scaled", "short"} {
-			expect(t, codec.String()+" "+options.Column, result(t, path, options), "ok: 600 rows; column "+options.Column)
+		for _, options.Column = range []string{"dictionary", "narrow", "split", "prefixed", "listed", "scaled",
+			"short"} {
+			expect(t, codec.String()+" "+options.Column, result(t, path, options),
+				"ok: 600 rows; column "+options.Column)
 		}
 		options.Column = "nested"
 		expect(t, "a nested column", result(t, path, options), "refused: does not hold numbers")

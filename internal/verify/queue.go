@@ -22,7 +22,8 @@ func (t ticket[State]) run(ctx context.Context, state *State) (commit func() err
 	defer func() {
 		if cause := recover(); cause != nil {
 			commit = func() error {
-				return refusal.Errorf("internal error: %v; this is a bug in summa, please report it with the file", cause)
+				return refusal.Errorf("internal error: %v; this is a bug in summa, please report it with the file",
+					cause)
 			}
 		}
 	}()

@@ -114,7 +114,8 @@ func (o Options) recordedSubject(path string, r *record.Record) (*subject, error
 	case o.OEIS:
 		return nil, refusal.Errorf("%s is not text, and --oeis checks a b-file; drop it", path)
 	case len(o.Spec.Axes) > 0 || o.Spec.Mod != 0 || o.Column != "" || o.Shift != 0:
-		return nil, refusal.Errorf("%s records which table it holds; give only its path, or else a whole definition", path)
+		return nil, refusal.Errorf("%s records which table it holds; give only its path, or else a whole definition",
+			path)
 	case r.InputSHA256 != "" && o.Input == "":
 		return nil, refusal.Errorf("%s was made from a stream in a file; name that file with --input", path)
 	case r.InputSHA256 == "" && (o.Input != "" || o.InputColumn != ""):

@@ -88,7 +88,8 @@ func (c *check) awaitValue(ctx context.Context, right *rightValue) []byte {
 func (c *check) valueAt(ctx context.Context, point grid.Point) (text []byte, err error) {
 	defer refusal.Recover(&err)
 	cpu := slices.Max(vector.Available())
-	table, err := c.Table(c.rangesAround(point), engine.Config{Scheme: "auto", CPU: cpu, Workers: 1, MaxMemory: rightMemory})
+	config := engine.Config{Scheme: "auto", CPU: cpu, Workers: 1, MaxMemory: rightMemory}
+	table, err := c.Table(c.rangesAround(point), config)
 	if err != nil {
 		return nil, err
 	}

@@ -91,7 +91,6 @@ func (s *stream) read(ctx context.Context, entries int64) (engine.Stream, error)
 		return nil, refusal.Errorf("the input cannot be read again")
 	}
 	s.entries = entries
-	s.replay = nil
 	replay, err := s.file.Read(ctx, entries)
 	if err == nil && s.wantedHash != "" && s.file.SHA256() != s.wantedHash {
 		return nil, fmt.Errorf("%w than the first %d entries of %s", errOtherStream, entries, s.file.Path)

@@ -58,7 +58,8 @@ func (a attempt) startOpenAxes(axes []definition.Column, p *plan, first *openFil
 		axis.First = appendShifted(nil, []int64{axis.First}, a.shift)[0]
 		axis.Last = axis.First
 		if axis.First < axis.Min {
-			return 0, refusal.Errorf("--shift %d would start %s below its least value, %d", a.shift, axis.Name, axis.Min)
+			return 0, refusal.Errorf("--shift %d would start %s below its least value, %d",
+				a.shift, axis.Name, axis.Min)
 		}
 	}
 	inner := len(axes) - 1
@@ -180,7 +181,9 @@ func (a attempt) survey(ctx context.Context, hasOrder bool) *extent {
 }
 
 // surveyBlock returns the step that adds a block to the whole.
-func (a attempt) surveyBlock(ctx context.Context, block format.Block, p *plan, hasOrder bool, whole *surveyor) func() error {
+func (a attempt) surveyBlock(
+	ctx context.Context, block format.Block, p *plan, hasOrder bool, whole *surveyor,
+) func() error {
 	const activity = "finding the ranges"
 	selection := p.selection
 	selection.Value = format.NoColumn

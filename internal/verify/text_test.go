@@ -82,10 +82,12 @@ func TestReport(t *testing.T) {
 		{"100 1\n", "factorial", "fault: should be 93326215443944152681...00000000000000000000 (158 digits)"},
 		{"1 1\n2 x\n3 8\n", "n^2", `fault: "x" is not an integer|it should be 4|it should be 9|2 rows are wrong`},
 		{"1 2\n2 4\n3\n4 16\n", "n^2", "fault: it should be 1|line 3: |before the check stopped"},
-		{"1,1\n2,4\n4,16\n3,9\n5,25\n", "n^2", "fault: line 4 (n=3): the row is out of order|: 1 row is out of place; 5"},
+		{"1,1\n2,4\n4,16\n3,9\n5,25\n", "n^2",
+			"fault: line 4 (n=3): the row is out of order|: 1 row is out of place; 5"},
 		{"1 1\n2 1\n3 2\n120 2\n5 6\n", "A137273", "fault: line 4 (n=120): the row is out of order; is its index"},
 		{"0 0\n1 1\n", "1/n", "refused: could not be checked"},
-		{"0 1\n1 1\n2 2\n30000000 1\n", "derangements", "fault: is the index mistyped?"},
+		{"0 1\n1 1\n2 2\n3000000000 1\n", "a(n)=a(n-1)^2+n-1,a(0)=1", "refused: could not be checked"},
+		{"0 1\n1 1\n2 2\n300 1\n", "factorial", "fault: (n=300): the value 1 is wrong|is the index mistyped?"},
 	})
 }
 
@@ -97,7 +99,8 @@ func TestColumns(t *testing.T) {
 		{"i,mine,theirs\n1,1,1\n2,8,9\n", "power n=3", "fault: --column mine"},
 		{"6,8,1\n7,13,2\n", "fibonacci", "fault: --column 2"},
 	})
-	for choice, want := range map[string]string{"2": "ok: column f(n);", "F(n)": "ok: 2 rows", "4": "refused: no column"} {
+	for choice, want := range map[string]string{"2": "ok: column f(n);", "F(n)": "ok: 2 rows",
+		"4": "refused: no column"} {
 		runTexts(t, func(o *Options) { o.Column = choice }, []textCase{{two, "fibonacci", want}})
 	}
 }

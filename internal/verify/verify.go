@@ -1,13 +1,14 @@
 // Package verify checks the rows of files against an oracle, on every core.
 //
 // A file either records which table it holds (recorded.go), or is given a definition
-// (attempt.go). In the second case a plan says which column is which (plan.go), and a
+// (attempt.go). In the second case a plan says which column is which (planner.go), and a
 // first pass reads the ranges that were left out (survey.go).
 //
 // Workers then scan the file's blocks side by side (scan.go). A scan finds the table's
 // row for each of the file's, and compares the value's residue with the oracle's
-// (compare.go). What it found is committed in the file's order: the faults to a report,
-// and the rows to a ledger, which finds those that are missing, repeated or out of order.
+// (compare.go, held.go). What it found is committed in the file's order: the faults to a
+// report, and the rows to a ledger, which finds those that are missing, repeated or out
+// of order.
 //
 // The verdict rests on that. Only after a fault are engines asked for the right values
 // (right.go), and other readings of the file tried for a hint (hint.go).
@@ -76,8 +77,8 @@ func (o Options) path(ctx context.Context, path string) (Verdict, error) {
 	info, err := os.Stat(path)
 	switch {
 	case path == "-" || err == nil && !info.IsDir() && !info.Mode().IsRegular():
-		return Verdict{}, refusal.Errorf("%s: verify reads a file more than once, so it cannot read a pipe or a device; "+
-			"save the table to a file", path)
+		return Verdict{}, refusal.Errorf("%s: verify reads a file more than once, so it cannot read a pipe "+
+			"or a device; save the table to a file", path)
 	case err != nil:
 		return Verdict{}, inFile(path, err)
 	case info.IsDir():
@@ -113,7 +114,7 @@ func (o Options) file(ctx context.Context, path string) (Verdict, error) {
 	named := all.OfPath(path)
 	switch {
 	case reader != nil:
-		return Verdict{}, noDefinition(path, "it has no summa footer, which other programs drop when they save a file, so it")
+		return Verdict{}, noDefinition(path, errNoRecord.Error()+", so it")
 	case named != nil && named.Traits().Binary && contents.Columns == 0:
 		return Verdict{}, fmt.Errorf("%s: it is neither %s nor rows of text, so it was cut short or overwritten",
 			path, named.Traits().Name)

@@ -77,8 +77,11 @@ func findRangeIndex(footer *parquetfile.File) *rangeIndex {
 	}
 	index := pandas.Indices[0]
 	isDefault := index.Name == "" && index.Start == 0 && index.Step == 1
+	if index.Kind != "range" || isDefault || index.Step < 1 {
+		return nil
+	}
 	// A program that kept the footer may have dropped rows, and pandas then ignores it too.
-	if index.Kind != "range" || isDefault || index.Step < 1 || (index.Stop-index.Start-1)/index.Step+1 != footer.NumRows {
+	if (index.Stop-index.Start-1)/index.Step+1 != footer.NumRows {
 		return nil
 	}
 	if index.Name == "" {
