@@ -3,6 +3,7 @@ package vector
 import (
 	"encoding/binary"
 	"sync"
+	"unsafe"
 )
 
 // Digits writes eight ASCII digits for each limb, last limb first. Every limb is below Base.
@@ -42,11 +43,15 @@ var fourDigits = sync.OnceValue(func() *[halfBase]uint32 {
 
 func digits(text []byte, limbs []uint32) {
 	table := fourDigits()
-	for i := len(limbs) - 1; i >= 0 && len(text) >= limbDigits; i-- {
-		high := limbs[i] / halfBase
-		low := limbs[i] - high*halfBase
-		binary.LittleEndian.PutUint64(text, uint64(table[high])|uint64(table[low])<<32)
-		text = text[limbDigits:]
+	// Viewed so, the text needs no bounds check for each limb.
+	slots := unsafe.Slice((*[limbDigits]byte)(unsafe.Pointer(unsafe.SliceData(text))), len(limbs))
+	for i := range slots {
+		limb := uint64(limbs[len(limbs)-1-i])
+		// The factor times halfBase passes 2^40 by under 10^4, so this is exact below 10^8.
+		high := limb * (1<<40/halfBase + 1) >> 40
+		low := limb - high*halfBase
+		binary.LittleEndian.PutUint32(slots[i][:4], table[high])
+		binary.LittleEndian.PutUint32(slots[i][4:], table[low])
 	}
 }
 

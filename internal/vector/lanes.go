@@ -34,26 +34,26 @@ func (c CPU) AddLanes(dst, src []Limb) {
 func addLanes(dst, src []Limb) (overflow uint32) {
 	src = src[:len(dst)]
 	var left uint64
-	for lane := 0; lane <= Lanes-8; lane += 8 {
+	for first := 0; first <= Lanes/2-4; first += 4 {
 		var carry0, carry1, carry2, carry3 uint64
 		for i := range dst {
-			to, from := dst[i][lane:lane+8], src[i][lane:lane+8]
-			carry0 = addTwoLanes(to, 0, loadPair(from, 0)+carry0)
-			carry1 = addTwoLanes(to, 2, loadPair(from, 2)+carry1)
-			carry2 = addTwoLanes(to, 4, loadPair(from, 4)+carry2)
-			carry3 = addTwoLanes(to, 6, loadPair(from, 6)+carry3)
+			to, from := dst[i].pairs()[first:first+4], src[i].pairs()[first:first+4]
+			carry0 = addTwoLanes(&to[0], from[0].load()+carry0)
+			carry1 = addTwoLanes(&to[1], from[1].load()+carry1)
+			carry2 = addTwoLanes(&to[2], from[2].load()+carry2)
+			carry3 = addTwoLanes(&to[3], from[3].load()+carry3)
 		}
 		left |= carry0 | carry1 | carry2 | carry3
 	}
 	return uint32(left | left>>32)
 }
 
-// addTwoLanes adds a pair of numbers up to Base to limbs i and i+1, and returns the pair of
-// carries. With 2^31-Base added, a half that has reached Base has its top bit set.
-func addTwoLanes(limbs []uint32, i int, pair uint64) (carries uint64) {
-	pair += loadPair(limbs, i)
-	carries = (pair + (1<<31-Base)*bothHalves) >> 31 & bothHalves
-	storePair(limbs, i, pair-carries*Base)
+// addTwoLanes adds two numbers up to Base to a pair, and returns the two carries. With
+// 2^31-Base added, a half that has reached Base has its top bit set.
+func addTwoLanes(to *pair, addends uint64) (carries uint64) {
+	sums := to.load() + addends
+	carries = (sums + (1<<31-Base)*bothHalves) >> 31 & bothHalves
+	to.store(sums - carries*Base)
 	return carries
 }
 
@@ -66,14 +66,14 @@ func (c CPU) SubLanes(dst, src []Limb) {
 	}
 	// This adds the nines' complement of src, and 1, and drops the carry at the top.
 	const nines = (Base - 1) * bothHalves
-	for lane := 0; lane <= Lanes-8; lane += 8 {
+	for first := 0; first <= Lanes/2-4; first += 4 {
 		var carry0, carry1, carry2, carry3 uint64 = bothHalves, bothHalves, bothHalves, bothHalves
 		for i := range dst {
-			to, from := dst[i][lane:lane+8], src[i][lane:lane+8]
-			carry0 = addTwoLanes(to, 0, nines-loadPair(from, 0)+carry0)
-			carry1 = addTwoLanes(to, 2, nines-loadPair(from, 2)+carry1)
-			carry2 = addTwoLanes(to, 4, nines-loadPair(from, 4)+carry2)
-			carry3 = addTwoLanes(to, 6, nines-loadPair(from, 6)+carry3)
+			to, from := dst[i].pairs()[first:first+4], src[i].pairs()[first:first+4]
+			carry0 = addTwoLanes(&to[0], nines-from[0].load()+carry0)
+			carry1 = addTwoLanes(&to[1], nines-from[1].load()+carry1)
+			carry2 = addTwoLanes(&to[2], nines-from[2].load()+carry2)
+			carry3 = addTwoLanes(&to[3], nines-from[3].load()+carry3)
 		}
 	}
 }

@@ -19,11 +19,7 @@ func (c CPU) MulAdd(dst, a []uint32, factor uint32, b []uint32) {
 	}
 	set := &sets[c]
 	if set.mulAddLong == nil {
-		if factor == 1 && b != nil {
-			add(dst, a, b)
-		} else {
-			mulAdd(dst, a, factor, b)
-		}
+		mulAdd(pairsOf(dst), pairsOf(a), factor, pairsOf(b))
 		return
 	}
 	routine := set.mulAddLong
@@ -41,42 +37,40 @@ func (c CPU) MulAdd(dst, a []uint32, factor uint32, b []uint32) {
 	}
 }
 
-// add sets dst to a + b, eight limbs at a time.
-func add(dst, a, b []uint32) {
-	var sum, carry uint64
-	for i := 0; i+8 <= len(dst); i += 8 {
-		z, x, y := dst[i:i+8], a[i:i+8], b[i:i+8]
-		sum, carry = addPairs(loadPair(x, 0), loadPair(y, 0), carry)
-		storePair(z, 0, sum)
-		sum, carry = addPairs(loadPair(x, 2), loadPair(y, 2), carry)
-		storePair(z, 2, sum)
-		sum, carry = addPairs(loadPair(x, 4), loadPair(y, 4), carry)
-		storePair(z, 4, sum)
-		sum, carry = addPairs(loadPair(x, 6), loadPair(y, 6), carry)
-		storePair(z, 6, sum)
-	}
-}
-
 // mulAdd splits each limb's product into high·Base + low, and adds the number made of
-// the lows to that made of the highs, one limb up, and then to b.
+// the lows to that made of the highs, one limb up, and to b if that is not empty.
 //
 // The highs are exact. With scaled = factor·2^64/Base rounded up, v·scaled/2^64 passes
 // v·factor/Base by at most v/2^64, which is less than the 1/Base that could change its floor.
-func mulAdd(dst, a []uint32, factor uint32, b []uint32) {
+func mulAdd(dst, a []pair, factor uint32, b []pair) {
+	if factor == 1 && len(b) > 0 {
+		add(dst, a, b)
+		return
+	}
 	a = a[:len(dst)]
 	scaled, _ := bits.Div64(uint64(factor), 0, Base)
 	scaled++
 	var highBelow, productCarry, sumCarry uint64
-	for i := 0; i < len(dst)-1; i += 2 {
-		high0, _ := bits.Mul64(uint64(a[i]), scaled)
-		high1, _ := bits.Mul64(uint64(a[i+1]), scaled)
-		pair := loadPair(a, i)*uint64(factor) - (high0|high1<<32)*Base
-		pair, productCarry = addPairs(pair, highBelow|high0<<32, productCarry)
+	for i := range dst {
+		limbs := a[i].load()
+		high0, _ := bits.Mul64(limbs&lowHalf, scaled)
+		high1, _ := bits.Mul64(limbs>>32, scaled)
+		limbs = limbs*uint64(factor) - (high0|high1<<32)*Base
+		limbs, productCarry = addPairs(limbs, highBelow|high0<<32, productCarry)
 		highBelow = high1
-		if b != nil {
-			pair, sumCarry = addPairs(pair, loadPair(b, i), sumCarry)
+		if i < len(b) {
+			limbs, sumCarry = addPairs(limbs, b[i].load(), sumCarry)
 		}
-		storePair(dst, i, pair)
+		dst[i].store(limbs)
+	}
+}
+
+func add(dst, a, b []pair) {
+	a, b = a[:len(dst)], b[:len(dst)]
+	var sum, carry uint64
+	for i := range dst {
+		sum, carry = addPairs(a[i].load(), b[i].load(), carry)
+		dst[i].store(sum)
 	}
 }
 
@@ -110,27 +104,24 @@ func (c CPU) MulAddLoose(dst, a []uint32, factor uint32) {
 		routine(&dst[0], &a[0], len(dst), uint64(factor), scale(factor))
 		return
 	}
-	mulAddLoose(dst, a, uint64(factor), scale(factor))
+	mulAddLoose(pairsOf(dst), pairsOf(a), uint64(factor), scale(factor))
 }
 
-// mulAddLoose takes a pair at a time, and four pairs in each turn of its loop.
-func mulAddLoose(dst, a []uint32, factor, scaled uint64) {
-	var highsBelow uint64
-	step := func(z, x []uint32, i int) {
-		const topBits = (1<<(32-looseShift) - 1) * bothHalves
-		addend := loadPair(z, i)
-		highs := uint64(x[i])*scaled>>32 | uint64(x[i+1])*scaled>>32<<32
-		highs += addend >> looseShift & topBits
-		// One product takes highs·Base away, and adds the lower high to the upper limb.
-		storePair(z, i, loadPair(x, i)*factor+addend+highs*(1<<32-Base)+highsBelow>>32)
-		highsBelow = highs
-	}
-	for i := 0; i+8 <= len(dst); i += 8 {
-		z, x := dst[i:i+8], a[i:i+8]
-		step(z, x, 0)
-		step(z, x, 2)
-		step(z, x, 4)
-		step(z, x, 6)
+// mulAddLoose follows MulAddLoose's formula for both limbs of a pair at once.
+func mulAddLoose(dst, a []pair, factor, scaled uint64) {
+	const (
+		topBits  = (1<<(32-looseShift) - 1) * bothHalves
+		moveHigh = 1<<32 - Base // takes Base from a limb, and adds 1 to the next
+	)
+	a = a[:len(dst)]
+	var highBelow uint64
+	for i := range dst {
+		limbs, addends := a[i].load(), dst[i].load()
+		high0 := (limbs & lowHalf) * scaled >> 32
+		high1 := (limbs >> 32) * scaled >> 32
+		highs := high0 + high1<<32 + addends>>looseShift&topBits
+		dst[i].store(limbs*factor + addends + highs*moveHigh + highBelow)
+		highBelow = highs >> 32
 	}
 }
 

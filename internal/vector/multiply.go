@@ -29,6 +29,8 @@ func (c CPU) MulLanes(dst, a, b []Limb) {
 		for lane := 0; lane < Lanes; lane += set.productLanes {
 			routine(&dst[0][lane], &a[0][lane], &b[0][lane], len(a), len(b))
 		}
+	case isSquare && len(a) < leastJoinedSquare:
+		squareShort(dst, a)
 	case min(len(a), len(b)) < leastJoinedLimbs:
 		mulShort(dst, a, b)
 	default:
@@ -36,8 +38,12 @@ func (c CPU) MulLanes(dst, a, b []Limb) {
 	}
 }
 
-// leastJoinedLimbs is the length of the shorter factor from which joining limbs pays.
-const leastJoinedLimbs = 8
+// These are the lengths from which joining limbs is quicker, on an AMD EPYC: that of the
+// shorter factor, and that of a number that is squared.
+const (
+	leastJoinedLimbs  = 10
+	leastJoinedSquare = 36
+)
 
 // columnTerms returns the first i, and one past the last, for which a column of a product
 // has the term a[i]·b[column-i]. For a square it keeps to i < column-i: the caller counts
@@ -72,14 +78,40 @@ func mulShort(dst, a, b []Limb) {
 	}
 }
 
+// squareShort is mulShort for a², with half the products.
+func squareShort(dst, a []Limb) {
+	for lane := 0; lane <= Lanes-4; lane += 4 {
+		var sum0, sum1, sum2, sum3 uint64
+		for column := range dst {
+			first, end := columnTerms(column, len(a), len(a), true)
+			for i := first; i < end; i++ {
+				x, y := (*[4]uint32)(a[i][lane:]), (*[4]uint32)(a[column-i][lane:])
+				sum0 += 2 * (uint64(x[0]) * uint64(y[0]))
+				sum1 += 2 * (uint64(x[1]) * uint64(y[1]))
+				sum2 += 2 * (uint64(x[2]) * uint64(y[2]))
+				sum3 += 2 * (uint64(x[3]) * uint64(y[3]))
+			}
+			if column%2 == 0 {
+				x := (*[4]uint32)(a[column/2][lane:])
+				sum0 += uint64(x[0]) * uint64(x[0])
+				sum1 += uint64(x[1]) * uint64(x[1])
+				sum2 += uint64(x[2]) * uint64(x[2])
+				sum3 += uint64(x[3]) * uint64(x[3])
+			}
+			out := (*[4]uint32)(dst[column][lane:])
+			out[0], sum0 = uint32(sum0%Base), sum0/Base
+			out[1], sum1 = uint32(sum1%Base), sum1/Base
+			out[2], sum2 = uint32(sum2%Base), sum2/Base
+			out[3], sum3 = uint32(sum3%Base), sum3/Base
+		}
+	}
+}
+
 // A quad holds one word for each of four lanes.
 type quad [4]uint64
 
 // spareQuads keeps mulJoined's scratch space between calls.
 var spareQuads = sync.Pool{New: func() any { return new([]quad) }}
-
-// joinedDivisor divides a column by joinedBase.
-var joinedDivisor = newWordDivisor(joinedBase)
 
 // mulJoined multiplies in base 10^16, which takes a quarter of the products, four lanes at
 // a time. A column has at most 900 terms below 10^32, and so is below 10^35 with its
@@ -91,7 +123,7 @@ func mulJoined(dst, a, b []Limb, isSquare bool) {
 	*scratch = slices.Grow((*scratch)[:0], aLength+bLength)[:aLength+bLength]
 	// y is kept in reverse, so that a column runs up both factors.
 	x, y := (*scratch)[:aLength], (*scratch)[aLength:]
-	d := joinedDivisor
+	var pastEnd Limb // takes the zero that an odd length leaves over
 	for lane := 0; lane <= Lanes-4; lane += 4 {
 		joinLanes(x, a, lane)
 		if isSquare {
@@ -107,24 +139,32 @@ func mulJoined(dst, a, b []Limb, isSquare bool) {
 			if isSquare {
 				completeSquare(&highs, &lows, x, column)
 			}
-			var unused Limb
-			lower, upper := &dst[2*column], &unused
+			upper := &pastEnd
 			if 2*column+1 < len(dst) {
 				upper = &dst[2*column+1]
 			}
-			for i := range carries {
-				low, carry := bits.Add64(lows[i], carries[i], 0)
-				high := (highs[i]+carry)<<joinedShift | low>>(64-joinedShift)
-				quotient, remainder := divideShifted(high, low<<joinedShift, d.normalised, d.reciprocal)
-				carries[i] = quotient
-				lower[lane+i], upper[lane+i] = split(remainder >> joinedShift)
-			}
+			carryColumn((*[4]uint32)(dst[2*column][lane:]), (*[4]uint32)(upper[lane:]), &highs, &lows, &carries)
 		}
 	}
 }
 
-// joinedShift is joinedDivisor.shift as a constant: 10^16 has 54 bits.
-const joinedShift = 64 - 54
+// carryColumn adds each lane's carry to its column, and divides by joinedBase. The
+// remainder gives two limbs of the product, and the quotient is the next carry.
+func carryColumn(lower, upper *[4]uint32, highs, lows, carries *quad) {
+	// These are the fields of joinedBase's wordDivisor. It has 54 bits.
+	const (
+		shift      = 64 - 54
+		normalised = joinedBase << shift
+		reciprocal = (1<<128-1)/normalised - 1<<64
+	)
+	for i := range carries {
+		low, carry := bits.Add64(lows[i], carries[i], 0)
+		high := (highs[i]+carry)<<shift | low>>(64-shift)
+		quotient, remainder := divideShifted(high, low<<shift, normalised, reciprocal)
+		carries[i] = quotient
+		lower[i], upper[i] = split(remainder >> shift)
+	}
+}
 
 // joinLanes sets joined to the joined limbs of four lanes of a number.
 func joinLanes(joined []quad, number []Limb, lane int) {
@@ -139,19 +179,22 @@ func joinLanes(joined []quad, number []Limb, lane int) {
 	}
 }
 
-// sumProducts sets a double word for each lane to the sum of x[i]·y[i].
+// sumProducts sets a double word for each lane to the sum of x[i]·y[i]. It takes two lanes
+// at a time, since amd64 has too few registers for all four.
 func sumProducts(highs, lows *quad, x, y []quad) {
 	y = y[:len(x)]
-	var high0, low0, high1, low1, high2, low2, high3, low3 uint64
+	var high0, low0, high1, low1 uint64
 	for i := range x {
-		u, v := &x[i], &y[i]
-		high0, low0 = addProduct(high0, low0, u[0], v[0])
-		high1, low1 = addProduct(high1, low1, u[1], v[1])
-		high2, low2 = addProduct(high2, low2, u[2], v[2])
-		high3, low3 = addProduct(high3, low3, u[3], v[3])
+		high0, low0 = addProduct(high0, low0, x[i][0], y[i][0])
+		high1, low1 = addProduct(high1, low1, x[i][1], y[i][1])
 	}
-	*highs = quad{high0, high1, high2, high3}
-	*lows = quad{low0, low1, low2, low3}
+	highs[0], lows[0], highs[1], lows[1] = high0, low0, high1, low1
+	var high2, low2, high3, low3 uint64
+	for i := range x {
+		high2, low2 = addProduct(high2, low2, x[i][2], y[i][2])
+		high3, low3 = addProduct(high3, low3, x[i][3], y[i][3])
+	}
+	highs[2], lows[2], highs[3], lows[3] = high2, low2, high3, low3
 }
 
 // completeSquare doubles a column of x², and adds its term on the diagonal if it has one.

@@ -1,21 +1,36 @@
 package vector
 
-import "math/bits"
+import (
+	"math/bits"
+	"unsafe"
+)
 
 // The twins in Go work on pairs: two limbs side by side in the halves of a word. Adding
 // pairs, or multiplying one by a number, does the same to both limbs. Halves may spill
 // into each other along the way, so long as each half of the final result fits 32 bits.
 
-// bothHalves times a number of 32 bits is the pair of that number and itself.
-const bothHalves = 1<<32 + 1
+const (
+	// bothHalves times a number of 32 bits is the pair of that number and itself.
+	bothHalves = 1<<32 + 1
+	lowHalf    = 1<<32 - 1
+)
 
-// loadPair returns limbs i and i+1, the first in the low half. It compiles to one load.
-func loadPair(limbs []uint32, i int) uint64 { return uint64(limbs[i]) | uint64(limbs[i+1])<<32 }
+// A pair is two limbs as they lie in memory.
+type pair [2]uint32
 
-// storePair is the inverse of loadPair.
-func storePair(limbs []uint32, i int, pair uint64) {
-	limbs[i], limbs[i+1] = uint32(pair), uint32(pair>>32)
+// pairsOf views an even number of limbs as pairs. A loop over those needs no bounds checks.
+func pairsOf(limbs []uint32) []pair {
+	return unsafe.Slice((*pair)(unsafe.Pointer(unsafe.SliceData(limbs))), len(limbs)/2)
 }
+
+// pairs views a Limb as the pairs of its lanes.
+func (l *Limb) pairs() *[Lanes / 2]pair { return (*[Lanes / 2]pair)(unsafe.Pointer(l)) }
+
+// load returns the pair as a word, with its first limb in the low half. That is one instruction.
+func (p *pair) load() uint64 { return uint64(p[0]) | uint64(p[1])<<32 }
+
+// store is the inverse of load.
+func (p *pair) store(word uint64) { p[0], p[1] = uint32(word), uint32(word>>32) }
 
 // addPairs returns x + y + carry, for pairs of consecutive limbs below Base.
 //
