@@ -33,6 +33,8 @@ const (
 	// maxSeedingSteps limits the work that comes before any rows, which is the kind that
 	// looks like a stall. Work that makes rows has the limit engine.MaxSteps.
 	maxSeedingSteps = 2e9
+	// maxStepsAtOnce limits one step of a polynomial's registers, which cannot be interrupted.
+	maxStepsAtOnce = 1e9
 	// fairStepsPerByte is work that is in proportion to the output, however much there is.
 	fairStepsPerByte = 1000
 )
@@ -69,7 +71,7 @@ func (t *table) checkWork(steps, limit float64, purpose string) error {
 	if steps <= fairStepsPerByte*bytes {
 		return nil
 	}
-	return t.refuseScheme("needs about %s additions or like steps %s, and the limit is %s",
+	return t.refuseScheme("needs about %s steps %s, and the limit is %s",
 		refusal.Figure(steps), purpose, refusal.Figure(limit))
 }
 
@@ -105,7 +107,7 @@ func (t *table) adderCost(doubling bool) (cost, error) {
 		digits := t.storedLog10(&region{low: p, high: p})
 		return power.Additions(uint64(p[0]), magnitude(p[1]), doubling) * max(1, digits/digitsPerStep)
 	})
-	return cost{}, t.checkWork(steps, engine.MaxSteps, "here")
+	return cost{}, t.checkWork(steps, engine.MaxSteps, "for its additions")
 }
 
 func moessnerCost(t *table) (cost, error) { return t.forcedPolynomialCost(true) }
@@ -140,12 +142,17 @@ func (t *table) forcedPolynomialCost(moessner bool) (cost, error) {
 }
 
 func (t *table) polynomialCost(axis int, moessner bool) (cost, error) {
-	var memory float64
+	var memory, slowestStep float64
 	seeding := t.total(func(p grid.Point) float64 {
 		l := t.lineThrough(p, axis, moessner)
 		memory = max(memory, polynomial.Memory(uint64(l.schedule.Degree), l.digits))
+		slowestStep = max(slowestStep, polynomial.StepSteps(l.schedule, 1, l.digits))
 		return polynomial.SeedSteps(l.schedule, l.rows, l.digits, l.sampleSteps) / float64(l.rows)
 	})
+	if slowestStep > maxStepsAtOnce {
+		return cost{}, t.refuseScheme("needs about %s steps for the additions of one row, and the limit is %s",
+			refusal.Figure(slowestStep), refusal.Figure(maxStepsAtOnce))
+	}
 	if err := t.checkWork(seeding, maxSeedingSteps, "to seed its registers"); err != nil {
 		return cost{}, err
 	}
@@ -153,7 +160,7 @@ func (t *table) polynomialCost(axis int, moessner bool) (cost, error) {
 		l := t.lineThrough(p, axis, moessner)
 		return polynomial.StepSteps(l.schedule, l.rows, l.digits) / float64(l.rows)
 	})
-	return cost{memory: memory}, t.checkWork(stepping, engine.MaxSteps, "here")
+	return cost{memory: memory}, t.checkWork(stepping, engine.MaxSteps, "for its additions")
 }
 
 // A line is the rows that one seeding of a polynomial serves.
@@ -209,7 +216,7 @@ func multiplyCost(t *table) (cost, error) {
 
 func directCost(t *table) (cost, error) {
 	if t.config.Scheme != auto && t.config.Mod != 0 {
-		if err := t.checkWork(t.total(t.residueSteps), engine.MaxSteps, "here"); err != nil {
+		if err := t.checkWork(t.total(t.residueSteps), engine.MaxSteps, "for its closed forms"); err != nil {
 			return cost{}, err
 		}
 	}

@@ -56,10 +56,11 @@ func TestRefusals(t *testing.T) {
 		{"stolid", "power n=2^62 x=1", 0, "additions"},
 		{"moessner", "power n=2^62 x=1", 0, "additions"},
 		{"moessner", "power n=1e4 x=1..1e5", 7, "additions"},
+		{"moessner", "power n=1e5 x=0..3", 7, "one row"},
 		{"difference", "binomial n=0 k=0..20546", 0, "seed"},
 		{"difference", "multiset n=32753 k=32753", 8, "seed"},
-		{"difference", "long a=0 n=1e16 x=5", 0, "seed"},
-		{"direct", "factorial n=0..1e7", 1e9 + 7, "additions"},
+		{"difference", "long a=0 n=1e16 x=5", 0, "steps"},
+		{"direct", "factorial n=0..1e7", 1e9 + 7, "closed forms"},
 		{"moesner", "power n=2 x=1", 0, "did you mean moessner?"},
 		{"moessner", "factorial n=1", 0, "use auto, ratio, direct"},
 	} {
@@ -116,7 +117,7 @@ func TestLongWorkReportsAndStops(t *testing.T) {
 		{"naive", "power n=35 x=2", 0},
 		{"simple", "power n=5e10 x=2", 7},
 		{"doubling", "power n=1e6 x=3", 0},
-		{"moessner", "power n=2e4 x=1..50", 7},
+		{"moessner", "power n=1e4 x=1..50", 7},
 		{"difference", "power n=15000 x=1..2", 7},
 	} {
 		table, err := open(c.typed, engine.Config{Scheme: c.scheme, Mod: c.mod})
