@@ -24,6 +24,15 @@ var familyRanges = map[string]string{
 	"fibonacci":      "n=0..1e4",
 	"zigzag":         "n=0..1000",
 	"polygonal":      "s=5 n=0..5e5",
+	"lucas":          "n=0..1e4",
+	"pell":           "n=0..6000",
+	"motzkin":        "n=0..4000",
+	"derangements":   "n=0..2500",
+	"bell":           "n=0..500",
+	"partitions":     "n=0..1e4",
+	"stirling1":      "n=0..200 k=0..n",
+	"stirling2":      "n=0..200 k=0..n",
+	"eulerian":       "n=0..200 k=0..n",
 }
 
 // BenchmarkFamily writes each named family as a b-file, whole and modulo a prime.
