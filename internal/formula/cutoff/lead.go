@@ -17,7 +17,7 @@ type lead struct {
 }
 
 func number(value span) lead {
-	return lead{order: integer(0), coefficient: value, isMonomial: true}
+	return lead{order: integer(0), coefficient: value, isMonomial: true}.dropZero()
 }
 
 // atLeast describes a series of which only a lower bound of its order is known.
@@ -104,7 +104,9 @@ func (l lead) mul(o lead) lead {
 // power describes the series raised to a number.
 func (l lead) power(exponent span) lead {
 	switch {
-	case l.isZero() && !exponent.low.isPositive():
+	case l.isZero() && exponent.low.isPositive():
+		return l
+	case l.isZero():
 		return number(span{})
 	case l.isSharp():
 		l.order = l.order.mul(exponent)

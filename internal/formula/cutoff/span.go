@@ -151,15 +151,23 @@ func (s span) power(exponent span) span {
 }
 
 // powerOfTwoBelow bounds 2^e from below, for an e with no negative coefficient.
-// It uses 2^(c+d) ≥ 2^c·(1 + d/2), which holds for every d ≥ 0 since ln 2 > 1/2.
+// It uses 2^(c+d) ≥ 2^c·(1 + d/8)^4, which holds for every d ≥ 0 since ln 2 > 1/2.
 func powerOfTwoBelow(e polynomial) polynomial {
 	const largestShift = 200 // far past any order, and still a short number
 	shift := uint(largestShift)
 	if e[0].Cmp(big.NewRat(largestShift, 1)) < 0 {
 		shift = uint(new(big.Int).Quo(e[0].Num(), e[0].Denom()).Uint64())
 	}
-	rise := append(polynomial{big.NewRat(2, 1)}, e[1:]...)
-	return rise.mul(polynomial{new(big.Rat).SetFrac(new(big.Int).Lsh(big.NewInt(1), shift), big.NewInt(2))})
+	// Dropping terms keeps a lower bound, and keeps the powers short.
+	const keptTerms = 3
+	rise := append(polynomial{big.NewRat(8, 1)}, e[1:min(len(e), keptTerms)]...).mul(polynomial{big.NewRat(1, 8)})
+	bound := polynomial{new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), shift))}
+	for range 4 {
+		if higher := bound.mul(rise); higher != nil {
+			bound = higher
+		}
+	}
+	return bound
 }
 
 // productOf bounds a product of count numbers that each lie in s.

@@ -36,6 +36,11 @@ func (c *compiler) merge(factors []factor) []factor {
 // is computed as one of x and then spread out, so that x^k/(1-x^k) costs n/k.
 func (c *compiler) term(v value) program.Term {
 	factors := c.merge(v.factors)
+	if t, ok := v.node.OnlyTerm(); ok && len(factors) == 0 && t.Shift == 0 {
+		t.Scale = c.budget.Reduce(c.budget.Mul(t.Scale, v.scale))
+		t.Shift = v.shift
+		return t
+	}
 	stride := int64(0)
 	for _, f := range factors {
 		stride = program.GCD(stride, f.base.Step())

@@ -17,6 +17,8 @@ const (
 	mostTerms = 4 * cutoff.MaxTerms
 )
 
+var errEndless = errors.New("it is not certain that each coefficient needs only finitely many terms")
+
 // An extent is the values that the index of a sum or a product is to take.
 type extent struct {
 	first, count int64
@@ -79,11 +81,11 @@ func (c *compiler) extent(node *syntax.Node) extent {
 	case found && needed < count:
 		return extent{first: first, count: needed, isCut: true}
 	case isInfinite && c.precision <= wholeTerms && node.Op == syntax.Sum:
-		c.fail("each coefficient of an infinite sum must need only finitely many terms, and that is not certain here; " +
-			"its terms must start at ever higher powers of x, or else give it an upper bound")
+		c.fail("%w; the terms of an infinite sum must start at ever higher powers of x, or else give it an upper bound",
+			errEndless)
 	case isInfinite && c.precision <= wholeTerms:
-		c.fail("each coefficient of an infinite product must need only finitely many factors, and that is not certain " +
-			"here; its factors must be 1 plus ever higher powers of x, or else give it an upper bound")
+		c.fail("%w; the factors of an infinite product must be 1 plus ever higher powers of x, "+
+			"or else give it an upper bound", errEndless)
 	case count > cutoff.MaxTerms:
 		c.failLong(node)
 	}

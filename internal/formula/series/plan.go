@@ -39,7 +39,7 @@ type planner struct {
 func (p *planner) plan(count int64) (_ *plan, err error) {
 	defer exact.Catch(&err)
 	isEquation := p.formula.Series.Has(syntax.Self)
-	if isEquation && p.terms == nil {
+	if p.lacksFirstTerms() {
 		if p.terms, err = p.firstTerms(); err != nil {
 			return nil, err
 		}
@@ -73,6 +73,8 @@ func (p *planner) plan(count int64) (_ *plan, err error) {
 	result.program = c.builder.Program(c.node(v), nil, int(count))
 	return result, nil
 }
+
+func (p *planner) lacksFirstTerms() bool { return p.terms == nil && p.formula.Series.Has(syntax.Self) }
 
 func (p *planner) newCompiler(precision int64) *compiler {
 	budget := exact.NewBudget(p.ctx, p.config.MaxMemory)

@@ -20,6 +20,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"time"
 
@@ -50,6 +51,9 @@ func New(f *syntax.Formula, last int64, config engine.Config) (*Expansion, error
 	c := e.Cursor()
 	c.planner.ctx = ctx
 	err := c.planFor(0)
+	for c.mayRetry(0, err) {
+		err = c.planFor(0)
+	}
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):
 	case err != nil:
@@ -88,11 +92,12 @@ type Cursor struct {
 	isExponential bool
 	last          int64
 
-	plan   *plan
-	source source
-	primes int   // how many the latest rows took
-	faulty int64 // a count of rows that could not be planned, or 0
-	value  big.Int
+	plan    *plan
+	source  source
+	primes  int   // how many the latest rows took
+	planned int64 // the count of rows that was last asked of the planner
+	faulty  int64 // such a count that failed, or 0
+	value   big.Int
 }
 
 // Row returns row n, or its residue if there is a modulus. It is 0 for a negative
@@ -104,7 +109,6 @@ func (c *Cursor) Row(ctx context.Context, n int64) (*big.Int, error) {
 	}
 	row, err := c.row(ctx, n)
 	if err != nil {
-		c.plan, c.source = nil, nil
 		return nil, c.explain(err, fmt.Sprintf("at n=%d, ", n))
 	}
 	if !row.IsInt() {
@@ -117,8 +121,32 @@ func (c *Cursor) Row(ctx context.Context, n int64) (*big.Int, error) {
 }
 
 func (c *Cursor) row(ctx context.Context, n int64) (row exact.Value, err error) {
-	defer exact.Catch(&err)
 	c.planner.ctx = ctx
+	for {
+		if row, err = c.tryRow(ctx, n); !c.mayRetry(n, err) {
+			return row, err
+		}
+	}
+}
+
+// mayRetry reports whether a failure may be that of a later row than n, such as a
+// term that divides by zero or is too long. If so, the next plan stops short of it.
+func (c *Cursor) mayRetry(n int64, err error) bool {
+	if err == nil {
+		return false
+	}
+	c.plan, c.source = nil, nil
+	var cause *exact.Error
+	isOfRow := errors.As(err, &cause) && cause.Cause <= exact.TooLong && !errors.Is(err, errEndless)
+	if !isOfRow || c.planner.lacksFirstTerms() || c.planned <= n+1 {
+		return false
+	}
+	c.faulty = c.planned
+	return true
+}
+
+func (c *Cursor) tryRow(ctx context.Context, n int64) (row exact.Value, err error) {
+	defer exact.Catch(&err)
 	if c.source == nil || n >= c.plan.count || !c.source.holds(n) {
 		c.source = nil
 		if err := c.planFor(n); err != nil {
@@ -156,36 +184,24 @@ func (c *Cursor) planFor(n int64) (err error) {
 	for count/ratio > n {
 		count /= ratio
 	}
-	const leastRowBytes = 16
+	const leastRowBytes, mostRows = 16, 1 << 30
 	c.plan = nil
-	budget := c.planner.newCompiler(0).budget
+	budget := exact.NewBudget(c.planner.ctx, c.planner.config.MaxMemory)
 	budget.ForeseeMemory(float64(count) * leastRowBytes)
 	if count > mostRows {
-		budget.Foresee(float64(count) * float64(count))
+		budget.Foresee(math.Inf(1))
 	}
 	return c.planWithin(n, count)
 }
 
-// mostRows is the most that one program gives.
-const mostRows = 1 << 30
-
-// planWithin plans the rows below count. If a term there is at fault, it settles for
-// fewer, so that the fault is met only by a row that needs the term.
+// planWithin plans the rows below count, or fewer that reach row n if so many have failed.
 func (c *Cursor) planWithin(n, count int64) (err error) {
-	for {
-		if c.faulty > n && count >= c.faulty {
-			count = max(n+1, (n+c.faulty)/2)
-		}
-		if c.plan, err = c.planner.plan(count); err == nil {
-			return nil
-		}
-		var cause *exact.Error
-		if count == n+1 || c.planner.terms == nil && c.planner.formula.Series.Has(syntax.Self) ||
-			!errors.As(err, &cause) || cause.Cause > exact.TooLong {
-			return err
-		}
-		c.faulty = count
+	if c.faulty > n && count >= c.faulty {
+		count = max(n+1, (n+c.faulty)/2)
 	}
+	c.planned = count
+	c.plan, err = c.planner.plan(count)
+	return err
 }
 
 // explain returns a failure with the formula, and a mark under the place.

@@ -7,10 +7,12 @@ import (
 	"github.com/summa/summa/internal/formula/series/program"
 )
 
-// A product of polynomials is multiplied out only within these limits.
+// A product of polynomials is multiplied out only within these limits. The pairs are
+// those of terms, and are fewer in a sum, which may do it for each of its own terms.
 const (
 	mostExpandedFactors = 64
-	mostExpandedPairs   = 4096
+	mostPairs           = 1 << 16
+	mostPairsInSum      = 1 << 10
 )
 
 // expand returns a value as a polynomial, if it is one and that is quick. The
@@ -19,25 +21,47 @@ func (c *compiler) expand(v value) (program.Polynomial, bool) {
 	if v.isZero() || v.node != nil || len(v.factors) > mostExpandedFactors {
 		return nil, v.isZero()
 	}
-	factors, total := c.merge(v.factors), int64(0)
-	for _, f := range factors {
-		count, ok := f.power.Int64()
-		if !ok || count < 0 || count > mostExpandedFactors-total {
-			return nil, false
-		}
-		total += count
+	factors := c.merge(v.factors)
+	if !c.isQuickToExpand(factors, v.shift) {
+		return nil, false
 	}
 	p := program.Polynomial{{Exponent: v.shift, Coefficient: v.scale}}
 	for _, f := range factors {
-		base := f.base.Polynomial()
 		for count, _ := f.power.Int64(); count > 0; count-- {
-			if len(p) > 1 && len(p)*len(base) > mostExpandedPairs || p.Degree()+base.Degree() >= farOrder {
-				return nil, false
-			}
-			p = p.Mul(c.budget, base)
+			p = p.Mul(c.budget, f.base.Polynomial())
 		}
 	}
 	return p, true
+}
+
+func (c *compiler) isQuickToExpand(factors []factor, shift int64) bool {
+	pairs := int64(mostPairs)
+	if c.sums > 0 {
+		pairs = mostPairsInSum
+	}
+	// These describe the product so far, and terms is an upper bound.
+	var degree, step, count int64
+	terms := int64(1)
+	for _, f := range factors {
+		power, ok := f.power.Int64()
+		if !ok || power < 0 || power > mostExpandedFactors-count {
+			return false
+		}
+		count += power
+		base := f.base.Polynomial()
+		step = program.GCD(step, f.base.Step())
+		for range power {
+			if terms > 1 {
+				pairs -= terms * int64(len(base))
+			}
+			degree += base.Degree()
+			if pairs < 0 || max(degree, degree+shift) >= 2*farOrder {
+				return false
+			}
+			terms = min(terms*int64(len(base)), degree/step+1)
+		}
+	}
+	return true
 }
 
 // denominator returns the least product of factors that clears those of some values.

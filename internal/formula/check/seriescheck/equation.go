@@ -3,6 +3,8 @@ package seriescheck
 import (
 	"errors"
 	"math/big"
+
+	"github.com/summa/summa/internal/formula/syntax"
 )
 
 // An expander gives a formula's series to any precision, in one field.
@@ -11,6 +13,8 @@ type expander[T any] struct {
 	field  field[T]
 	walker *walker[T] // the latest, which remembers what does not depend on the unknown
 	extra  int64      // how much precision the formula has been seen to lose
+	nudge  series[T]  // for the walker
+	nudged *syntax.Node
 }
 
 // right returns the terms below x^count of the formula's expression, given its unknown.
@@ -21,6 +25,7 @@ func (e *expander[T]) right(self series[T], count int64) (s series[T]) {
 			e.walker = newWalker(e.scope, e.field, count+e.extra)
 		}
 		e.walker.self = self
+		e.walker.nudge, e.walker.nudged = e.nudge, e.nudged
 		e.scope.touch(e.scope.selfSlot())
 		err := e.scope.attempt(func() { s = e.walker.walk(e.scope.formula.Series) })
 		missing := max(leastRise, e.extra)
@@ -103,48 +108,4 @@ func (s *scope) contracts(first series[*big.Rat]) bool {
 		}
 	}
 	return true
-}
-
-// solve extends the first terms of an equation's solution, until A = F(A) below x^count.
-// It takes Newton's steps for as long as they gain much, and plain ones after that. The
-// derivative is the change in F for a change in A that is so small that F is linear.
-func (e *expander[T]) solve(first series[*big.Rat], count int64) series[T] {
-	e.scope.setExactSelf(first)
-	r := ring[T]{e.field, e.scope.meter, count}
-	a := series[T]{known: whole}
-	for _, t := range first.terms {
-		a = r.sum(a, r.monomial(r.of(t.coefficient), t.exponent))
-	}
-	isNewton := true
-	agreed, precision := int64(-1), min(count, 2*first.known)
-	for {
-		image := e.right(a, precision)
-		residual := r.difference(image, a).cut(precision)
-		order := residual.order()
-		switch {
-		case order >= count:
-			return a.cut(count)
-		case order == precision:
-			precision = min(count, 2*precision)
-			continue
-		case order <= agreed:
-			panic(fault{errUnsettled})
-		}
-		isNewton = isNewton && order > agreed+agreed/4
-		agreed = order
-		if isNewton {
-			nudged := e.right(r.sum(a, r.monomial(r.ofInt(1), order)), precision)
-			slope := r.scale(r.difference(nudged, image).cut(precision), r.ofInt(1), -order)
-			if isNewton = slope.order() > 0; isNewton {
-				step := r.divide(residual, r.difference(r.constant(1), slope))
-				a = r.sum(a, series[T]{step.terms, whole})
-				precision = min(count, 2*min(precision, 2*order))
-				continue
-			}
-		}
-		a = image
-		if precision > 2*order || precision <= order+2 {
-			precision = min(count, order+order/8+fewFirstTerms)
-		}
-	}
 }

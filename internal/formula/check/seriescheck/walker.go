@@ -137,6 +137,9 @@ type walker[T any] struct {
 	ring[T]
 	scope *scope
 	self  series[T]
+	// nudge is added to the unknown where it stands at one argument, to find a derivative.
+	nudge  series[T]
+	nudged *syntax.Node
 
 	values   map[*syntax.Node]*remembered[series[T]]
 	powers   map[*syntax.Node]*remembered[[]series[T]] // of an argument of the unknown
@@ -196,6 +199,9 @@ func (w *walker[T]) compute(node *syntax.Node) series[T] {
 	case syntax.Product:
 		return w.productOver(node, false)
 	case syntax.Self:
+		if argument := node.Args[0]; argument == w.nudged || w.nudged == plainX && w.isX(argument) {
+			return w.sum(w.compose(argument), w.nudge)
+		}
 		return w.compose(node.Args[0])
 	}
 	if node.Op != syntax.Call || !node.Function.TakesSeries() {
@@ -316,7 +322,7 @@ func (w *walker[T]) leadPower(node *syntax.Node, s series[T], exponent *big.Rat)
 
 // compose returns the unknown at an argument.
 func (w *walker[T]) compose(argument *syntax.Node) series[T] {
-	if argument.Op == syntax.X {
+	if w.isX(argument) {
 		return w.self
 	}
 	g := w.walk(argument)
@@ -328,21 +334,35 @@ func (w *walker[T]) compose(argument *syntax.Node) series[T] {
 	if w.self.known < known {
 		known = min(known, w.self.known*min(g.order(), known))
 	}
-	powers := w.powers[argument]
-	if powers == nil || !w.scope.isFresh(argument, powers.madeAt, -1) {
-		powers = &remembered[[]series[T]]{[]series[T]{w.constant(1)}, w.scope.clock}
-		w.powers[argument] = powers
-	}
 	sum := w.newTotal(known)
 	for _, t := range w.self.terms {
 		if t.exponent > 0 && min(g.order(), known)*t.exponent >= known {
 			break
 		}
-		for int64(len(powers.value)) <= t.exponent {
-			next := w.times(powers.value[len(powers.value)-1], g).cut(plus(w.span, 1))
-			powers.value = append(powers.value, next)
-		}
-		sum.include(w.scale(powers.value[t.exponent], t.coefficient, 0))
+		sum.include(w.scale(w.argumentPower(argument, t.exponent), t.coefficient, 0))
 	}
 	return sum.series()
+}
+
+// argumentPower returns a power of an argument of the unknown.
+func (w *walker[T]) argumentPower(argument *syntax.Node, exponent int64) series[T] {
+	powers := w.powers[argument]
+	if powers == nil || !w.scope.isFresh(argument, powers.madeAt, -1) {
+		powers = &remembered[[]series[T]]{[]series[T]{w.constant(1)}, w.scope.clock}
+		w.powers[argument] = powers
+	}
+	for int64(len(powers.value)) <= exponent {
+		next := w.times(powers.value[len(powers.value)-1], w.walk(argument)).cut(plus(w.span, 1))
+		if float64(len(powers.value))*float64(len(next.terms)) > 4*maxTerms {
+			fail("that needs more than 2 GiB of memory")
+		}
+		powers.value = append(powers.value, series[T]{slices.Clone(next.terms), next.known})
+	}
+	return powers.value[exponent]
+}
+
+// isX reports whether a node is just x, as x^k is for k = 1.
+func (w *walker[T]) isX(node *syntax.Node) bool {
+	s := w.walk(node)
+	return s.known == whole && len(s.terms) == 1 && s.order() == 1 && w.isZero(w.add(s.terms[0].coefficient, w.ofInt(-1)))
 }

@@ -22,6 +22,9 @@ type ring[T any] interface {
 	sparseDot(p Polynomial, coefficients, b []T, n int) T
 	// addScaled adds c·b[i] to a[i·stride].
 	addScaled(a []T, stride int, b []T, c T)
+	// addDelayed sets y[i] to a[i] + c·b[i-delay], in order from one index on, or else
+	// reports false. It multiplies by 1 + c·x^delay if b is a, and divides if b is y.
+	addDelayed(y, a, b []T, from int, delay int64, c T) bool
 	// bytes returns the memory that some elements hold.
 	bytes(a []T) int64
 	// slotBytes returns the size of a T.
@@ -104,6 +107,7 @@ func (m *machine[T]) extend(n *Node, count int) []T {
 		count = m.program.lengths[n.id]
 	case m.program != nil:
 		m.journal = append(m.journal, extent[T]{s, from})
+		s.data = m.reserve(s, s.data, m.program.lengths[n.id])
 	}
 	// The state takes the new length only at the end, so a failure leaves it sound.
 	s.data = m.reserve(s, s.data, count)
@@ -196,6 +200,11 @@ type operand[T any] struct {
 	values []T        // the coefficients of those terms, or else all of them
 }
 
+// isBinomial reports whether the operand is 1 + c·x^d, as most factors are.
+func (o operand[T]) isBinomial() bool {
+	return len(o.sparse) == 2 && o.sparse[0] == Monomial{Coefficient: exact.Int(1)}
+}
+
 func (m *machine[T]) operand(n *Node, count int) operand[T] {
 	switch {
 	case n == nil:
@@ -238,9 +247,16 @@ func (m *machine[T]) recur(n *Node, s *state[T], y []T, from int) {
 	case product:
 		a = m.operand(n.a, count)
 		series = m.extend(n.b, count)
+		if a.isBinomial() && r.addDelayed(y, series, series, from, a.sparse[1].Exponent, a.values[1]) {
+			return
+		}
 	case quotient:
 		series = m.extend(n.a, count)
 		b = m.operand(n.b, count)
+		var zero T
+		if b.isBinomial() && r.addDelayed(y, series, y, from, b.sparse[1].Exponent, r.sub(zero, b.values[1])) {
+			return
+		}
 		if len(s.constants) == 0 {
 			s.constants = []T{r.inverse(b.values[0])}
 		}

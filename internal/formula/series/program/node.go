@@ -67,6 +67,14 @@ func (n *Node) IsLive() bool { return n != nil && n.isLive }
 // Polynomial returns the terms of a node that came from Builder.Polynomial.
 func (n *Node) Polynomial() Polynomial { return n.poly }
 
+// OnlyTerm returns the term of a combination that is nothing else.
+func (n *Node) OnlyTerm() (Term, bool) {
+	if n == nil || n.kind != combination || n.a != nil || len(n.poly) != 0 || len(n.terms) != 1 {
+		return Term{}, false
+	}
+	return n.terms[0], true
+}
+
 func (n *Node) isPolynomial() bool { return n.kind == combination && len(n.terms) == 0 }
 
 // isSparse reports whether a convolution had better visit only the node's own terms.

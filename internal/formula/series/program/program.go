@@ -67,7 +67,11 @@ func (t *Term) needs(length int) int {
 	if int64(length) <= t.Shift {
 		return 0
 	}
-	return int(min((int64(length)-1-t.Shift)/t.Stride+1, maxLength))
+	last := int64(length) - 1 - t.Shift
+	if t.Stride > 1 {
+		last /= t.Stride
+	}
+	return int(min(last+1, maxLength))
 }
 
 // denseSteps counts a node's multiplications by operands that are not short.

@@ -54,6 +54,9 @@ func (r rationals) addScaled(a []exact.Value, stride int, b []exact.Value, c exa
 	}
 }
 
+// addDelayed declines, since the memory of each coefficient must be counted as it is made.
+func (rationals) addDelayed(_, _, _ []exact.Value, _ int, _ int64, _ exact.Value) bool { return false }
+
 func (rationals) bytes(a []exact.Value) int64 {
 	total := int64(0)
 	for _, value := range a {

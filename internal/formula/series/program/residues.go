@@ -132,23 +132,16 @@ func (r *residues) dot(a, b []uint64) uint64 {
 // dotWords returns start plus the sum of a[i]·b[len(b)-1-i], which must fit a double word.
 // Nearly all the time of a dense series is spent here.
 func dotWords(a, b []uint64, start uint64) (high, low uint64) {
-	const unrolled = 8
 	low = start
-	for len(a) >= unrolled && len(b) >= unrolled {
-		x, y := (*[unrolled]uint64)(a), (*[unrolled]uint64)(b[len(b)-unrolled:])
-		high, low = addProduct(high, low, x[0], y[7])
-		high, low = addProduct(high, low, x[1], y[6])
-		high, low = addProduct(high, low, x[2], y[5])
-		high, low = addProduct(high, low, x[3], y[4])
-		high, low = addProduct(high, low, x[4], y[3])
-		high, low = addProduct(high, low, x[5], y[2])
-		high, low = addProduct(high, low, x[6], y[1])
-		high, low = addProduct(high, low, x[7], y[0])
-		a = a[unrolled:]
-		b = b[:len(b)-unrolled]
+	i, j := 0, len(b)-1
+	for ; i+3 < len(a); i, j = i+4, j-4 {
+		high, low = addProduct(high, low, a[i], b[j])
+		high, low = addProduct(high, low, a[i+1], b[j-1])
+		high, low = addProduct(high, low, a[i+2], b[j-2])
+		high, low = addProduct(high, low, a[i+3], b[j-3])
 	}
-	for i, word := range a {
-		high, low = addProduct(high, low, word, b[len(b)-1-i])
+	for ; i < len(a); i, j = i+1, j-1 {
+		high, low = addProduct(high, low, a[i], b[j])
 	}
 	return high, low
 }
@@ -175,13 +168,35 @@ func (r *residues) sparseDot(p Polynomial, coefficients, b []uint64, n int) uint
 	return r.reduce(high, low)
 }
 
+// A multiplier multiplies by one residue many times. After Shoup, it keeps c·2^64/m,
+// so that a product needs no division of its own.
+type multiplier struct{ c, ratio, m uint64 }
+
+func (r *residues) multiplier(c uint64) multiplier {
+	ratio, _ := bits.Div64(c, 0, r.m)
+	return multiplier{c, ratio, r.m}
+}
+
+func (k multiplier) times(value uint64) uint64 {
+	estimate, _ := bits.Mul64(k.ratio, value)
+	product := k.c*value - estimate*k.m
+	return min(product, product-k.m)
+}
+
 func (r *residues) addScaled(a []uint64, stride int, b []uint64, c uint64) {
 	r.budget.Spend(int64(len(b)))
-	// After Shoup: with c·2^64/m at hand, a product needs no division of its own.
-	ratio, _ := bits.Div64(c, 0, r.m)
+	k := r.multiplier(c)
 	for i, value := range b {
-		estimate, _ := bits.Mul64(ratio, value)
-		scaled := c*value - estimate*r.m
-		a[i*stride] = r.add(a[i*stride], min(scaled, scaled-r.m))
+		a[i*stride] = r.add(a[i*stride], k.times(value))
 	}
+}
+
+func (r *residues) addDelayed(y, a, b []uint64, from int, delay int64, c uint64) bool {
+	k := r.multiplier(c)
+	start := int(max(int64(from), min(delay, int64(len(y)))))
+	copy(y[from:start], a[from:start])
+	for i := start; i < len(y); i++ {
+		y[i] = r.add(a[i], k.times(b[i-int(delay)]))
+	}
+	return true
 }
