@@ -55,7 +55,8 @@ func (t *table) refuseHopeless() error {
 
 	listsNoStates := func(e solve.Engine) bool { return e.Overflows == nil }
 	const fewStates = 1 << 10 // fit in any memory
-	if slices.ContainsFunc(t.engines, listsNoStates) || outline.Widest <= fewStates && outline.States <= engine.MaxSteps {
+	isSmall := outline.Widest <= fewStates && outline.States <= engine.MaxSteps
+	if isSmall || slices.ContainsFunc(t.engines, listsNoStates) {
 		return nil
 	}
 	if err := t.refuseLongRange(ctx, lastRow); err != nil {
@@ -95,7 +96,8 @@ func (t *table) refuseLongRange(ctx context.Context, row solve.Job) error {
 		}
 		advice := "lower n or x"
 		if reach := t.reach(ctx, row); reach > 0 {
-			advice = fmt.Sprintf("n can go up to %d within --max-memory %s", reach, humanize.IBytes(uint64(row.MaxMemory)))
+			advice = fmt.Sprintf("n can go up to %d for sure within --max-memory %s",
+				reach, humanize.IBytes(uint64(row.MaxMemory)))
 		}
 		return refusal.Errorf("the sum at n=%d, x=%d has at least %v states to list at index i_%d, "+
 			"and the limit is 10^11; %s", n, x, w.Indices.Len(), w.Level, advice)

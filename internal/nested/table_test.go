@@ -141,6 +141,8 @@ func TestErrors(t *testing.T) {
 		{Spec{Upper: "2*i + i%2 + 1"}, "n=0..100", "", true, "--max-memory"},
 		{Spec{Upper: "prev+i+1"}, "n=1e5", "", true, "--max-memory"},
 		{Spec{Upper: "i + 6/(3-j)"}, "n=0..5", "", false, "row n=5, x=0: --upper 'i + 6/(3-j)' divides by zero at j=3, i=0"},
+		{Spec{Upper: "2*i + i%2 + 1"}, "n=24 x=1", "", true, "needs more than --max-memory 32 MiB"},
+		{Spec{Upper: "i + i/j", Term: "i == 0"}, "n=12 x=0..1e5", "", false, "needs more than --max-memory 32 MiB"},
 		{Spec{Upper: "i+1"}, "n=1e9", "", true, "reaching n=1000000000 takes"},
 		{Spec{Upper: "j", Term: "-1"}, "n=1e7", "", true, "limit is 10 million"},
 		{Spec{Upper: "prev + i + 1 - i%2"}, "n=100 x=1", "", true, "limit is 10^11"},

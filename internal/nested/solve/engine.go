@@ -34,7 +34,8 @@ type Engine struct {
 	Way    string // for people
 	// AllN and AllX say whether one pass serves every n, and every x.
 	AllN, AllX bool
-	// Cost ranks the engines. It is roughly the cells of an array that one pass is worth.
+	// Cost ranks the engines. It is roughly the cells of an array that one pass is worth, until
+	// the planner multiplies it by the number of passes.
 	Cost float64
 	// Parallel is set where a pass is so quick to start that each worker may have its own.
 	// Bytes then estimates the memory of a pass.
@@ -133,7 +134,7 @@ func (e TooBig) Error() string {
 	if e.Reach <= 0 {
 		return "lower n or x, or allow more memory"
 	}
-	return fmt.Sprintf("n can go up to %d, or further with a lower x or more memory", e.Reach)
+	return fmt.Sprintf("n can go up to %d for sure, and further with a lower x or more memory", e.Reach)
 }
 
 // At returns the error as the user sees it.

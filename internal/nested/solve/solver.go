@@ -5,11 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/summa/summa/internal/batch"
 	"github.com/summa/summa/internal/expr"
 	"github.com/summa/summa/internal/nested/meter"
 	"github.com/summa/summa/internal/nested/model"
+
+	"github.com/summa/summa/internal/engine"
 )
 
 const (
@@ -242,6 +245,7 @@ func (s *Solver) fallBack(err error, n int64) bool {
 	wasCrowded := len(s.passes) > 0
 	clear(s.passes)
 	s.held = 0
+	rest := s.engines[1:]
 	if tooBig, ok := errors.AsType[TooBig](err); ok {
 		s.reach = max(s.reach, tooBig.Reach)
 		if n > s.job.N.Low {
@@ -250,10 +254,18 @@ func (s *Solver) fallBack(err error, n int64) bool {
 		if wasCrowded {
 			return true // the same engine may fit now that it has all the memory
 		}
+		rest = slices.DeleteFunc(slices.Clone(rest), s.isEndless)
 	}
-	if len(s.engines) == 1 {
+	if len(rest) == 0 {
 		return false
 	}
-	s.engines = s.engines[1:]
+	s.engines = rest
 	return true
+}
+
+// isEndless reports whether an engine would save memory only by making so many more passes than the
+// one in use that it might never finish. Asking the user for more memory is then the better answer.
+func (s *Solver) isEndless(e Engine) bool {
+	const manyTimes = 100
+	return e.Cost > engine.MaxSteps && s.job.Passes(&e) > manyTimes*s.job.Passes(&s.engines[0])
 }

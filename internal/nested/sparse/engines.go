@@ -54,7 +54,7 @@ func overflows(ctx context.Context, job solve.Job, w *model.Witness) bool {
 	case w.Level >= job.Listed(job.N.High):
 		return false // no level is stored after it
 	case job.OneVariable():
-		return makesTooManyChanges(ctx, job, w)
+		return hasTooManyEnds(job, w) || makesTooManyChanges(ctx, job, w)
 	}
 	return makesTooManyGroups(job, w)
 }
@@ -66,6 +66,11 @@ func makesTooManyGroups(job solve.Job, w *model.Witness) bool {
 	if !keepsIndex || w.Indices.Len().Cmp(expr.Word(job.Memory/groupBytes)) <= 0 {
 		return false
 	}
+	return leadsOnEverywhere(job, w)
+}
+
+// leadsOnEverywhere proves that no index of a witness has an empty range inside it.
+func leadsOnEverywhere(job solve.Job, w *model.Witness) bool {
 	var in model.Box
 	for slot, value := range w.Around {
 		in[slot] = expr.Interval{Low: value, High: value}
@@ -77,6 +82,24 @@ func makesTooManyGroups(job solve.Job, w *model.Witness) bool {
 	in[model.SlotProd] = in[model.SlotProd].Mul(w.Indices)
 	lengths, ok := job.Length.Enclose(in[:])
 	return ok && lengths.Low.Sign() > 0
+}
+
+// hasTooManyEnds is the quick proof, for a bound that gains the same in every period. It ends a range at
+// a new index at least once a period.
+func hasTooManyEnds(job solve.Job, w *model.Witness) bool {
+	at := w.Around
+	at[model.SlotJ] = expr.Word(w.Level)
+	for _, bound := range []*expr.Expr{job.Next.Low, job.Next.High} {
+		shape, ok := model.ShapeOf(bound, job.Variable, &at)
+		if !ok || !shape.IsSteady || shape.Gain.Sign() == 0 {
+			continue
+		}
+		ends, _ := w.Indices.Len().DivMod(expr.Word(shape.Period))
+		if ends.Cmp(expr.Word(job.Memory/changeBytes)) > 0 {
+			return leadsOnEverywhere(job, w)
+		}
+	}
+	return false
 }
 
 // makesTooManyChanges counts the ranges that end above or below all those before them. Each is a
