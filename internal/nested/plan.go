@@ -48,8 +48,9 @@ var candidates = []candidate{
 // requirements say what a scheme needs, for those that do not always apply.
 var requirements = map[string]string{
 	schemeProduct: "a term, and ranges' lengths, that do not depend on the indices",
-	schemePolynomial: "bounds and a term that are polynomials of modest degree in i, in sum, or in i with one of prev " +
-		"and sum, with proof that no upper bound falls more than 1 below its lower bound",
+	schemePolynomial: "bounds and a term that are polynomials of modest degree in i, in sum, " +
+		"or in i with one of prev and sum, with proof that no upper bound falls more than 1 below " +
+		"its lower bound",
 	schemeArrays: "expressions that mention only one of i and sum, and neither prev nor prod",
 }
 

@@ -129,9 +129,16 @@ func (t *table) refuseFarStart(ctx context.Context) error {
 // refuseLargeLevel refuses a row that each of the engines is sure to run out of memory on.
 func (t *table) refuseLargeLevel(ctx context.Context, row solve.Job) error {
 	n, x := row.N.High, row.X.High
-	hopeful := slices.Clone(t.engines)
+	// The longest ranges are the likeliest to settle it, and the time is short.
+	var longestFirst []model.Witness
 	for w := range witnesses(ctx, row.Sum, n, x, solve.MostProbed) {
-		hopeful = slices.DeleteFunc(hopeful, func(e solve.Engine) bool { return e.Overflows(ctx, row, w) })
+		longestFirst = append(longestFirst, *w)
+	}
+	slices.SortStableFunc(longestFirst, func(a, b model.Witness) int { return b.Indices.Len().Cmp(a.Indices.Len()) })
+
+	hopeful := slices.Clone(t.engines)
+	for _, w := range longestFirst {
+		hopeful = slices.DeleteFunc(hopeful, func(e solve.Engine) bool { return e.Overflows(ctx, row, &w) })
 		if len(hopeful) == 0 {
 			return refusal.Errorf("%w", solve.TooBig{Reach: t.reach(ctx, row)}.At(n, x, row.MaxMemory))
 		}

@@ -35,8 +35,10 @@ func TestAgreesWithArrays(t *testing.T) {
 				spec = model.Spec{
 					First: pick("first", "0..x", "x/2..x", "-x/3..x/2", "x%2..3*x/2", "5..x", "0..900-x"),
 					Lower: pick("lower", "0", "i/2", "i%2", "-i/3", "i-1", "j == 1 ? 0 : i/-2"),
-					Upper: pick("upper", "i+i/j", "i/2+1", "i+i%3", "3*i/2", "(i%2==1)*2", "min(i,7)", "i*(i%2)", "i+6/(i%2)"),
-					Term:  pick("term", "1", "i%2 ? i : -i", "i^2/3", "i*i%4", "(i/2)^2-9*i", "abs(i%3-1)", "abs(i-9)", "-7"),
+					Upper: pick("upper", "i+i/j", "i/2+1", "i+i%3", "3*i/2", "(i%2==1)*2",
+						"min(i,7)", "i*(i%2)", "i+6/(i%2)"),
+					Term: pick("term", "1", "i%2 ? i : -i", "i^2/3", "i*i%4", "(i/2)^2-9*i",
+						"abs(i%3-1)", "abs(i-9)", "-7"),
 				}
 			}
 			t.Logf("%+v", spec)

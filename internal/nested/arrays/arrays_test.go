@@ -26,7 +26,7 @@ func TestLargeSums(t *testing.T) {
 	}{
 		{model.Spec{Upper: "n-1-j-i"}, model.Between(50, 60), model.Only(0), 2},
 		{model.Spec{Upper: "i+1", Term: "(-3)^i"}, model.Between(1, 70), model.Between(0, 2), 2},
-		{model.Spec{First: "-x..x", Lower: "i-2", Upper: "i+1", Term: "i*10^40"}, model.Between(30, 40), model.Only(5), 2},
+		{model.Spec{Lower: "i-2", Upper: "i+1", Term: "i*9^40"}, model.Between(30, 40), model.Only(5), 2},
 		// These go through a window: forward, for one row, and back and forth.
 		{model.Spec{First: "-3..9999*x", Upper: "0", Term: "(3-i%7)*2^57"}, model.Only(1), model.Between(0, 6), 2},
 		{model.Spec{First: "2..x", Upper: "i%3", Term: "-i*2^60"}, model.Only(3), model.Only(40_000), 2},

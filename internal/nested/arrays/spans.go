@@ -46,7 +46,9 @@ func findSpans(ctx context.Context, job solve.Job, scanner *model.Scanner) (span
 // hullAfter returns the least span that holds the level after some states. Most bounds are nearly
 // monotone. So once the two end states have been looked at, intervals show that most of the
 // states between them add nothing, and only the rest are halved and looked at in turn.
-func hullAfter(ctx context.Context, job solve.Job, s *model.Scanner, level int64, states model.Span) (model.Span, error) {
+func hullAfter(
+	ctx context.Context, job solve.Job, s *model.Scanner, level int64, states model.Span,
+) (model.Span, error) {
 	hull := model.Nothing
 	pending := []model.Span{states}
 	if states.Size() > model.BlockSize {
@@ -75,9 +77,9 @@ func hullAfter(ctx context.Context, job solve.Job, s *model.Scanner, level int64
 
 // survey returns the least span that holds the level after some states, and the total length
 // of the ranges that lead there.
-func survey(ctx context.Context, s *model.Scanner, level int64, states model.Span, reached []int32) (
-	hull model.Span, length float64, err error,
-) {
+func survey(
+	ctx context.Context, s *model.Scanner, level int64, states model.Span, reached []int32,
+) (hull model.Span, length float64, err error) {
 	hull = model.Between(math.MaxInt64, math.MinInt64)
 	err = s.Ranges(ctx, level, states, reached, func(_ int64, lows, highs []int64) {
 		for k, low := range lows {

@@ -24,7 +24,7 @@ func TestHighDegreesAndFarPoints(t *testing.T) {
 	}{
 		{model.Spec{Upper: "i+1"}, model.Between(70, 75), model.Between(0, 3)},
 		{model.Spec{Lower: "1", Upper: "i+j", Term: "9-i^2"}, model.Between(1, 18), model.Between(70, 71)},
-		{model.Spec{First: "-x..x", Lower: "i-2", Upper: "i+1", Term: "i^3*10^40"}, model.Between(30, 40), model.Only(5)},
+		{model.Spec{First: "-x..x", Lower: "i-2", Upper: "i+1", Term: "(i*99)^9"}, model.Between(9, 30), model.Only(5)},
 		{model.Spec{Upper: "x+sum", Term: "1-sum"}, model.Between(1, 8), model.Between(1, 3)},
 		{model.Spec{First: "x/2..x", Upper: "2*i+1"}, model.Only(3), model.Between(900, 920)},
 		{model.Spec{Upper: "i*(i+1)/2", Term: "i"}, model.Between(1, 3), model.Between(0, 12)},

@@ -37,7 +37,8 @@ func TestOnlyAnEngineThatDoesNotFitIsReplaced(t *testing.T) {
 	fault := errors.New("a fault")
 	for failure, isReplaced := range map[error]bool{solve.ErrUnsuited: true, solve.TooBig{}: true, fault: false} {
 		failing := solve.Engine{Start: func(context.Context, solve.Job) (solve.Pass, error) { return nil, failure }}
-		got, err := sumtest.Values(t.Context(), job, append([]solve.Engine{failing}, sparse.Engines(t.Context(), job)...))
+		engines := append([]solve.Engine{failing}, sparse.Engines(t.Context(), job)...)
+		got, err := sumtest.Values(t.Context(), job, engines)
 		if isReplaced && (err != nil || got[0].Int64() != 14) || !isReplaced && !errors.Is(err, fault) {
 			t.Errorf("after %v: got %v, %v", failure, got, err)
 		}

@@ -46,7 +46,8 @@ func RandomSpec(t *rapid.T) model.Spec {
 		Term:  pick("term", "1", "10^30", "x+n", "0", "-3", "(n-2)*10^90"),
 	}
 	if len(state) > 0 && rapid.Bool().Draw(t, "varying term") {
-		form := pick("term", "v^2", "v+3", "v*(v+1)/2", "v*v*10^25+j", "v/2+2", "v", "3-2*v", "(1-v)*2^62", "(v%2*2-1)*2^127")
+		form := pick("term", "v^2", "v+3", "v*(v+1)/2", "v*v*10^25+j", "v/2+2", "v",
+			"3-2*v", "(1-v)*2^62", "(v%2*2-1)*2^127")
 		spec.Term = strings.ReplaceAll(form, "v", state[0])
 	}
 	switch rapid.IntRange(0, 6).Draw(t, "kind") {
@@ -64,7 +65,8 @@ func RandomSpec(t *rapid.T) model.Spec {
 	case 5:
 		name := append(state, "j")[0]
 		spec.Lower = strings.ReplaceAll(pick("lower", "0", "v/2", "v%2", "-v/3", "v-1"), "v", name)
-		spec.Upper = strings.ReplaceAll(pick("upper", "v+v/j", "v/2+1", "v+v%3", "3*v/2", "2-v/-2", "v%2==1"), "v", name)
+		upper := pick("upper", "v+v/j", "v/2+1", "v+v%3", "3*v/2", "2-v/-2", "v%2==1")
+		spec.Upper = strings.ReplaceAll(upper, "v", name)
 	default:
 		spec.Upper, spec.Term = randomExpression(t, visible, 2), randomExpression(t, visible, 2)
 	}

@@ -34,7 +34,9 @@ func NewJob(t rapid.TB, spec model.Spec, mod uint64, n, x model.Span) solve.Job 
 	if err != nil {
 		t.Fatal(err)
 	}
-	job := solve.Job{Sum: sum, N: n, X: x, Memory: 1 << 24, Meter: new(meter.Meter), MayYield: true, Plan: sparse.Engines}
+	job := solve.Job{
+		Sum: sum, N: n, X: x, Memory: 1 << 24, Meter: new(meter.Meter), MayYield: true, Plan: sparse.Engines,
+	}
 	job.StatesPerX = job.CountStatesPerX()
 	return job
 }
@@ -53,7 +55,8 @@ func RandomJob(t *rapid.T) solve.Job {
 	job := NewJob(t, spec, mod, n, x)
 	bounds := rapid.SampledFrom([]grid.Bound{
 		{}, {}, {}, {}, grid.At("n"),
-		{Axis: "n", Times: 1, Over: 2}, {Axis: "n", Times: 1, Plus: -1, Over: 1}, {Axis: "n", Times: -1, Plus: 5, Over: 1},
+		{Axis: "n", Times: 1, Over: 2}, {Axis: "n", Times: 1, Plus: -1, Over: 1},
+		{Axis: "n", Times: -1, Plus: 5, Over: 1},
 	})
 	job.From = bounds.Draw(t, "from")
 	job.To = bounds.Draw(t, "to")
