@@ -20,11 +20,8 @@ func (t *table) FirstAbove(ctx context.Context, first, count int64, limit *big.I
 	if t.config.Mod != 0 && new(big.Int).SetUint64(t.config.Mod-1).Cmp(limit) <= 0 {
 		return 0, false, nil
 	}
-	plain, err := newEvaluator(t.formula, t.grid, t.config)
-	if err != nil {
-		return 0, false, err
-	}
-	filler := plain.newFiller()
+	filler := t.plain.newFiller()
+	defer t.plain.idle.Store(filler)
 	stretch, scan, scanned := count, int64(leastStretch), int64(0)
 	for done := int64(0); done < count; {
 		if err := progress.Report(ctx, "finding the longest value", float64(done), float64(count)); err != nil {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"sync/atomic"
 
 	"github.com/summa/summa/internal/batch"
 	"github.com/summa/summa/internal/engine"
@@ -56,6 +57,9 @@ type evaluator struct {
 	config    engine.Config
 	method    engine.Method
 	expansion *series.Expansion // of a generating function
+	// idle is the filler of a finished scan. The next user takes it over, so that a far-off
+	// row is not reached once to choose its type and again to write it.
+	idle atomic.Pointer[filler]
 }
 
 func fitEvaluator(f *syntax.Formula, points *grid.Grid, config engine.Config) (filling, error) {
@@ -138,6 +142,9 @@ func (e *evaluator) Method() engine.Method { return e.method }
 func (e *evaluator) Filler() engine.Filler { return e.newFiller() }
 
 func (e *evaluator) newFiller() *filler {
+	if f := e.idle.Swap(nil); f != nil {
+		return f
+	}
 	f := &filler{grid: e.grid, budget: exact.NewBudget(context.Background(), e.fillerMemory())}
 	if e.expansion != nil {
 		f.row = seriesRowFunc(e.expansion.Cursor())
@@ -148,14 +155,16 @@ func (e *evaluator) newFiller() *filler {
 	return f
 }
 
-// fillerMemory returns what one filler may hold. Workers share the limit, but each may
-// always work on a value of the greatest length, of which a table has few.
+// fillerMemory returns what one filler may hold. A third of the limit is left for garbage
+// and for pages. Workers share the rest, but each may always work on a value of the
+// greatest length, of which a table has few.
 func (e *evaluator) fillerMemory() int64 {
 	const longestValue = 48 << 20
+	memory := e.config.MaxMemory / 3 * 2
 	if e.method.Sequential {
-		return e.config.MaxMemory
+		return memory
 	}
-	return max(e.config.MaxMemory/int64(max(1, e.config.Workers)), min(e.config.MaxMemory, longestValue))
+	return max(memory/int64(max(1, e.config.Workers)), min(memory, longestValue))
 }
 
 type filler struct {

@@ -22,8 +22,8 @@ import (
 var forms = []string{
 	"(E + E)", "(E + E)", "(E - E)", "(E*E)", "(E*E)", "(-E)", "floor(E/E)", "ceiling(E/3)", "(E/2 + E/2)",
 	"((E/7)*7)", "(E^S)", "(E^2)", "((E^2)^(1/2))", "(E mod (1+abs(E)))", "((3^abs(S)) mod 10)", "abs(E)",
-	"min(E,E)", "max(E,E,E)", "gcd(E,E)", "lcm(E,E)", "(S!)", "(S!!)", "binomial(E,S)", "binomial(9*S,4*S)",
-	"(4^abs(S)*binomial(S/2,S))", "Fibonacci(S)", "Lucas(S)", "Pell(9*S)", "Catalan(S)", "Bell(S)", "Motzkin(S)",
+	"min(E,E)", "min(0,E)", "max(E,E,E)", "gcd(E,E)", "lcm(E,E)", "(S!)", "(S!!)", "binomial(E,S)", "binomial(9*S,4*S)",
+	"(4^abs(S)*binomial(S/2,S))", "Fibonacci(-S)", "Lucas(S)", "Pell(9*S)", "Catalan(S)", "Bell(S)", "Motzkin(S)",
 	"derangements(S)", "partitions(S)", "superfactorial(S)", "zigzag(S)", "Stirling1(S,S)", "Stirling2(S,S)",
 	"(Sum_{J=S..S} B)", "(Sum_{J=0..S/2} B)", "(Product_{J=1..S} B)",
 }
@@ -98,7 +98,13 @@ func agree(ctx context.Context, t rapid.TB, f *syntax.Formula, mod uint64) (comp
 		if errors.Is(err, exact.ErrRation) || value.Num().BitLen() > longBits {
 			break
 		}
+		if failed, ok := errors.AsType[*exact.Error](err); ok && failed.Cause >= exact.TooLong {
+			break
+		}
 		if err != nil {
+			if residue, residueErr := residues.Row(p[0], p[1]); residueErr == nil {
+				t.Fatalf("%s at %v is %v modulo %d, but its exact value fails: %v", f.Text, p, residue, mod, err)
+			}
 			continue
 		}
 		compared++

@@ -52,6 +52,7 @@ func Start(f *syntax.Formula) grid.Point {
 
 type table struct {
 	filling
+	plain     *evaluator // scans for FirstAbove, whichever engine fills
 	formula   *syntax.Formula
 	grid      *grid.Grid
 	config    engine.Config
@@ -69,6 +70,12 @@ func New(f *syntax.Formula, ranges []grid.Range, config engine.Config) (engine.T
 	t.low, t.high = corners(points)
 	if t.filling, err = plan(f, points, config); err != nil {
 		return nil, err
+	}
+	t.plain, _ = t.filling.(*evaluator)
+	if t.plain == nil {
+		if t.plain, err = newEvaluator(f, points, config); err != nil {
+			return nil, err
+		}
 	}
 	return t, nil
 }

@@ -173,9 +173,10 @@ func (b box) ofCall(node *syntax.Node) interval {
 	case syntax.Superfactorial:
 		return x.powerMagnitude(x.mul(x).magnitude())
 	}
-	// Every other named number of index n is at most (|n|+3)^|n| + 1 in size.
-	size := interval{0, x.magnitude()}
-	return size.add(interval{3, 3}).powerMagnitude(size.high).add(interval{-1, 1})
+	// Every other named number of index n is at most (|n|+3)^|n| + 1 in size, and some are negative.
+	n := interval{0, x.magnitude()}
+	size := n.add(interval{3, 3}).powerMagnitude(n.high).add(interval{1, 1}).high
+	return interval{-size, size}
 }
 
 func fold(function syntax.Function, x, y interval) interval {

@@ -19,6 +19,7 @@ func TestWithinAWord(t *testing.T) {
 	}{
 		{"n*(n+1)*(n+2)/6", 3_800_000, true},
 		{"n*(n+1)*(n+2)/6", 3_810_778, false},
+		{"min(0, Fibonacci(-n))", 100, false},
 		{"2^n", 62, true},
 		{"2^n", 63, false},
 		{"(-1)^(n-5)*floor(n/3)", 1e18, true},

@@ -28,6 +28,13 @@ type memory[T any] struct {
 	rows       map[int64]*strip[T]
 	scattered  map[term]entry[T]
 	held       int64
+	puts       int64
+	recent     [8]recentRow[T] // saves most looks into rows
+}
+
+type recentRow[T any] struct {
+	i     int64
+	strip *strip[T]
 }
 
 // The bytes of an entry besides its value, in a strip and in a map.
@@ -39,7 +46,11 @@ const (
 // place returns a term's strip, which may be nil, and its position along it.
 func (m *memory[T]) place(t term) (*strip[T], int64) {
 	if m.isTriangle {
-		return m.rows[t.i], t.j
+		recent := &m.recent[t.i&int64(len(m.recent)-1)]
+		if recent.strip == nil || recent.i != t.i {
+			recent.i, recent.strip = t.i, m.rows[t.i]
+		}
+		return recent.strip, t.j
 	}
 	return &m.sequence, t.i
 }
@@ -55,6 +66,7 @@ func (m *memory[T]) get(t term) entry[T] {
 
 func (m *memory[T]) put(t term, e entry[T]) {
 	const longestGap = 16
+	m.puts++
 	s, at := m.place(t)
 	if s == nil {
 		s = new(strip[T])
@@ -92,6 +104,7 @@ func (m *memory[T]) release(entries []entry[T]) {
 
 // forgetBefore drops every term whose first index is below i.
 func (m *memory[T]) forgetBefore(i int64) {
+	clear(m.recent[:])
 	for t, e := range m.scattered {
 		if t.i < i {
 			m.hold(-scatteredBytes - m.sizeOf(e.value))
@@ -113,6 +126,7 @@ func (m *memory[T]) forgetBefore(i int64) {
 }
 
 func (m *memory[T]) forgetAll() {
+	clear(m.recent[:])
 	m.hold(-m.held)
 	m.sequence = strip[T]{}
 	m.rows, m.scattered = map[int64]*strip[T]{}, map[term]entry[T]{}

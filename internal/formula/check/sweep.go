@@ -10,6 +10,15 @@ import (
 // row returns a term, and keeps the memory small. A term that lies far above those
 // that are remembered is reached by a sweep from below, which forgets as it goes.
 func (w *walker[T]) row(t term) T {
+	if w.isNested {
+		// This is twice what gen allows.
+		const always, perPoint = 1 << 22, 128
+		rows := math.Abs(float64(t.i)) + 1
+		if len(w.firsts) > 0 {
+			rows += math.Abs(float64(w.firsts[0]))
+		}
+		w.mostPuts = float64(w.memory.puts) + always + perPoint*rows*(math.Abs(float64(t.j))+1)
+	}
 	if w.isSweeping && w.canSweepTo(t) {
 		w.sweepTo(t)
 	}

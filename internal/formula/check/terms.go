@@ -14,6 +14,9 @@ type descent[T any] struct {
 	values   []func() T // of each rule
 	firsts   []int64    // the first index of each first value, ascending
 	hasTerms bool
+	// Where a term stands in an index, one row may add to the memory only up to mostPuts.
+	isNested bool
+	mostPuts float64
 	// furthestBase is 0 until hasEscaped needs it.
 	furthestBase float64
 
@@ -59,6 +62,9 @@ func (w *walker[T]) startDescent() {
 			w.firsts = append(w.firsts, rule.Indices[0].Plus)
 		}
 		w.hasTerms = w.hasTerms || rule.Value.Has(syntax.Term)
+		w.isNested = w.isNested || rule.Value.Contains(func(node *syntax.Node) bool {
+			return node.Op == syntax.Term && (node.Args[0].Has(syntax.Term) || node.Args[len(node.Args)-1].Has(syntax.Term))
+		})
 	}
 	slices.Sort(w.firsts)
 }
@@ -97,6 +103,8 @@ func (w *walker[T]) term(t term) T {
 	case w.nesting == w.maxNesting:
 		w.deepest = t
 		panic(tooDeep)
+	case w.isNested && float64(w.memory.puts) > w.mostPuts:
+		panic(&fault{errors.New("its nested terms need millions of others"), true})
 	}
 	value := w.settle(w.apply(t))
 	w.memory.put(t, entry[T]{value: value, isKnown: true})

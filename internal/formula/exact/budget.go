@@ -7,8 +7,6 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/summa/summa/internal/engine"
 	"github.com/summa/summa/internal/formula/syntax"
 	"github.com/summa/summa/internal/progress"
@@ -161,8 +159,7 @@ func (b *Budget) Spare() int64 { return b.maxMemory - b.held }
 // ForeseeMemory fails at once if so many more bytes cannot be held.
 func (b *Budget) ForeseeMemory(bytes float64) {
 	if bytes > float64(b.Spare()) {
-		b.fail(OutOfMemory, "this needs more than %s of memory; raise --max-memory, or ask for a lower row",
-			humanize.IBytes(uint64(b.maxMemory)))
+		b.fail(OutOfMemory, "this needs more memory than --max-memory allows; raise it, or ask for a lower row")
 	}
 }
 
@@ -175,6 +172,16 @@ func (b *Budget) foreseeBits(bits float64) {
 	if bits > negligibleBits {
 		b.ForeseeMemory(bits / 8 * workingCopies)
 	}
+}
+
+// CheckDigits returns an error if an integer is past the limit on digits. The operations
+// count only bits, and so let through a few values that have one digit too many.
+func (b *Budget) CheckDigits(v Value) (err error) {
+	defer Catch(&err)
+	if v.den == isWide && v.Num().BitLen() == MaxBits && b.Cmp(v.Abs(), b.Pow(Int(10), Int(engine.MaxDigits))) >= 0 {
+		b.foreseeBits(math.Inf(1))
+	}
+	return nil
 }
 
 // Mark says which part of the formula the next failure is to point at.

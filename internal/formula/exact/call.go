@@ -87,27 +87,18 @@ func (e *Evaluator) compileStirling(node *syntax.Node) Expression {
 	}
 }
 
-// earlyValues is how many of a named sequence's first values may be kept, for sums
-// that come back to them in every row. So many factorials take about 11 MB.
-const earlyValues = 4096
-
 func (e *Evaluator) compileSequence(node *syntax.Node) Expression {
 	index := e.compileIndex(node)
 	compute := newSequence(node.Function)
 	if e.early[node.Function] == nil {
-		e.early[node.Function] = new([]Value)
+		e.early[node.Function] = new(column)
 	}
 	early := e.early[node.Function]
 	natural := func(n int64) Value {
-		if n < int64(len(*early)) && !(*early)[n].IsZero() {
-			return (*early)[n]
-		}
-		value := compute(e.Budget, n)
-		// The cache may take only a small share of the memory that is left.
-		if n < earlyValues && value.Bytes() < e.Spare()/(2*earlyValues) {
-			e.Hold(value.Bytes())
-			*early = append(*early, make([]Value, max(0, int(n)+1-len(*early)))...)
-			(*early)[n] = value
+		value, ok := early.at(n)
+		if !ok {
+			value = compute(e.Budget, n)
+			early.offer(e.Budget, n, value)
 		}
 		return value
 	}

@@ -19,8 +19,11 @@ type Evaluator struct {
 	Term func(i, j int64, at syntax.Span) Value
 
 	compiled map[*syntax.Node]Expression
-	// early holds the first values of each named sequence, or 0 where not yet known.
-	early map[syntax.Function]*[]Value
+	loops    []*loop
+	// early holds the first values of each named sequence.
+	early map[syntax.Function]*column
+	// isInColumn is set while the parts of a node with a column are compiled, which need none.
+	isInColumn bool
 }
 
 // NewEvaluator returns an evaluator for the nodes of a formula.
@@ -29,7 +32,7 @@ func NewEvaluator(f *syntax.Formula, budget *Budget) *Evaluator {
 		Budget:   budget,
 		Slots:    make([]int64, max(f.Slots, syntax.SlotK+1)),
 		compiled: map[*syntax.Node]Expression{},
-		early:    map[syntax.Function]*[]Value{},
+		early:    map[syntax.Function]*column{},
 	}
 }
 
@@ -42,10 +45,15 @@ func (e *Evaluator) Eval(node *syntax.Node) (value Value, err error) {
 // Compile returns the expression of a node, which is made only once.
 func (e *Evaluator) Compile(node *syntax.Node) Expression {
 	expression, ok := e.compiled[node]
-	if !ok {
-		expression = e.compile(node)
-		e.compiled[node] = expression
+	if ok {
+		return expression
 	}
+	if slot, ok := columnSlot(node); ok && !e.isInColumn {
+		expression = e.compileColumn(node, slot)
+	} else {
+		expression = e.compile(node)
+	}
+	e.compiled[node] = expression
 	return expression
 }
 

@@ -50,7 +50,7 @@ func TestOrderChangesNoValue(t *testing.T) {
 	for _, text := range []string{
 		"binomial(n,k)", "binomial(-n,k)", "(n+5000)!/(k+5000)!", "(n+5000)!!", "(-3)^n", "k^n", "Lucas(5000+n)",
 		"Pell(-5000-n)", "Catalan(n)", "Stirling1(n,k)", "Stirling2(n,n-k)", "Sum_{j=k..n} j^9", "Sum_{j=1..n} k/j",
-		"Product_{j=1..n} (j+k)/(2*j)", "Sum_{i=0..n} Sum_{j=0..i} (j+k)",
+		"Product_{j=1..n} (j+k)/(2*j)", "Sum_{i=0..n} Sum_{j=0..i} (j+k)", "Sum_{j=0..n} (n - j^j)*k^k",
 	} {
 		stepped := function(t, NewBudget(t.Context(), 0), text)
 		fresh := func(n, k int64) (Value, error) { return function(t, NewBudget(t.Context(), 0), text)(n, k) }
@@ -89,6 +89,7 @@ func TestFailures(t *testing.T) {
 		"Catalan(2^62)": TooLong, "superfactorial(10^6)": TooLong, "Motzkin(10^9)": TooLong,
 		"Sum_{j=1..10^18} j": TooSlow, "Bell(10^6)": TooSlow, "partitions(10^12)": TooSlow, "zigzag(10^18)": TooSlow,
 		"Stirling2(10^6,1000)": TooSlow, "Sum_{h=1..10^9} Sum_{i=1..10^6} h": TooSlow,
+		"Sum_{h=1..10^5} Sum_{i=1..10^5} Sum_{j=1..10^5} h*i*j": TooSlow,
 		"3^(10^7)": OutOfMemory, "Bell(5000)": OutOfMemory,
 	} {
 		_, err := function(t, NewBudget(t.Context(), 4<<20), text)(0, 0)

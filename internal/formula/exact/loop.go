@@ -18,6 +18,10 @@ type loop struct {
 	modulus      int64 // 0 for exact values
 	free         []int // the slots, other than the index, that the body reads
 
+	// outer, unless nil, is a loop around this one that repeats all of its work for each term.
+	outer     *loop
+	remaining int64 // terms after the one under way
+
 	hasLast         bool
 	lastFree        []int64
 	lastLow, lastUp int64
@@ -38,7 +42,26 @@ func (e *Evaluator) compileLoop(node *syntax.Node, body Expression, modulus int6
 		free:      freeSlots(node.Args[2], []int{node.Slot}, nil),
 	}
 	l.lastFree = make([]int64, len(l.free))
+	for _, inner := range e.loops {
+		isInner := func(n *syntax.Node) bool { return n == inner.node }
+		if inner.outer == nil && node.Args[2].Contains(isInner) && repeats(node) {
+			inner.outer = l
+		}
+	}
+	e.loops = append(e.loops, l)
 	return l.evaluate
+}
+
+// repeats reports whether every term of a loop must run its inner loops afresh, over ranges
+// that get no shorter.
+func repeats(outer *syntax.Node) bool {
+	return !outer.Args[2].Contains(func(inner *syntax.Node) bool {
+		if inner.Op != syntax.Sum && inner.Op != syntax.Product {
+			return inner.Op == syntax.Term
+		}
+		lower, upper, body := inner.Args[0], inner.Args[1], inner.Args[2]
+		return !body.Uses(outer.Slot) || lower.Uses(outer.Slot) || upper.Op != syntax.Variable && upper.Uses(outer.Slot)
+	})
 }
 
 // freeSlots appends the slots that a node reads, other than the bound ones.
@@ -105,8 +128,9 @@ type pace struct {
 
 // term returns the body's value at an index.
 func (l *loop) term(index, high int64, p *pace) Value {
+	l.remaining = high - index
 	if p.terms&(p.terms-1) == 0 {
-		l.checkPace(float64(high-index), p)
+		l.checkPace(p)
 	}
 	p.terms++
 	l.Spend(1)
@@ -118,12 +142,16 @@ func (l *loop) term(index, high int64, p *pace) Value {
 
 // checkPace gives up on a loop, such as the outer of three long sums, whose terms
 // are getting no cheaper, and whose rest would pass the limit many times over.
-func (l *loop) checkPace(remaining float64, p *pace) {
-	const evidenceSteps, margin, slack = 1e7, 10, 0.99
+func (l *loop) checkPace(p *pace) {
+	const evidenceSteps, margin, slack = 1e6, 10, 0.99
 	spent := float64(l.steps - p.stepsBefore)
 	perTerm := spent / float64(max(1, p.terms/2))
 	if p.terms > 2 && spent > evidenceSteps && perTerm >= slack*p.perTerm {
-		if rest := perTerm * remaining; rest > margin*engine.MaxSteps {
+		rest := perTerm * float64(l.remaining)
+		for outer := l.outer; outer != nil; outer = outer.outer {
+			rest *= 1 + float64(outer.remaining)
+		}
+		if rest > margin*engine.MaxSteps {
 			l.Foresee(rest)
 		}
 	}

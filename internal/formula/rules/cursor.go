@@ -63,5 +63,10 @@ func (c *Cursor) Row(n, k int64) (exact.Value, error) {
 	case c.modulus != 0:
 		return value.Residue(c.modulus), nil
 	}
+	if _, isWord := value.Int64(); !isWord {
+		if err := c.budget.CheckDigits(value); err != nil {
+			return value, c.formula.Errorf(c.values.lastRule(), "%s: %w", c.rowName(t), err)
+		}
+	}
 	return value, nil
 }

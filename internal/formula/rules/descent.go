@@ -46,6 +46,14 @@ func (m *machine) descend(t index, deep *failure) (value exact.Value, failed *fa
 	}
 }
 
+// allowance returns how many other terms one may need. It limits only rules whose terms
+// are nested. Such rules, like Ackermann's, may otherwise take a minute to fill all memory.
+func (m *machine) allowance(t index) float64 {
+	const always, perPoint = 1 << 21, 64
+	rows := math.Abs(float64(t.i)) + math.Abs(float64(m.shape.Lowest)) + 1
+	return always + perPoint*rows*(math.Abs(float64(t.j))+1)
+}
+
 // checkCourse gives up on a long descent that has left every first value and
 // condition behind, or that has too far to go. It is given three terms of the
 // descent, equally far apart.

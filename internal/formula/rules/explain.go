@@ -26,6 +26,8 @@ const (
 	cycle
 	endlessDescent
 	endlessAscent
+	// explosion is a row that needs more terms than its allowance.
+	explosion
 	// tooDeep only unwinds the Go stack, and the term is then computed first.
 	tooDeep
 )
@@ -34,7 +36,7 @@ func (f *failure) is(cause exact.Cause) bool { return f.kind == operation && f.c
 
 // isFatal reports whether the failure ends all work, whether or not the term is needed.
 func (f *failure) isFatal() bool {
-	return f.is(exact.Stopped) || f.is(exact.TooSlow) || f.is(exact.OutOfMemory)
+	return f.kind == explosion || f.is(exact.Stopped) || f.is(exact.TooSlow) || f.is(exact.OutOfMemory)
 }
 
 func (c *Cursor) rowName(t index) string {
@@ -56,6 +58,9 @@ func (c *Cursor) explain(row index, failed *failure) error {
 	switch {
 	case failed.is(exact.Stopped):
 		return failed.cause.Err
+	case failed.kind == explosion:
+		return f.Errorf(failed.span, "%s needs millions of other terms, as far off as %s, since terms stand inside "+
+			"indices; ask for a lower row", c.rowName(row), term)
 	case failed.isFatal():
 		return f.Errorf(failed.span, "%s: %w", c.rowName(row), failed.cause)
 	case !lacksValue:

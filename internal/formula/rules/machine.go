@@ -17,6 +17,8 @@
 package rules
 
 import (
+	"math"
+
 	"github.com/summa/summa/internal/formula/exact"
 	"github.com/summa/summa/internal/formula/syntax"
 )
@@ -39,20 +41,23 @@ type machine struct {
 	memo    memo
 	window  *window // nil if the shape has none
 
-	current         index // the term that is being evaluated
-	depth, maxDepth int   // of terms on the Go stack
+	current         index   // the term that is being evaluated
+	depth, maxDepth int     // of terms on the Go stack
+	mostTerms       float64 // that the memo may hold while this row is computed
+	rowBytes        int64   // the most that one row has added to the memo
 }
 
 // newMachine returns a machine without a window. A modulus of 0 means exact values.
 func newMachine(f *syntax.Formula, shape *Shape, budget *exact.Budget, modulus int64) *machine {
 	// Terms nest on the Go stack until they take about so many frames, a few MB.
-	const maxFrames, mostTerms = 20_000, 256
+	const maxFrames, deepest = 20_000, 256
 	m := &machine{
 		Evaluator: exact.NewEvaluator(f, budget),
 		formula:   f,
+		mostTerms: math.Inf(1),
 		shape:     shape,
 		memo:      memo{budget: budget, isTriangle: f.Kind == syntax.Triangle},
-		maxDepth:  max(2, min(mostTerms, maxFrames/max(1, shape.height))),
+		maxDepth:  max(2, min(deepest, maxFrames/max(1, shape.height))),
 	}
 	m.Term = m.usedTerm
 	for _, rule := range f.Rules {
@@ -93,6 +98,9 @@ func (m *machine) term(t index, at syntax.Span) exact.Value {
 	}
 	if m.depth == m.maxDepth {
 		panic(&failure{kind: tooDeep, term: t, span: at})
+	}
+	if float64(m.memo.count) > m.mostTerms {
+		panic(&failure{kind: explosion, term: t, span: at})
 	}
 	m.Spend(1)
 	caller := m.current
@@ -184,8 +192,17 @@ func (m *machine) lastRule() syntax.Span { return m.rules[len(m.rules)-1].Span }
 
 // row returns a term by the cheapest route.
 func (m *machine) row(t index) (exact.Value, *failure) {
+	// Where indices shrink, a row needs few terms, and they are quickly computed again.
+	const usefulBytes, usefulRows = 1 << 18, 16
+	if m.shape.Shrinks && m.memo.bytes > usefulBytes+usefulRows*m.rowBytes {
+		m.memo.clear()
+	}
+	if m.shape.isNested {
+		m.mostTerms = float64(m.memo.count) + m.allowance(t)
+	}
 	heldBefore := m.memo.bytes
 	value, failed := m.route(t)
+	m.rowBytes = max(m.rowBytes, m.memo.bytes-heldBefore)
 	// What earlier rows left in the memo may be all that is in the way.
 	if failed != nil && failed.is(exact.OutOfMemory) && heldBefore > m.memo.bytes/2 {
 		m.memo.clear()

@@ -82,5 +82,11 @@ func (m *memo) hold(bytes int64) {
 
 func (m *memo) clear() {
 	m.budget.Hold(-m.bytes)
-	*m = memo{budget: m.budget, isTriangle: m.isTriangle}
+	m.dense, m.count, m.bytes = nil, 0, 0
+	// A small map is kept, since growing one costs more than filling it.
+	const smallMap = 1 << 14
+	if len(m.sparse) > smallMap {
+		m.sparse = nil
+	}
+	clear(m.sparse)
 }

@@ -53,6 +53,17 @@ func TestFarRowsInLittleMemory(t *testing.T) {
 	}
 }
 
+func TestAckermannEndsEarly(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes two million terms")
+	}
+	p := grid.Point{4, 2}
+	_, err := cursor(t, "T(0,k) = k+1, T(n,0) = T(n-1,1), T(n,k) = T(n-1,T(n,k-1))", p, p, 0, 0).Row(4, 2)
+	if err == nil || !strings.Contains(err.Error(), "millions of other terms") {
+		t.Errorf("the error is %v", err)
+	}
+}
+
 func TestFullMemoIsForgotten(t *testing.T) {
 	const last = 100_000
 	c := cursor(t, "a(0) = 0, a(2n) = a(n), a(2n+1) = a(n) + 1", grid.Point{}, grid.Point{last}, 0, smallMemory)

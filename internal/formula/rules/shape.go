@@ -31,6 +31,8 @@ type Shape struct {
 	// own, and right after it, for each row further up.
 	hasCone     bool
 	left, right int64
+	// isNested is set if a term stands in the index of another.
+	isNested bool
 	// hasClosedRule is set if a rule for many indices may need no other term.
 	hasClosedRule bool
 	// No first value or condition singles out an index outside baseLow to baseHigh.
@@ -126,7 +128,9 @@ func (s *Shape) addTerms(rule *syntax.Rule, node *syntax.Node, isInLoop bool) {
 		return
 	}
 	s.HasTerms = true
-	if !node.Has(syntax.Variable) && !slices.ContainsFunc(node.Args, hasTerm) {
+	isNested := slices.ContainsFunc(node.Args, hasTerm)
+	s.isNested = s.isNested || isNested
+	if !node.Has(syntax.Variable) && !isNested {
 		return
 	}
 	first, isLinear := lineOf(node.Args[0])
