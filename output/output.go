@@ -23,7 +23,7 @@ const MaxGroups = parquet.MaxGroups
 
 // ErrTooManyGroups is the error for a file that needs more.
 //
-// Deprecated: It also matches table.ErrRefused.
+// Deprecated: Test for table.ErrRefused, which such a table also gets.
 var ErrTooManyGroups = parquet.ErrTooManyGroups
 
 // A Schema is what every file of one table has in common.

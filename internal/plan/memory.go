@@ -16,6 +16,8 @@ const (
 	// and each of those buffers has room to spare.
 	leastPageCopies = 2
 	mostPageCopies  = 6
+	// smallestPageBytes is as far as pages shrink. Smaller ones would save nothing that matters.
+	smallestPageBytes = 16 << 10
 	// encoderBytes covers a compressor's tables, and a page of an axis.
 	encoderBytes = 2 << 20
 	// queueBytesEach lets a worker finish a task while an earlier one is being written.
@@ -33,7 +35,7 @@ func (p *Plan) fitMemory() error {
 	// The pages of a format with groups show in its bytes, so they cannot shrink.
 	p.maxPageBytes = math.MaxInt64
 	if !isGrouped {
-		p.maxPageBytes = (p.Config.MaxMemory - method.Memory) / mostPageCopies
+		p.maxPageBytes = max(smallestPageBytes, (p.Config.MaxMemory-method.Memory)/mostPageCopies)
 	}
 	sureDigits := int64(1)
 	if p.HasCloseDigits() {
