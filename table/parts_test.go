@@ -37,7 +37,8 @@ func mustWriteFile(t *testing.T, path string, def Definition, opts Options) Stat
 }
 
 var partedTables = []Definition{
-	gen("power n=5 x=0..9000"), gen("binomial n=0..80 k=0..n"), gen("catalan n=0..3"), gen("zigzag n=0..99"), gen("A007318 n=5..500"),
+	gen("power n=5 x=0..9000"), gen("binomial n=0..80 k=0..n"), gen("catalan n=0..3"),
+	gen("zigzag n=0..99"), gen("A007318 n=5..500"),
 	{Sum: &Sum{Upper: "i+1"}, Axes: []string{"n=0..60", "x=0..2"}},
 	{Process: &Process{Blocks: "m", Struck: true}, Axes: []string{"m=1..30"}},
 }
@@ -72,8 +73,10 @@ func TestSplitVersion1(t *testing.T) {
 		"[603 146 102 80 69]",
 		"[446934 185335 142213 119892 105627]",
 	}
-	defs := append(slices.Clone(partedTables), gen("power n=0..50 x=0..1e12"), gen("factorial n=0..1e6"), gen("binomial n=0..1e5 k=0..n"),
-		gen("fibonacci n=0..1e7"), gen("fuss-catalan p=1..9 n=0..1e4"), gen("superfactorial n=0..999"), gen("power n=0..1e6 x=10"))
+	defs := append(slices.Clone(partedTables), gen("power n=0..50 x=0..1e12"), gen("factorial n=0..1e6"),
+		gen("binomial n=0..1e5 k=0..n"),
+		gen("fibonacci n=0..1e7"), gen("fuss-catalan p=1..9 n=0..1e4"),
+		gen("superfactorial n=0..999"), gen("power n=0..1e6 x=10"))
 	for i, def := range defs {
 		p, err := plan.New(t.Context(), def.spec(), nil, "", plan.Options{Parts: 5, Part: 1})
 		if err == nil {
@@ -113,8 +116,10 @@ func TestResume(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if stats := mustWriteFile(t, folder, def, opts); stats.KeptParts != 2 || !maps.Equal(folderContents(t, folder), want) {
-				t.Errorf("%v as %s: kept %d, and left %v", def, format, stats.KeptParts, slices.Collect(maps.Keys(folderContents(t, folder))))
+			stats := mustWriteFile(t, folder, def, opts)
+			if stats.KeptParts != 2 || !maps.Equal(folderContents(t, folder), want) {
+				t.Errorf("%v as %s: kept %d, and left %v", def, format, stats.KeptParts,
+					slices.Collect(maps.Keys(folderContents(t, folder))))
 			}
 		}
 	}
@@ -128,8 +133,10 @@ func TestAnotherTableIsRefusedUnlessOverwritten(t *testing.T) {
 			def  Definition
 			opts Options
 		}{
-			{gen("power n=3 x=1..99"), Options{Parts: 3, Format: oldFormat}}, {modular, Options{Parts: 3, Part: 2, Format: oldFormat}},
-			{old, Options{Parts: 2, Format: oldFormat}}, {old, Options{Parts: 3, Format: "bfile"}}, {old, Options{Parts: 3, Type: "string"}},
+			{gen("power n=3 x=1..99"), Options{Parts: 3, Format: oldFormat}},
+			{modular, Options{Parts: 3, Part: 2, Format: oldFormat}},
+			{old, Options{Parts: 2, Format: oldFormat}}, {old, Options{Parts: 3, Format: "bfile"}},
+			{old, Options{Parts: 3, Type: "string"}},
 		} {
 			folder, fresh := t.TempDir(), t.TempDir()
 			mustWriteFile(t, folder, old, Options{Parts: 3, Format: oldFormat})
@@ -139,12 +146,14 @@ func TestAnotherTableIsRefusedUnlessOverwritten(t *testing.T) {
 				}
 			}
 			before := folderContents(t, folder)
-			if _, err := WriteFile(t.Context(), folder, c.def, c.opts); !errors.Is(err, ErrRefused) || !maps.Equal(folderContents(t, folder), before) {
+			_, err := WriteFile(t.Context(), folder, c.def, c.opts)
+			if !errors.Is(err, ErrRefused) || !maps.Equal(folderContents(t, folder), before) {
 				t.Fatalf("%v %+v: got %v", c.def, c.opts, err)
 			}
 			mustWriteFile(t, fresh, c.def, c.opts)
 			c.opts.Overwrite = true
-			if mustWriteFile(t, folder, c.def, c.opts); !maps.Equal(folderContents(t, folder), folderContents(t, fresh)) {
+			mustWriteFile(t, folder, c.def, c.opts)
+			if !maps.Equal(folderContents(t, folder), folderContents(t, fresh)) {
 				t.Errorf("%v %+v: the overwritten folder differs from a new one", c.def, c.opts)
 			}
 		}
@@ -154,20 +163,25 @@ func TestAnotherTableIsRefusedUnlessOverwritten(t *testing.T) {
 func TestOneTableTypedTwoWaysResumes(t *testing.T) {
 	folder := t.TempDir()
 	mustWriteFile(t, folder, gen("LONG x=0..1e2 n=2"), Options{Parts: 2})
-	if stats := mustWriteFile(t, folder, gen("long a=1 n=2 x=0..100"), Options{Parts: 2, Type: "int64", Scheme: "direct"}); stats.KeptParts != 2 {
+	stats := mustWriteFile(t, folder, gen("long a=1 n=2 x=0..100"), Options{Parts: 2, Type: "int64", Scheme: "direct"})
+	if stats.KeptParts != 2 {
 		t.Errorf("kept %d parts", stats.KeptParts)
 	}
 }
 
 func TestAStrangersPartIsNeverReplaced(t *testing.T) {
 	for _, name := range []string{"part-00001-of-00002.csv", "part-00001-of-00003.csv", "part-00001-of-00002.parquet"} {
-		for _, opts := range []Options{{Parts: 2}, {Parts: 2, Format: "csv"}, {Parts: 2, Overwrite: true}, {Parts: 2, Format: "csv", Overwrite: true}} {
+		for _, opts := range []Options{
+			{Parts: 2}, {Parts: 2, Format: "csv"},
+			{Parts: 2, Overwrite: true}, {Parts: 2, Format: "csv", Overwrite: true},
+		} {
 			folder := t.TempDir()
 			if err := os.WriteFile(filepath.Join(folder, name), []byte("id,name"), 0o600); err != nil {
 				t.Fatal(err)
 			}
 			_, err := WriteFile(t.Context(), folder, gen("catalan n=0..9"), opts)
-			if !errors.Is(err, ErrRefused) || !maps.Equal(folderContents(t, folder), map[string]string{name: "id,name"}) {
+			isUntouched := maps.Equal(folderContents(t, folder), map[string]string{name: "id,name"})
+			if !errors.Is(err, ErrRefused) || !isUntouched {
 				t.Errorf("%s, %+v: got %v", name, opts, err)
 			}
 		}
@@ -175,14 +189,17 @@ func TestAStrangersPartIsNeverReplaced(t *testing.T) {
 }
 
 func TestADamagedPartAmongSoundOnesIsWrittenAgain(t *testing.T) {
-	for format, damaged := range map[string]string{"parquet": "part-00001-of-00002.parquet", "csv": ".part-00001-of-00002.csv.json"} {
+	for format, damaged := range map[string]string{
+		"parquet": "part-00001-of-00002.parquet", "csv": ".part-00001-of-00002.csv.json",
+	} {
 		folder, opts := t.TempDir(), Options{Parts: 2, Format: format}
 		mustWriteFile(t, folder, gen("catalan n=0..9"), opts)
 		want := folderContents(t, folder)
 		if err := os.WriteFile(filepath.Join(folder, damaged), []byte("junk"), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if mustWriteFile(t, folder, gen("catalan n=0..9"), opts); !maps.Equal(folderContents(t, folder), want) {
+		mustWriteFile(t, folder, gen("catalan n=0..9"), opts)
+		if !maps.Equal(folderContents(t, folder), want) {
 			t.Errorf("%s was not mended", damaged)
 		}
 	}

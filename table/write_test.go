@@ -42,9 +42,12 @@ func allRows(t *testing.T, def Definition) (rows []Row) {
 
 func TestTextMatchesPlainFormatting(t *testing.T) {
 	for _, text := range []string{
-		"power n=2 x=0..20011", "power n=9 x=99990..100010", "power n=0..12 x=3", "binomial n=0..130 k=0..n", "binomial n=0 k=1..n",
-		"power n=2 x=9223372036854765000..9223372036854775807", "long a=123456 d=9..10 n=0..1 x=995..1005", "rising x=8..1002 n=4",
-		"power n=3 x=-10011..11", "power n=0..12 x=n", "power n=0..5 x=-n..n", "fibonacci n=-130..3", "rising x=-3..3 n=2",
+		"power n=2 x=0..20011", "power n=9 x=99990..100010", "power n=0..12 x=3",
+		"binomial n=0..130 k=0..n", "binomial n=0 k=1..n",
+		"power n=2 x=9223372036854765000..9223372036854775807",
+		"long a=123456 d=9..10 n=0..1 x=995..1005", "rising x=8..1002 n=4",
+		"power n=3 x=-10011..11", "power n=0..12 x=n", "power n=0..5 x=-n..n",
+		"fibonacci n=-130..3", "rising x=-3..3 n=2",
 	} {
 		def, spans, index := gen(text), strings.Count(text, ".."), 0
 		var csv, bfile strings.Builder
@@ -79,8 +82,10 @@ func TestWorkersSchemeAndCPUChangeNoByte(t *testing.T) {
 		def    Definition
 		scheme string
 	}{
-		{gen("power n=2 x=0..2.1e6"), "moessner"}, {gen("power n=5 x=1..6e5"), "multiply"}, {gen("power n=12 x=1..1.5e5"), "moessner"},
-		{gen("catalan n=0..6000"), ""}, {gen("fibonacci n=0..10000"), ""}, {gen("zigzag n=0..600"), ""}, {factorials, ""},
+		{gen("power n=2 x=0..2.1e6"), "moessner"}, {gen("power n=5 x=1..6e5"), "multiply"},
+		{gen("power n=12 x=1..1.5e5"), "moessner"},
+		{gen("catalan n=0..6000"), ""}, {gen("fibonacci n=0..10000"), ""},
+		{gen("zigzag n=0..600"), ""}, {factorials, ""},
 	} {
 		if testing.Short() && c.scheme == "" && c.def.Family != "zigzag" {
 			continue // the rest have shown both kinds of pool
@@ -91,7 +96,8 @@ func TestWorkersSchemeAndCPUChangeNoByte(t *testing.T) {
 				if testing.Short() && i != len(vector.Available())-1 {
 					continue
 				}
-				if !bytes.Equal(written(t, c.def, Options{Format: format, Workers: 2 + 3*i, CPU: cpu.String(), Scheme: c.scheme}), want) {
+				opts := Options{Format: format, Workers: 2 + 3*i, CPU: cpu.String(), Scheme: c.scheme}
+				if !bytes.Equal(written(t, c.def, opts), want) {
 					t.Errorf("%v as %s differs on %v", c.def, format, cpu)
 				}
 			}
@@ -112,7 +118,9 @@ func (w *failingWriter) Write(data []byte) (int, error) {
 
 func TestFirstErrorEndsAnEndlessTable(t *testing.T) {
 	for _, format := range []string{"csv", "parquet"} {
-		if _, err := Write(t.Context(), &failingWriter{1 << 20}, gen("power n=9 x=1..1e11"), Options{Format: format, Workers: 4}); !errors.Is(err, errDiskFull) {
+		opts := Options{Format: format, Workers: 4}
+		_, err := Write(t.Context(), &failingWriter{1 << 20}, gen("power n=9 x=1..1e11"), opts)
+		if !errors.Is(err, errDiskFull) {
 			t.Errorf("%s: got %v", format, err)
 		}
 	}
@@ -133,7 +141,8 @@ func TestCancelledRunLeavesTheOldFile(t *testing.T) {
 		}})
 		cancel()
 		entries, _ := os.ReadDir(folder)
-		if content, _ := os.ReadFile(path); !errors.Is(err, context.Canceled) || string(content) != "old" || len(entries) != 1 {
+		content, _ := os.ReadFile(path)
+		if !errors.Is(err, context.Canceled) || string(content) != "old" || len(entries) != 1 {
 			t.Fatalf("got %v, %.9q, %v", err, content, entries)
 		}
 	}
@@ -154,18 +163,25 @@ func TestOptionsThatCannotApplyAreRefused(t *testing.T) {
 		"--sync":        {Sync: true},
 		"--max-memory":  {MaxMemory: 100},
 	} {
-		if _, err := Write(t.Context(), io.Discard, gen("power n=2 x=1..9"), opts); !errors.Is(err, ErrRefused) || !strings.Contains(err.Error(), want) {
+		_, err := Write(t.Context(), io.Discard, gen("power n=2 x=1..9"), opts)
+		if !errors.Is(err, ErrRefused) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%+v: got %v, want %q", opts, err, want)
 		}
 	}
 }
 
 func TestEstimatesAreNear(t *testing.T) {
-	for _, text := range []string{"power n=2 x=1..1e6", "power n=5 x=1..2e5", "binomial n=0..300 k=0..n", "factorial n=0..1000"} {
-		for _, opts := range []Options{{Format: "csv"}, {Format: "bfile"}, {Format: "parquet"}, {Format: "parquet", Compression: "none"}} {
+	for _, text := range []string{
+		"power n=2 x=1..1e6", "power n=5 x=1..2e5", "binomial n=0..300 k=0..n", "factorial n=0..1000",
+	} {
+		for _, opts := range []Options{
+			{Format: "csv"}, {Format: "bfile"}, {Format: "parquet"}, {Format: "parquet", Compression: "none"},
+			{Format: "parquet", Encoding: "plain"},
+		} {
 			estimate, err := DryRun(t.Context(), "", gen(text), opts)
-			if ratio := estimate.Bytes / float64(len(written(t, gen(text), opts))); err != nil || ratio < 0.6 || ratio > 1.6 {
-				t.Errorf("%s %s %s: the estimate is %.2f of the size, %v", text, opts.Format, opts.Compression, ratio, err)
+			ratio := estimate.Bytes / float64(len(written(t, gen(text), opts)))
+			if err != nil || ratio < 0.6 || ratio > 1.6 {
+				t.Errorf("%s %+v: the estimate is %.2f of the size, %v", text, opts, ratio, err)
 			}
 		}
 	}

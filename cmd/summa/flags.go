@@ -102,11 +102,13 @@ func addTableFlags(command *cobra.Command, schemes []string) *tableFlags {
 		"Parquet `ENCODING` of integers: delta (default), or plain for fastparquet")
 	flags.Var(natural[int64]{&t.definition.Mod, 2}, "mod", "write each value modulo `M`, from 2 to 2^63-1")
 	flags.StringSliceVar(&t.definition.With, "with", nil, "extra `COLUMNS` after the value: digits, log10")
-	flags.Var(natural[int64]{&o.MaxDigits, 1}, "max-digits", "end the range before the first value of more than `D` digits")
+	flags.Var(natural[int64]{&o.MaxDigits, 1}, "max-digits",
+		"end the range before the first value of more than `D` digits")
 	flags.StringVar(&o.Scheme, "scheme", "auto", "the `NAME` of a way to compute the values; see 'summa list'")
 	flags.StringVar(&o.CPU, "cpu", "auto", "which `KERNELS` run: "+anyOf(plan.CPUs))
 	flags.Var(natural[int]{&o.Workers, 1}, "workers", "goroutines that compute (default one for each CPU)")
-	flags.Var(natural[int]{&o.Parts, 1}, "parts", "make the output a folder of N files, and keep those already finished")
+	flags.Var(natural[int]{&o.Parts, 1}, "parts",
+		"make the output a folder of N files, and keep those already finished")
 	flags.Var(partNumber{natural[int]{&o.Part, 1}}, "part", "write only part `K`, from 1; without -o, stream it")
 	flags.BoolVar(&o.Overwrite, "overwrite", false, "replace the parts of another table in the folder")
 	flags.BoolVar(&o.Sync, "sync", false, "flush each file to the device before it gets its name")

@@ -115,7 +115,8 @@ func TestSyncFlushesNewParents(t *testing.T) {
 	failing := "-o /dev/null -P " + folder + " -e trace=fsync -e inject=fsync:error=ENOSPC"
 	out, err = traced(t, failing, "gen catalan n=5 --sync -o t.csv").CombinedOutput()
 	message := string(out)
-	if exitStatus(err) != 1 || !strings.Contains(message, "in place") || strings.Contains(message, "nothing was replaced") {
+	isTruthful := strings.Contains(message, "in place") && !strings.Contains(message, "nothing was replaced")
+	if exitStatus(err) != 1 || !isTruthful {
 		t.Errorf("got %v: %s", err, message)
 	}
 }

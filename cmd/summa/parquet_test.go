@@ -40,7 +40,9 @@ func TestParquetReadsBack(t *testing.T) {
 			want = append(want, row)
 		}
 		def.With = []string{"log10", "digits"}
-		for _, options := range []table.Options{{}, {Compression: "snappy"}, {Compression: "none"}, {Encoding: "plain"}} {
+		for _, options := range []table.Options{
+			{}, {Compression: "snappy"}, {Compression: "none"}, {Encoding: "plain"},
+		} {
 			options.Format = "parquet"
 			var data bytes.Buffer
 			if _, err := table.Write(t.Context(), &data, def, options); err != nil {

@@ -44,7 +44,8 @@ func TestSignalLeavesTheOldFile(t *testing.T) {
 		}
 		_ = command.Process.Signal(signal)
 		status := exitStatus(command.Wait())
-		if content, _ := os.ReadFile("t.parquet"); status != 128+int(signal) || string(content) != "old" || count("*") != 1 {
+		content, _ := os.ReadFile("t.parquet")
+		if status != 128+int(signal) || string(content) != "old" || count("*") != 1 {
 			t.Errorf("%v: status %d, %d files, and t.parquet holds %.9q", signal, status, count("*"), content)
 		}
 	}
@@ -75,12 +76,14 @@ func TestKilledProcessesResumeToTheSameBytes(t *testing.T) {
 				_ = command.Wait()
 			}
 		}
-		for _, command := range []*exec.Cmd{start(t, table+"killed"), start(t, table+"killed"), start(t, table+"killed")} {
+		last := []*exec.Cmd{start(t, table+"killed"), start(t, table+"killed"), start(t, table+"killed")}
+		for _, command := range last {
 			if err := command.Wait(); err != nil {
 				t.Fatal(err)
 			}
 		}
-		if out, err := exec.Command("sh", "-c", "diff -rq whole killed && summa verify -q killed && rm -r whole killed").CombinedOutput(); err != nil {
+		const compare = "diff -rq whole killed && summa verify -q killed && rm -r whole killed"
+		if out, err := exec.Command("sh", "-c", compare).CombinedOutput(); err != nil {
 			t.Fatalf("%s: %v\n%s", table, err, out)
 		}
 	}

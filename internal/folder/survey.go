@@ -192,5 +192,6 @@ func (f *Folder) errOtherTable(path, difference string) error {
 }
 
 func errStranger(path string) error {
-	return fmt.Errorf("%s does not seem to be summa's, so it will not be replaced; move it, or name another folder", path)
+	return fmt.Errorf(
+		"%s does not seem to be summa's, so it will not be replaced; move it, or name another folder", path)
 }

@@ -91,7 +91,8 @@ func TestSinkKeepsEveryByteWhileItsChunkIsReused(t *testing.T) {
 		if size > blockBytes/2 && hidden.unaligned > 0 {
 			t.Errorf("%d writes of chunks of %d bytes were not aligned", hidden.unaligned, size)
 		}
-		if err := sinks[0].Flush(); err != nil || !bytes.Equal(hidden.Bytes(), want) || !bytes.Equal(pipe.Bytes(), want) {
+		err := sinks[0].Flush()
+		if err != nil || !bytes.Equal(hidden.Bytes(), want) || !bytes.Equal(pipe.Bytes(), want) {
 			t.Errorf("chunks of %d bytes came out wrong: %v", size, err)
 		}
 	}

@@ -30,7 +30,8 @@ func TestWarning(t *testing.T) {
 		if err := os.WriteFile(path, []byte(c.content), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if got := Warning(t.Context(), path, c.family, c.mod); !strings.Contains(got, c.want) || (got == "") != (c.want == "") {
+		got := Warning(t.Context(), path, c.family, c.mod)
+		if !strings.Contains(got, c.want) || (got == "") != (c.want == "") {
 			t.Errorf("%+v: got %q", c, got)
 		}
 	}

@@ -40,7 +40,8 @@ func (p *Plan) endAtMaxDigits(ctx context.Context, d definition.Definition, rang
 	case err != nil:
 		return nil, err
 	case rows == 0:
-		return nil, refusal.Errorf("the first value, at %s, is already past --max-digits %d; raise it, or start elsewhere",
+		return nil, refusal.Errorf(
+			"the first value, at %s, is already past --max-digits %d; raise it, or start elsewhere",
 			points.Describe(points.Point(0)), p.Options.MaxDigits)
 	case rows == points.Rows():
 		return ranges, nil

@@ -80,6 +80,7 @@ func (p *Plan) CheckHeld(page, held int64) error {
 }
 
 func (p *Plan) errMemory(need int64) error {
-	return fmt.Errorf("this table needs about %s of memory, and --max-memory is %s; raise it, or make the table smaller",
+	return fmt.Errorf(
+		"this table needs about %s of memory, and --max-memory is %s; raise it, or make the table smaller",
 		humanize.IBytes(uint64(need)), humanize.IBytes(uint64(p.Config.MaxMemory)))
 }

@@ -74,7 +74,8 @@ func (o Options) Config(mod int64) (engine.Config, error) {
 	case o.MaxMemory < 0:
 		err = refusal.Errorf("--max-memory is negative; give a size, such as 2GiB")
 	case o.MaxDigits < 0 || o.MaxDigits > engine.MaxDigits:
-		err = refusal.Errorf("--max-digits %d is out of range; use 1 to %s", o.MaxDigits, humanize.Comma(engine.MaxDigits))
+		err = refusal.Errorf("--max-digits %d is out of range; use 1 to %s",
+			o.MaxDigits, humanize.Comma(engine.MaxDigits))
 	case o.MaxDigits != 0 && mod != 0:
 		err = refusal.Errorf("--max-digits measures whole values, so it cannot go with --mod; drop one of them")
 	default:

@@ -87,7 +87,8 @@ func TestTheNarrowestTypeIsChosenForEitherSign(t *testing.T) {
 			t.Errorf("%v: got %s, %v", c.values, p.Schema.Type, err)
 		}
 		err := planOf(t, table, rows, Options{Format: "parquet", Type: "int64"}).Prepare(t.Context(), split.Current)
-		if (err != nil) != (c.misfit > 0) || err != nil && !strings.Contains(err.Error(), fmt.Sprintf("x=%d;", c.misfit)) {
+		isNamed := strings.Contains(fmt.Sprint(err), fmt.Sprintf("x=%d;", c.misfit))
+		if (err != nil) != (c.misfit > 0) || err != nil && !isNamed {
 			t.Errorf("%v as int64: got %v", c.values, err)
 		}
 	}
@@ -128,7 +129,9 @@ func TestShortMemoryMeansFewerWorkers(t *testing.T) {
 }
 
 func TestTasksCoverEveryColumnOfEveryGroupInOrder(t *testing.T) {
-	for _, text := range []string{"power n=2 x=1..2e7", "factorial n=0..20000", "binomial n=0 k=1..n", "power n=9e6 x=2..10"} {
+	for _, text := range []string{
+		"power n=2 x=1..2e7", "factorial n=0..20000", "binomial n=0 k=1..n", "power n=9e6 x=2..10",
+	} {
 		p, err := prepared(t, family(text), Options{Format: "parquet"})
 		if err != nil {
 			t.Fatal(err)
@@ -192,7 +195,8 @@ func TestMaxDigitsThatCannotApplyIsRefused(t *testing.T) {
 		"'..'":        family("fibonacci n=5"),
 		"has more":    {Process: &definition.Process{Blocks: "3", Struck: true}, Axes: []string{"m=1..9"}},
 	} {
-		if _, err := prepared(t, spec, Options{MaxDigits: 3}); !errors.Is(err, refusal.Err) || !strings.Contains(err.Error(), want) {
+		_, err := prepared(t, spec, Options{MaxDigits: 3})
+		if !errors.Is(err, refusal.Err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v: got %v, want %q", spec, err, want)
 		}
 	}

@@ -89,7 +89,8 @@ func TestASequentialFillerGetsItsRowsInOrderUntilItFails(t *testing.T) {
 func TestAPanicBecomesAnError(t *testing.T) {
 	for _, isSequential := range []bool{false, true} {
 		table := scripted{before: func(_, _ int64) error { panic("broken") }, isSequential: isSequential}
-		if err := poolOf(t, table, 3).WritePart(t.Context(), io.Discard, 1); !strings.Contains(fmt.Sprint(err), "broken") {
+		err := poolOf(t, table, 3).WritePart(t.Context(), io.Discard, 1)
+		if !strings.Contains(fmt.Sprint(err), "broken") {
 			t.Errorf("got %v", err)
 		}
 	}

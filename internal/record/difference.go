@@ -38,8 +38,9 @@ func (r *Record) settings() []setting {
 	d := r.Definition
 	sum := cmp.Or(d.Sum, new(definition.Sum))
 	process := cmp.Or(d.Process, new(definition.Process))
+	name := cmp.Or(d.Family, d.Formula, textIf(d.Sum != nil, "sum"), textIf(d.Process != nil, "process"))
 	return []setting{
-		{"the definition", cmp.Or(d.Family, d.Formula, textIf(d.Sum != nil, "sum"), textIf(d.Process != nil, "process"))},
+		{"the definition", name},
 		{"--first", sum.First},
 		{"--lower", sum.Lower},
 		{"--upper", sum.Upper},

@@ -41,7 +41,9 @@ func pidScope() string {
 // isZombie reports whether a process has died, and only waits for its parent to notice.
 func isZombie(pid int) bool {
 	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
-	return err == nil && bytes.Contains(status, []byte("\nState:\tZ")) && bytes.Contains(status, []byte("\nThreads:\t1\n"))
+	// The first thread can be a zombie while others still run.
+	hasOneThread := bytes.Contains(status, []byte("\nThreads:\t1\n"))
+	return err == nil && hasOneThread && bytes.Contains(status, []byte("\nState:\tZ"))
 }
 
 // isLocal reports whether a path is on a file system that only this machine mounts.

@@ -51,7 +51,9 @@ func sameFile(a, b string) bool {
 
 // WritePart writes a part under a temporary name, for commit to make final. If
 // anything fails, no file is left.
-func WritePart(ctx context.Context, workers *pool.Pool, path string, part int, commit func(*safefile.File) error) error {
+func WritePart(
+	ctx context.Context, workers *pool.Pool, path string, part int, commit func(*safefile.File) error,
+) error {
 	file, err := safefile.Create(path, expectedSize(workers, part))
 	if err != nil && workers.Bytes == 0 {
 		return refusal.Errorf("%w", err)

@@ -44,11 +44,13 @@ func TestATableThatJustFitsIsNotRefused(t *testing.T) {
 		} {
 			p := newPlan(t, spec, options)
 			workers := pool.New(p)
-			if err := errors.Join(p.Prepare(t.Context(), split.Current), workers.WritePart(t.Context(), io.Discard, 1)); err != nil {
+			err := errors.Join(p.Prepare(t.Context(), split.Current), workers.WritePart(t.Context(), io.Discard, 1))
+			if err != nil {
 				t.Fatal(err)
 			}
 			room := Room(workers.Bytes)
-			if err := errors.Join(room.CheckEarly(newPlan(t, spec, options)), room.Check(t.Context(), p, 1)); err != nil {
+			err = errors.Join(room.CheckEarly(newPlan(t, spec, options)), room.Check(t.Context(), p, 1))
+			if err != nil {
 				t.Errorf("%v %+v takes %d bytes: %v", spec, options, workers.Bytes, err)
 			}
 		}
@@ -65,7 +67,8 @@ func TestATableThatSurelyDoesNotFitIsRefused(t *testing.T) {
 		if err := errors.Join(room.CheckEarly(p), p.Prepare(t.Context(), split.Current)); err != nil {
 			t.Fatal(err)
 		}
-		if err := room.Check(t.Context(), p, 1); !errors.Is(err, refusal.Err) || room.Check(t.Context(), p, 0.01) != nil {
+		err := room.Check(t.Context(), p, 1)
+		if !errors.Is(err, refusal.Err) || room.Check(t.Context(), p, 0.01) != nil {
 			t.Errorf("%s: got %v", formatName, err)
 		}
 	}
