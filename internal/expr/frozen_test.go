@@ -30,10 +30,10 @@ func TestFrozenEstimates(t *testing.T) {
 				values, ok := e.Enclose([]Interval{intervals[box/len(intervals)], intervals[box%len(intervals)]})
 				if ok {
 					above := values.High.Log2Above()
-					fmt.Fprintf(digest, "%x %x ", values.Low.Big(), values.High.Big())
-					fmt.Fprint(digest, above, values.High.Log2Below(), Digits(above))
+					_, _ = fmt.Fprintf(digest, "%x %x ", values.Low.Big(), values.High.Big())
+					_, _ = fmt.Fprint(digest, above, values.High.Log2Below(), Digits(above))
 				}
-				fmt.Fprintln(digest)
+				_, _ = fmt.Fprintln(digest)
 			}
 		}
 	}

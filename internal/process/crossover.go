@@ -11,13 +11,14 @@ type cost struct{ fixed, perWord float64 }
 
 func (c cost) at(words float64) float64 { return c.fixed + c.perWord*words }
 
-// The additions are fitted to BenchmarkSums, on an AMD EPYC with AVX2. Only the ratios matter.
+// The additions are fitted to BenchmarkSums, on an AMD EPYC with AVX2, and rounded in favour
+// of binary. Only the ratios matter.
 var (
 	binaryAddition   = cost{fixed: 12, perWord: 1}
-	decimalOnVectors = cost{fixed: 22, perWord: 0.5}
-	decimalPortably  = cost{fixed: 28, perWord: 2.9}
+	decimalOnVectors = cost{fixed: 26, perWord: 0.5}
+	decimalPortably  = cost{fixed: 32, perWord: 2.9}
 	// Conversion divides the whole number again and again. This is an estimate for each word.
-	conversionOfWord = cost{fixed: 20, perWord: 2}
+	conversionOfWord = cost{fixed: 8, perWord: 2}
 )
 
 // widthForDecimal returns the width in words from which the sums are quicker in decimal.

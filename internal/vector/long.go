@@ -53,7 +53,7 @@ func mulAdd(dst, a []pair, factor uint32, b []pair) {
 	var highBelow, productCarry, sumCarry uint64
 	for i := range dst {
 		limbs := a[i].load()
-		high0, _ := bits.Mul64(limbs&lowHalf, scaled)
+		high0, _ := bits.Mul64(uint64(uint32(limbs)), scaled)
 		high1, _ := bits.Mul64(limbs>>32, scaled)
 		limbs = limbs*uint64(factor) - (high0|high1<<32)*Base
 		limbs, productCarry = addPairs(limbs, highBelow|high0<<32, productCarry)
@@ -117,7 +117,7 @@ func mulAddLoose(dst, a []pair, factor, scaled uint64) {
 	var highBelow uint64
 	for i := range dst {
 		limbs, addends := a[i].load(), dst[i].load()
-		high0 := (limbs & lowHalf) * scaled >> 32
+		high0 := uint64(uint32(limbs)) * scaled >> 32
 		high1 := (limbs >> 32) * scaled >> 32
 		highs := high0 + high1<<32 + addends>>looseShift&topBits
 		dst[i].store(limbs*factor + addends + highs*moveHigh + highBelow)

@@ -9,11 +9,8 @@ import (
 // pairs, or multiplying one by a number, does the same to both limbs. Halves may spill
 // into each other along the way, so long as each half of the final result fits 32 bits.
 
-const (
-	// bothHalves times a number of 32 bits is the pair of that number and itself.
-	bothHalves = 1<<32 + 1
-	lowHalf    = 1<<32 - 1
-)
+// bothHalves times a number of 32 bits is the pair of that number and itself.
+const bothHalves = 1<<32 + 1
 
 // A pair is two limbs as they lie in memory.
 type pair [2]uint32
@@ -40,7 +37,7 @@ func (p *pair) store(word uint64) { p[0], p[1] = uint32(word), uint32(word>>32) 
 func addPairs(x, y, carry uint64) (sum, carryOut uint64) {
 	const bias = 1<<32 - Base
 	sum, carryOut = bits.Add64(x, y+bias*bothHalves, carry)
-	return sum - sum>>31&bothHalves*bias, carryOut
+	return sum - (sum>>31&bothHalves)*bias, carryOut
 }
 
 // Multiplying and dividing need the value of two consecutive limbs as one number, which

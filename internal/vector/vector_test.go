@@ -137,7 +137,8 @@ func TestAddAndSubLanes(t *testing.T) {
 }
 
 func TestMulLanes(t *testing.T) {
-	everyCase(t, append(upTo(leastJoinedSquare+4), MaxFactorLimbs), func(t *testing.T, c CPU, length int, limb func() uint32) {
+	lengths := append(upTo(leastJoinedSquare+4), MaxFactorLimbs)
+	everyCase(t, lengths, func(t *testing.T, c CPU, length int, limb func() uint32) {
 		a := lanes(t, length, length, limb)
 		factors := [][]Limb{a}
 		for _, other := range []int{1, 3, leastJoinedLimbs, leastJoinedLimbs + 1, length + 1} {
