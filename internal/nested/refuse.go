@@ -164,7 +164,10 @@ func (t *table) reach(ctx context.Context, row solve.Job) (reach int64) {
 // from it, so unless one of its engines is sure to fit, rehearse computes the head. If the table is
 // longer, it computes the last row too, which is nearly always the hardest.
 func (t *table) rehearse(ctx context.Context) error {
-	surelyFits := func(e solve.Engine) bool { return e.Fits != nil && e.Fits(t.job) }
+	// An engine that would take too long is not fallen back on, so it cannot vouch for the scheme.
+	surelyFits := func(e solve.Engine) bool {
+		return e.Fits != nil && e.Cost <= max(engine.MaxSteps, t.engines[0].Cost) && e.Fits(t.job)
+	}
 	if t.job.MayYield || slices.ContainsFunc(t.engines, surelyFits) {
 		return nil
 	}
