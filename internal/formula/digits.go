@@ -45,10 +45,6 @@ func (t *table) measure(ctx context.Context) error {
 			case errors.As(err, &failed) && failed.Cause >= exact.TooLong:
 				return nil
 			}
-			// Rows that fail are not free, and the ration does not see all of their cost.
-			if err != nil && rung > 8 && longest == 0 {
-				return nil
-			}
 		}
 		t.ladder = append(t.ladder, longest)
 	}

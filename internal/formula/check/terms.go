@@ -54,7 +54,7 @@ func (w *walker[T]) startDescent() {
 	const stackBytesOfText = 1 << 15
 	w.maxNesting = max(2, min(128, stackBytesOfText/max(1, len(w.formula.Text))))
 	w.tidyAt = tidyBytes
-	w.memory = memory[T]{meter: w.meter, sizeOf: w.arithmetic.bytes, isTriangle: w.formula.Kind == syntax.Triangle}
+	w.memory = memory[T]{meter: w.meter, sizeOf: w.bytes, isTriangle: w.formula.Kind == syntax.Triangle}
 	w.memory.forgetAll()
 	w.values = make([]func() T, len(w.formula.Rules))
 	for _, rule := range w.formula.Rules {

@@ -15,7 +15,7 @@ import (
 // A Cause says what kind of failure an Error is.
 type Cause int
 
-// The causes of failure.
+// The causes of failure. Those from TooLong on are limits, and not faults of the formula.
 const (
 	// Undefined is an operation outside its domain.
 	Undefined Cause = iota

@@ -45,7 +45,7 @@ func (c *Cursor) Row(n, k int64) (exact.Value, error) {
 	if c.residues != nil {
 		value, failed := c.residues.row(t)
 		if failed != nil {
-			return value, c.explain(t, failed)
+			return value, c.errorOf(t, failed)
 		}
 		if value.IsInt() {
 			return value, nil
@@ -57,7 +57,7 @@ func (c *Cursor) Row(n, k int64) (exact.Value, error) {
 	value, failed := c.values.row(t)
 	switch {
 	case failed != nil:
-		return value, c.explain(t, failed)
+		return value, c.errorOf(t, failed)
 	case !value.IsInt():
 		return value, c.explainFraction(t, value)
 	case c.modulus != 0:

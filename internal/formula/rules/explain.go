@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/summa/summa/internal/formula/exact"
 	"github.com/summa/summa/internal/formula/syntax"
@@ -46,6 +47,29 @@ func (c *Cursor) rowName(t index) string {
 	return fmt.Sprintf("row n=%d", t.i)
 }
 
+// A rowError is the failure of a row. Finding the way out takes work, so that is left
+// until the error is read.
+type rowError struct {
+	failed  *failure
+	explain func() error
+}
+
+func (c *Cursor) errorOf(row index, failed *failure) error {
+	if failed.is(exact.Stopped) {
+		return failed.cause.Err
+	}
+	return &rowError{failed, sync.OnceValue(func() error { return c.explain(row, failed) })}
+}
+
+func (e *rowError) Error() string { return e.explain().Error() }
+
+func (e *rowError) Unwrap() error {
+	if e.failed.cause == nil {
+		return nil
+	}
+	return e.failed.cause
+}
+
 // explain says why a row has no value, and what would give it one.
 func (c *Cursor) explain(row index, failed *failure) error {
 	f, shape := c.formula, &c.shape
@@ -56,8 +80,6 @@ func (c *Cursor) explain(row index, failed *failure) error {
 	}
 	lacksValue := failed.kind != operation || failed.is(exact.DivisionByZero)
 	switch {
-	case failed.is(exact.Stopped):
-		return failed.cause.Err
 	case failed.kind == explosion:
 		return f.Errorf(failed.span, "%s needs millions of other terms, as far off as %s, since terms stand inside "+
 			"indices; ask for a lower row", c.rowName(row), term)
