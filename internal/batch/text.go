@@ -22,14 +22,15 @@ const (
 
 func (b *Batch) appendWordsAsText(words []uint64) {
 	least, greatest := extremes(words)
-	longest := max(digitsOf(least), digitsOf(greatest))
+	leastDigits, greatestDigits := digitsOf(least), digitsOf(greatest)
+	longest := max(leastDigits, greatestDigits)
 	if least < 0 {
 		longest++ // for the sign
 	}
 	width := (longest + limbDigits - 1) / limbDigits
 	size := width * len(words)
 	b.wordLimbs = slices.Grow(b.wordLimbs[:0], size)[:size]
-	sameLength := digitsOf(least) == digitsOf(greatest)
+	sameLength := leastDigits == greatestDigits
 
 	switch {
 	case least >= 0:
@@ -78,10 +79,16 @@ func magnitudeOf(v int64) uint64 {
 	return uint64(v ^ sign - sign)
 }
 
+var powersOfTen = [...]uint64{
+	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
+}
+
+// digitsOf counts the digits of a magnitude. Its length in bits settles that to within one.
 func digitsOf(v int64) int {
-	digits := 1
-	// A magnitude is below 10^19, which is below 2^64.
-	for power := uint64(10); power <= magnitudeOf(v); power *= 10 {
+	const digitsPer4096Bits = 1233
+	magnitude := magnitudeOf(v) | 1 // 0 has one digit too.
+	digits := bits.Len64(magnitude) * digitsPer4096Bits / 4096
+	if magnitude >= powersOfTen[digits] {
 		digits++
 	}
 	return digits
