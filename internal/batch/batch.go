@@ -12,6 +12,7 @@ package batch
 import (
 	"bytes"
 	"errors"
+	"math"
 	"math/big"
 	"slices"
 
@@ -145,8 +146,9 @@ func (b *Batch) AppendNegated(n *decimal.Number) { b.appendLimbs(n.Limbs(), true
 
 // appendLimbs appends a sign and a magnitude that has no leading zero limb.
 func (b *Batch) appendLimbs(limbs []uint32, negative bool) {
-	const limbsInWord = 2
-	if b.Kind != Text || len(limbs) <= limbsInWord {
+	// An int64 holds any two limbs, and a third if that is small.
+	const smallThirdLimb = math.MaxInt64 / (vector.Base * vector.Base)
+	if b.Kind != Text || len(limbs) <= 2 || len(limbs) == 3 && limbs[2] < smallThirdLimb {
 		b.appendLimbsAsBinary(limbs, negative)
 		return
 	}

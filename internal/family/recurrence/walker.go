@@ -133,19 +133,24 @@ func (w *Walker) moveTo(ctx context.Context, cell int, p *grid.Point) error {
 	if w.ratio == nil {
 		return w.cells.jump(ctx, cell, *p)
 	}
-	// Where runs are short, nearly every cell is one step behind, at its place in the last run.
-	if axis, ok := oneStepApart(&w.points[cell], p); ok && w.isSet[cell] && w.step(cell, axis) {
-		return nil
-	}
 	for _, from := range [...]int{cell, cell - 1, 0} {
-		if from < 0 || !w.isWithinReach(from, p) {
+		if from < 0 || !w.isSet[from] {
+			continue
+		}
+		// Where runs are short, nearly every row is one step from a cell.
+		axis, isAdjacent := oneStepApart(&w.points[from], p)
+		if !isAdjacent && !w.isWithinReach(from, p) {
 			continue
 		}
 		if from != cell {
 			w.cells.copy(cell, from)
 			w.points[cell], w.isSet[cell] = w.points[from], true
 		}
-		if arrived, err := w.walk(ctx, cell, p); arrived || err != nil {
+		if isAdjacent {
+			if w.step(cell, axis) {
+				return nil
+			}
+		} else if arrived, err := w.walk(ctx, cell, p); arrived || err != nil {
 			return err
 		}
 	}
@@ -177,7 +182,7 @@ func (w *Walker) isWithinReach(cell int, p *grid.Point) bool {
 		}
 		distance += min(uint64(p[axis]-at), tooFar)
 	}
-	return w.isSet[cell] && (distance <= 1 || int64(distance) <= w.cells.reach(cell))
+	return int64(distance) <= w.cells.reach(cell)
 }
 
 // walk steps a cell to p, one axis after another. The earlier axes go first, which
