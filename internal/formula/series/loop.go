@@ -13,8 +13,8 @@ const (
 	wholeTerms = 1024
 	// rationalTerms is the longest sum that is put over a common denominator.
 	rationalTerms = 12
-	// mostTerms limits the terms of nested sums and products of series.
-	mostTerms = 4 * cutoff.MaxTerms
+	// spareTerms is a few seconds' worth of terms, which any formula may take.
+	spareTerms = 1 << 21
 )
 
 var errEndless = errors.New("it is not certain that each coefficient needs only finitely many terms")
@@ -34,7 +34,7 @@ func (c *compiler) compileLoop(node *syntax.Node) value {
 		for _, slot := range c.note(node).free {
 			terms *= c.repeats[slot]
 		}
-		if terms > mostTerms {
+		if terms > c.mostTerms() {
 			c.failLong(node)
 		}
 	}
@@ -44,8 +44,15 @@ func (c *compiler) compileLoop(node *syntax.Node) value {
 	return c.compileProduct(node, e)
 }
 
+// mostTerms limits the terms of all the sums and products of series. A double sum
+// takes about the square of the precision.
+func (c *compiler) mostTerms() float64 {
+	const perSquare = 16
+	return spareTerms + perSquare*float64(c.precision)*float64(c.precision)
+}
+
 func (c *compiler) failLong(node *syntax.Node) {
-	err := errors.New("this needs too many millions of terms; lower its bound, or ask for a lower row")
+	err := errors.New("this needs too many millions of terms; lower its bounds")
 	panic(&exact.Error{Cause: exact.TooSlow, Span: node.Span, Err: err})
 }
 
@@ -95,6 +102,9 @@ func (c *compiler) extent(node *syntax.Node) extent {
 // body compiles one term of a sum or a product.
 func (c *compiler) body(node *syntax.Node, index int64) value {
 	c.clock++
+	if float64(c.clock) > c.mostTerms() {
+		c.failLong(node)
+	}
 	c.setAt[node.Slot] = c.clock
 	c.numbers.Slots[node.Slot] = index
 	c.budget.Spend(1)

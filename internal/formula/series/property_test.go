@@ -214,7 +214,7 @@ func TestAwkwardFormulas(t *testing.T) {
 		prime := oracle.New(nil, 0).Modulus
 		check, _ := seriescheck.New(f, last, prime)
 		rows, residues := e.Cursor(), check.Cursor()
-		for n := int64(last); n >= 0; n-- {
+		for n := range int64(last + 1) {
 			row, err := rows.row(t.Context(), n)
 			if err != nil {
 				return

@@ -95,6 +95,7 @@ var knownRows = []struct{ formula, rows string }{
 	{"G.f. A(x) satisfies A(x) = 1 + x*A(x/(1-x))/(1-x)", "1 1 2 5 15 52 203"},
 	{"G.f. A(x) satisfies A(x) = 1 + x*A(x*A(x))", "1 1 1 2 5 16 59"},
 	{"G.f. A(x) satisfies A(x) = x*exp(Sum_{k>=1} A(x^k)/k)", "0 1 1 2 4 9 20 48"},
+	{"G.f. A(x) satisfies A(x) = x + (A(x^2)^2)^(1/2) + A(x)^2", "0 1 2 4 14"},
 	{"E.g.f. A(x) satisfies A(x) = x*exp(A(x))", "0 1 2 9 64 625"},
 	{"E.g.f. A(x) satisfies A(x) = x + exp(A(x)) - 1 - A(x)", "0 1 1 4 26 236"},
 }

@@ -330,6 +330,9 @@ func (w *walker[T]) compose(argument *syntax.Node) series[T] {
 		needLead(g)
 		fail("an argument of the series is not 0 at x = 0")
 	}
+	if len(w.self.terms) == 0 && w.self.known == whole {
+		return w.self
+	}
 	known := min(g.known, plus(w.span, 1))
 	if w.self.known < known {
 		known = min(known, w.self.known*min(g.order(), known))
