@@ -16,13 +16,18 @@ func (c column) at(n int64) (Value, bool) {
 	return c[n], !c[n].IsZero()
 }
 
-// offer keeps a value, if a column of such values would take little of the spare memory.
+// valueBytes is the size of a Value itself.
+const valueBytes = 24
+
+// affordsColumn reports whether a column of such values would take little of the spare memory.
+func (b *Budget) affordsColumn(value Value) bool {
+	const shareOfSpare = 8
+	return value.Bytes()+valueBytes <= b.Spare()/(shareOfSpare*columnLength)
+}
+
+// offer keeps a value, if there is room.
 func (c *column) offer(b *Budget, n int64, value Value) {
-	const valueBytes, shareOfSpare = 24, 8
-	if n < 0 || n >= columnLength || value.IsZero() {
-		return
-	}
-	if value.Bytes()+valueBytes > b.Spare()/(shareOfSpare*columnLength) {
+	if n < 0 || n >= columnLength || value.IsZero() || !b.affordsColumn(value) {
 		return
 	}
 	more := max(0, int(n)+1-len(*c))

@@ -48,7 +48,7 @@ func TestKnownValues(t *testing.T) {
 // A node that steps from its last result must give what a fresh one does.
 func TestOrderChangesNoValue(t *testing.T) {
 	for _, text := range []string{
-		"binomial(n,k)", "binomial(-n,k)", "(n+5000)!/(k+5000)!", "(n+5000)!!", "(-3)^n", "k^n", "Lucas(5000+n)",
+		"binomial(n,k)", "binomial(-n,k)", "(n+5000)!/(k+5000)!", "(n+5000)!!", "(-3)^n", "k^n", "Sum_{j=0..k} j^n", "Lucas(5000+n)",
 		"Pell(-5000-n)", "Catalan(n)", "Stirling1(n,k)", "Stirling2(n,n-k)", "Sum_{j=k..n} j^9", "Sum_{j=1..n} k/j",
 		"Product_{j=1..n} (j+k)/(2*j)", "Sum_{i=0..n} Sum_{j=0..i} (j+k)", "Sum_{j=0..n} (n - j^j)*k^k",
 	} {

@@ -124,10 +124,16 @@ func (b *Budget) wholeRoot(x *big.Int, degree int64) (*big.Int, bool) {
 	}
 }
 
-// A powerStepper reaches a power from the one before, if the base is the same.
+// A powerStepper reaches a wide power from the last one of the same base. It remembers one
+// for each small base, since a sum of k^n comes back to every k in the next row.
 type powerStepper struct {
-	base, power Value
-	exponent    int64
+	last   knownPower
+	byBase []knownPower
+}
+
+type knownPower struct {
+	base, exponent int64
+	power          Value
 }
 
 func (s *powerStepper) at(b *Budget, x, y Value) Value {
@@ -137,21 +143,36 @@ func (s *powerStepper) at(b *Budget, x, y Value) Value {
 	if power, ok := powWords(x.num, y.num); ok {
 		return Value{num: power}
 	}
-	distance := max(y.num-s.exponent, s.exponent-y.num)
+	from := s.last
+	if x.num != from.base && uint64(x.num) < uint64(len(s.byBase)) {
+		from = s.byBase[x.num]
+	}
+	distance := max(y.num-from.exponent, from.exponent-y.num)
 	isShift := x.num&(x.num-1) == 0
 	var power Value
 	switch {
-	case x == s.base && distance == 0:
-		return s.power
-	case x != s.base || isShift || distance > y.num/8:
+	case x.num == from.base && distance == 0:
+		return from.power
+	case x.num != from.base || isShift || distance > y.num/8:
 		power = b.Pow(x, y)
-	case y.num > s.exponent:
-		power = b.Mul(s.power, b.Pow(x, Int(distance)))
+	case y.num > from.exponent:
+		power = b.Mul(from.power, b.Pow(x, Int(distance)))
 	default:
-		power = b.Div(s.power, b.Pow(x, Int(distance)))
+		power = b.Div(from.power, b.Pow(x, Int(distance)))
 	}
-	*s = powerStepper{base: x, power: power, exponent: y.num}
+	s.remember(b, knownPower{x.num, y.num, power})
 	return power
+}
+
+func (s *powerStepper) remember(b *Budget, p knownPower) {
+	isNewBase := p.base != s.last.base
+	s.last = p
+	if !isNewBase || p.base < 0 || p.base >= columnLength || !b.affordsColumn(p.power) {
+		return
+	}
+	s.byBase = append(s.byBase, make([]knownPower, max(0, int(p.base)+1-len(s.byBase)))...)
+	b.Hold(p.power.Bytes() - s.byBase[p.base].power.Bytes())
+	s.byBase[p.base] = p
 }
 
 // powMod returns x^y mod m for integers, with y ≥ 0 and m > 0.

@@ -78,7 +78,6 @@ func (t *stirlingTable) rewind(b *Budget) {
 func (t *stirlingTable) firstColumn(n int64) int64 { return max(0, n-t.depth) }
 
 func (t *stirlingTable) advance(b *Budget) {
-	const valueBytes = 24
 	n := t.n + 1
 	above := func(k int64) Value {
 		if i := k - t.firstColumn(t.n); i >= 0 && i < int64(len(t.latest)) {
