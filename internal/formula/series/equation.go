@@ -41,7 +41,8 @@ func (p *planner) firstTerms() ([]exact.Value, error) {
 	}
 	name := p.formula.Name
 	return nil, &exact.Error{Span: p.formula.Series.Span, Err: fmt.Errorf(
-		"%s; write it so that each coefficient follows from earlier ones, as in %s(x) = 1 + x*%s(x)^2", lead, name, name)}
+		"%s; write it so that each coefficient follows from earlier ones, as in %[2]s(x) = 1 + x*%[2]s(x)^2",
+		lead, name)}
 }
 
 func (p *planner) firstTermsFrom(start int64) (terms []exact.Value, err error) {

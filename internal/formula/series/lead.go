@@ -67,7 +67,8 @@ func (c *compiler) rescale(node *program.Node, scale exact.Value, shift int64) *
 		return node
 	}
 	if c.rescaled[key] == nil {
-		c.rescaled[key] = c.builder.Combination(nil, []program.Term{{Scale: scale, Shift: shift, Stride: 1, Node: node}})
+		term := program.Term{Scale: scale, Shift: shift, Stride: 1, Node: node}
+		c.rescaled[key] = c.builder.Combination(nil, []program.Term{term})
 	}
 	return c.rescaled[key]
 }

@@ -202,7 +202,8 @@ func TestRowsInAnyOrder(t *testing.T) {
 
 func TestRationalFunctionKeepsAWindow(t *testing.T) {
 	const n = 200_000
-	rows, err := expandRows(t.Context(), parse(t, "G.f.: x*(1+x)/(1-x)^3"), n, n, engine.Config{MaxMemory: 16 << 10}, false)
+	f := parse(t, "G.f.: x*(1+x)/(1-x)^3")
+	rows, err := expandRows(t.Context(), f, n, n, engine.Config{MaxMemory: 16 << 10}, false)
 	if err != nil || rows[0].Int64() != n*n {
 		t.Errorf("got %v, %v", rows, err)
 	}
@@ -223,7 +224,8 @@ func TestStops(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, formula := range []string{"G.f.: 1/(1-2*x)", "E.g.f.: exp(exp(x)-1)", "G.f.: Sum_{k>=1} x^k/(1-x^k)"} {
-		if _, err := expandRows(ctx, parse(t, formula), 9000, 9000, engine.Config{}, false); !errors.Is(err, context.Canceled) {
+		_, err := expandRows(ctx, parse(t, formula), 9000, 9000, engine.Config{}, false)
+		if !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: got %v", formula, err)
 		}
 	}

@@ -106,7 +106,10 @@ func (c *compiler) addRational(a, b value) (value, bool) {
 	case b.isZero() && known == a.known:
 		return a, true
 	case a.isMonomial() && b.isMonomial():
-		terms := []program.Monomial{{Exponent: a.shift, Coefficient: a.scale}, {Exponent: b.shift, Coefficient: b.scale}}
+		terms := []program.Monomial{
+			{Exponent: a.shift, Coefficient: a.scale},
+			{Exponent: b.shift, Coefficient: b.scale},
+		}
 		return c.fromPolynomial(program.Collect(c.budget, terms), known, isIntegral), true
 	case !a.isShortRational() || !b.isShortRational():
 		return value{}, false

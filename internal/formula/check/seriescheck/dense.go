@@ -136,7 +136,7 @@ func (r ring[T]) exponential(rate []T, count int) []T {
 	})
 }
 
-// waves returns sin(u) and cos(u), given x·u'(x). A sign of 1 gives sinh and cosh instead of -1's.
+// waves returns sin(u) and cos(u), given x·u'(x), if sign is -1. If it is 1, they are sinh and cosh.
 func (r ring[T]) waves(rate []T, count int, sign int64) (odd, even []T) {
 	k := r.kernel(rate)
 	odd, even = make([]T, count), make([]T, count)

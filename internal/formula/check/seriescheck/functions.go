@@ -106,11 +106,10 @@ func (r ring[T]) naturalPower(s series[T], exponent *big.Int) series[T] {
 }
 
 func (r ring[T]) coefficientPower(c T, exponent *big.Int) T {
-	one := r.ofInt(1)
-	if r.isZero(r.add(c, r.neg(one))) {
+	if r.isOne(c) {
 		return c
 	}
-	result := one
+	result := r.ofInt(1)
 	for bit := exponent.BitLen() - 1; bit >= 0; bit-- {
 		result = r.mul(result, result)
 		if exponent.Bit(bit) == 1 {

@@ -106,7 +106,8 @@ func (w *walker[T]) productOver(node *syntax.Node, isReciprocal bool) series[T] 
 	}
 	first, count, isCut := w.extent(node)
 	next := &partial[T]{first: first, isCut: isCut, value: w.constant(1)}
-	if p != nil && !p.isCut && p.first == first && p.count <= count && w.scope.isFresh(node.Args[2], p.madeAt, node.Slot) {
+	isPrefix := p != nil && !p.isCut && p.first == first && p.count <= count
+	if isPrefix && w.scope.isFresh(node.Args[2], p.madeAt, node.Slot) {
 		next.count, next.value = p.count, p.value
 	}
 	if count-next.count > directFactors && w.span > directFactors {
@@ -172,10 +173,10 @@ func (w *walker[T]) addLogarithm(l *logarithm[T], node *syntax.Node, exponent *b
 		return
 	}
 	s = w.withLead(node)
-	if lead := s.terms[0]; lead.exponent != 0 || w.mayMislead() || !w.isZero(w.add(lead.coefficient, w.ofInt(-1))) {
+	if lead := s.terms[0]; lead.exponent != 0 || w.mayMislead() || !w.isOne(lead.coefficient) {
 		l.lead = w.scale(l.lead, w.leadPower(node, s, exponent), 0)
-		shift := w.naturalPower(w.monomial(w.ofInt(1), lead.exponent*int64(exponent.Sign())), new(big.Int).Abs(exponent.Num()))
-		l.lead = w.times(l.lead, shift)
+		shift := w.monomial(w.ofInt(1), lead.exponent*int64(exponent.Sign()))
+		l.lead = w.times(l.lead, w.naturalPower(shift, new(big.Int).Abs(exponent.Num())))
 		s = w.scale(s, w.ofInt(1), -lead.exponent)
 	}
 	// Only the terms below the span are wanted, and the rate starts with the second of s.

@@ -100,7 +100,9 @@ func (s *scope) raiseFraction(f fraction, exponent *big.Rat) fraction {
 }
 
 func (s *scope) addFractions(f, g fraction) fraction {
-	sum := s.exactRing().sum(s.multiplyOut(slices.Concat(f.above, g.below)), s.multiplyOut(slices.Concat(g.above, f.below)))
+	left := s.multiplyOut(slices.Concat(f.above, g.below))
+	right := s.multiplyOut(slices.Concat(g.above, f.below))
+	sum := s.exactRing().sum(left, right)
 	return fraction{above: []series[*big.Rat]{sum}}.times(fraction{below: slices.Concat(f.below, g.below)})
 }
 

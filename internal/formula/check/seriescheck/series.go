@@ -36,7 +36,9 @@ func (s series[T]) order() int64 {
 
 // cut drops the terms from an exponent on.
 func (s series[T]) cut(known int64) series[T] {
-	count, _ := slices.BinarySearchFunc(s.terms, known, func(t term[T], e int64) int { return cmp.Compare(t.exponent, e) })
+	count, _ := slices.BinarySearchFunc(s.terms, known, func(t term[T], exponent int64) int {
+		return cmp.Compare(t.exponent, exponent)
+	})
 	return series[T]{s.terms[:count], min(known, s.known)}
 }
 
@@ -77,6 +79,8 @@ func (r ring[T]) monomial(coefficient T, exponent int64) series[T] {
 	}
 	return series[T]{[]term[T]{{exponent, coefficient}}, whole}
 }
+
+func (r ring[T]) isOne(c T) bool { return r.isZero(r.add(c, r.ofInt(-1))) }
 
 func (r ring[T]) constant(v int64) series[T] { return r.monomial(r.ofInt(v), 0) }
 

@@ -68,7 +68,8 @@ func TestWhatCannotBeChecked(t *testing.T) {
 		"G.f.: exp(x)", "G.f.: 1/(2-2*x)", "G.f.: 9^9^9^9*x", "G.f.: Sum_{k>=0} x^(k mod 5)",
 		"G.f. A(x) satisfies A(x) = A(x) + x",
 	} {
-		if _, err := residue(t.Context(), parse(t, formula), 20, oracle.New(nil, 10).Modulus); !errors.Is(err, refusal.Err) {
+		_, err := residue(t.Context(), parse(t, formula), 20, oracle.New(nil, 10).Modulus)
+		if !errors.Is(err, refusal.Err) {
 			t.Errorf("%s: got %v", formula, err)
 		}
 	}
@@ -78,7 +79,8 @@ func TestStops(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, formula := range []string{"G.f.: 1/(1-2*x)", "E.g.f.: exp(exp(x)-1)"} {
-		if _, err := residue(ctx, parse(t, formula), 1e6, oracle.New(nil, 0).Modulus); !errors.Is(err, context.Canceled) {
+		_, err := residue(ctx, parse(t, formula), 1e6, oracle.New(nil, 0).Modulus)
+		if !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: got %v", formula, err)
 		}
 	}

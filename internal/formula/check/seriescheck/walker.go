@@ -260,7 +260,7 @@ func (w *walker[T]) exponent(power *syntax.Node) (*big.Rat, bool) {
 	if !w.scope.shape(node).isSeries {
 		return w.scope.value(node), true
 	}
-	// It may be a number all the same, as in (1+x)^(x^0).
+	// It may be a number all the same, as in (1+x)^(x^0). The least span shows that.
 	s := w.scope.exactly(node, 1)
 	switch {
 	case s.known != whole || len(s.terms) > 1 || len(s.terms) == 1 && s.order() != 0:
@@ -303,7 +303,7 @@ func (w *walker[T]) power(node *syntax.Node) series[T] {
 // leadPower raises the first coefficient of a node's series to a power.
 func (w *walker[T]) leadPower(node *syntax.Node, s series[T], exponent *big.Rat) T {
 	lead := s.terms[0].coefficient
-	isOne := !w.mayMislead() && w.isZero(w.add(lead, w.ofInt(-1)))
+	isOne := !w.mayMislead() && w.isOne(lead)
 	if !exponent.IsInt() && !isOne {
 		// A residue does not tell which of its roots is meant.
 		exact, ok := any(lead).(*big.Rat)
@@ -367,5 +367,5 @@ func (w *walker[T]) argumentPower(argument *syntax.Node, exponent int64) series[
 // isX reports whether a node is just x, as x^k is for k = 1.
 func (w *walker[T]) isX(node *syntax.Node) bool {
 	s := w.walk(node)
-	return s.known == whole && len(s.terms) == 1 && s.order() == 1 && w.isZero(w.add(s.terms[0].coefficient, w.ofInt(-1)))
+	return s.known == whole && len(s.terms) == 1 && s.order() == 1 && w.isOne(s.terms[0].coefficient)
 }

@@ -80,7 +80,8 @@ func (p Polynomial) Theta(budget *exact.Budget) Polynomial {
 	result := make(Polynomial, 0, len(p))
 	for _, m := range p {
 		if m.Exponent != 0 {
-			result = append(result, Monomial{m.Exponent, budget.Reduce(budget.Mul(exact.Int(m.Exponent), m.Coefficient))})
+			m.Coefficient = budget.Reduce(budget.Mul(exact.Int(m.Exponent), m.Coefficient))
+			result = append(result, m)
 		}
 	}
 	return result

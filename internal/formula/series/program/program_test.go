@@ -34,7 +34,8 @@ func TestResiduesAtTheExtremes(t *testing.T) {
 			p[i].Exponent = int64(i)
 		}
 		want := uint64(length) % m
-		if dense, sparse := ring.dot(values, values), ring.sparseDot(p, values, values, length-1); dense != want || sparse != want {
+		dense, sparse := ring.dot(values, values), ring.sparseDot(p, values, values, length-1)
+		if dense != want || sparse != want {
 			r.Fatalf("got %d and %d, want %d", dense, sparse, want)
 		}
 		if product := ring.multiplier(m - 1).times(m - 1); product != 1 {
