@@ -102,7 +102,7 @@ func (c *compiler) note(node *syntax.Node) *note {
 		below := c.note(arg)
 		n.isNumber = n.isNumber && below.isNumber
 		for _, slot := range below.free {
-			if !slices.Contains(n.free, slot) && !(isLoop && slot == node.Slot) {
+			if !slices.Contains(n.free, slot) && (!isLoop || slot != node.Slot) {
 				n.free = append(n.free, slot)
 			}
 		}

@@ -60,8 +60,32 @@ func New(f *syntax.Formula, last int64, config engine.Config) (*Expansion, error
 		return nil, refusal.Errorf("%w", c.explain(err, ""))
 	default:
 		e.method = c.plan.describe()
+		if err := c.tryLastRow(); err != nil {
+			return nil, refusal.Errorf("%w", c.explain(err, fmt.Sprintf("at n=%d, ", e.last)))
+		}
 	}
 	return e, nil
+}
+
+// tryLastRow plans the last row of a vast table, and fails if that is sure to pass the
+// limit on memory or on steps. Otherwise the rows before it would take long to show that.
+func (c *Cursor) tryLastRow() error {
+	const vastRows = 1 << 18
+	if c.last < max(vastRows, c.plan.count) {
+		return nil
+	}
+	attempt := func() (err error) {
+		defer exact.Catch(&err)
+		if err = c.planFor(c.last); err == nil && c.plan.program != nil {
+			c.plan.budget.Foresee(c.plan.program.DenseSteps())
+		}
+		return err
+	}
+	var cause *exact.Error
+	if errors.As(attempt(), &cause) && (cause.Cause == exact.TooSlow || cause.Cause == exact.OutOfMemory) {
+		return cause
+	}
+	return nil
 }
 
 // Method says in words how the rows are computed.

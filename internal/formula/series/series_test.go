@@ -209,14 +209,26 @@ func TestRationalFunctionKeepsAWindow(t *testing.T) {
 	}
 }
 
-// A table that --max-digits ends early must not pay for the rows that it was given.
-func TestFirstRowsOfAVastRange(t *testing.T) {
-	e, err := New(parse(t, "E.g.f.: exp(exp(x)-1)"), 1e15, engine.Config{MaxMemory: 1 << 20})
+// A search for the first long value must not pay for the rows that it never reaches.
+func TestFirstRowsOfALongRange(t *testing.T) {
+	e, err := New(parse(t, "E.g.f.: exp(exp(x)-1)"), 60_000, engine.Config{MaxMemory: 1 << 20})
 	if err != nil {
 		t.Fatal(err)
 	}
 	if row, err := e.Cursor().Row(t.Context(), 20); err != nil || row.Int64() != 51724158235372 {
 		t.Errorf("got %v, %v", row, err)
+	}
+}
+
+func TestVastRangesAreRefused(t *testing.T) {
+	for formula, last := range map[string]int64{
+		"E.g.f.: exp(exp(x)-1)":          1e6,
+		"G.f.: Product_{k>=1} 1/(1-x^k)": 1e9,
+		"G.f.: 1/sqrt(1-4*x)":            1e18,
+	} {
+		if _, err := New(parse(t, formula), last, engine.Config{MaxMemory: 1 << 30}); !errors.Is(err, refusal.Err) {
+			t.Errorf("%s: got %v", formula, err)
+		}
 	}
 }
 

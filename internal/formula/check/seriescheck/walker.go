@@ -91,7 +91,7 @@ func (s *scope) isFresh(node *syntax.Node, madeAt int64, overlooked int) bool {
 func (s *scope) exactly(node *syntax.Node, mostSpan int64) (result series[*big.Rat]) {
 	for span := int64(4); ; span *= 4 {
 		if s.rough[span] == nil {
-			s.rough[span] = newWalker[*big.Rat](s, s.numbers.rationals, span)
+			s.rough[span] = newWalker[*big.Rat](s, s.rationals, span)
 		}
 		w := s.rough[span]
 		w.self = s.exactSelf
