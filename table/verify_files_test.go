@@ -58,7 +58,8 @@ func TestVerifyAcceptsWhatIsWritten(t *testing.T) {
 	extras := verifyFamily("power n=0..22 x=0..50")
 	extras.With = []string{"log10", "digits"}
 	for _, definition := range []Definition{
-		verifyFamily("power n=2 x=1..300000"), verifyFamily("fibonacci n=0..3000"), verifyFamily("binomial n=0..40 k=1..n"),
+		verifyFamily("power n=2 x=1..300000"), verifyFamily("fibonacci n=0..3000"),
+		verifyFamily("binomial n=0..40 k=1..n"),
 		verifyFamily("binomial n=0 k=1..n"), verifyFamily("factorial n=5"), extras,
 		{Family: "catalan", Axes: []string{"n=0..500"}, Mod: 1000},
 		{Sum: &Sum{Upper: "2*i+1"}, Axes: []string{"n=0..30", "x=1"}},
@@ -147,7 +148,9 @@ func TestVerifyFindsFaultsInFolders(t *testing.T) {
 				copyPart(part(f, 1),
 					part(f, 2))
 			},
-			"fault: belongs to another table": func(f string) { copyPart(part(write("power n=4 x=1..900"), 2), part(f, 2)) },
+			"fault: belongs to another table": func(f string) {
+				copyPart(part(write("power n=4 x=1..900"), 2), part(f, 2))
+			},
 			"fault: is not one of the parts": func(f string) {
 				copyPart(part(f, 1),
 					filepath.Join(f, "copy"+extension))
@@ -184,7 +187,8 @@ func TestVerifyWithAnInput(t *testing.T) {
 		Axes: []string{"m=1..3"}}
 	path := verifyMake(t, "t.parquet", definition, Options{})
 	for input, want := range map[string]string{
-		stream("3, 1, 4, 1, 5, 9, 2"): "ok: 3 rows", stream("3,1,4,1,5,8"): "fault: another stream", stream("3,1,4"): "refused: need 6", "": "refused: --input",
+		stream("3, 1, 4, 1, 5, 9, 2"): "ok: 3 rows", stream("3,1,4,1,5,8"): "fault: another stream",
+		stream("3,1,4"): "refused: need 6", "": "refused: --input",
 	} {
 		verifyWant(t, input, verifyOutcome(t, path, VerifyOptions{Input: input}), want)
 	}

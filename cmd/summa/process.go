@@ -57,8 +57,8 @@ func refuseTableFlags(command *cobra.Command) (err error) {
 	allowed := []string{"blocks", "start", "input", "column", "struck", "inverse", "show", "mod", "quiet"}
 	command.Flags().Visit(func(flag *pflag.Flag) {
 		if !slices.Contains(allowed, flag.Name) {
-			err = refusal.Errorf("--%s applies to a table, and --show draws a picture on standard output; drop one of them",
-				flag.Name)
+			err = refusal.Errorf("--%s applies to a table, and --show draws a picture on standard output; "+
+				"drop one of them", flag.Name)
 		}
 	})
 	return err

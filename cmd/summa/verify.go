@@ -108,8 +108,8 @@ func (v *verifyCommand) refuseStrayFlags(word string) (err error) {
 	for owner, flags := range v.own {
 		flags.VisitAll(func(flag *pflag.Flag) {
 			if flag.Changed && owner != word && flag.Name != "input" {
-				err = refusal.Errorf("--%s applies only to a %s; write 'summa verify PATH %[2]s --%[1]s ...', or drop it",
-					flag.Name, owner)
+				err = refusal.Errorf("--%s applies only to a %s; "+
+					"write 'summa verify PATH %[2]s --%[1]s ...', or drop it", flag.Name, owner)
 			}
 		})
 	}

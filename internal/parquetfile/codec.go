@@ -2,6 +2,7 @@ package parquetfile
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"io"
 	"slices"
@@ -50,6 +51,42 @@ var codecs = map[format.CompressionCodec]func(into, stored []byte) ([]byte, erro
 		n, err := lz4.UncompressBlock(stored, into)
 		return into[:n], err
 	},
+	format.Lz4: decodeOldLZ4,
+}
+
+// decodeOldLZ4 reads a codec that writers took in two ways: as Hadoop's frames, or as one bare block.
+func decodeOldLZ4(into, stored []byte) ([]byte, error) {
+	if decodeHadoopLZ4(into, stored) {
+		return into, nil
+	}
+	n, err := lz4.UncompressBlock(stored, into)
+	return into[:n], err
+}
+
+// decodeHadoopLZ4 reports whether the frames just fill the buffer. A frame is its full
+// size and then blocks, each after its stored size. A size is four big-endian bytes.
+func decodeHadoopLZ4(into, stored []byte) bool {
+	const sizeBytes = 4
+	due := 0 // the bytes that the current frame has still to give
+	for len(stored) >= sizeBytes {
+		size := int64(binary.BigEndian.Uint32(stored))
+		stored = stored[sizeBytes:]
+		if due == 0 && size <= int64(len(into)) {
+			due = int(size)
+			continue
+		}
+		if due == 0 || size > int64(len(stored)) {
+			return false
+		}
+		n, err := lz4.UncompressBlock(stored[:size], into[:due])
+		if err != nil {
+			return false
+		}
+		stored = stored[size:]
+		into = into[n:]
+		due -= n
+	}
+	return len(into) == 0 && len(stored) == 0
 }
 
 // readStream fills a buffer, and reads on to the stream's end, where its checksum is.

@@ -34,6 +34,22 @@ func TestDeltasAgreeWithTheLibrary(t *testing.T) {
 	})
 }
 
+func TestBothFormsOfOldLZ4(t *testing.T) {
+	// An LZ4 block of literals alone has their count in its first four bits.
+	for _, stored := range []string{
+		"\x50hello",
+		"\x00\x00\x00\x05\x00\x00\x00\x06\x50hello",
+		"\x00\x00\x00\x05\x00\x00\x00\x03\x20he\x00\x00\x00\x04\x30llo",
+	} {
+		if got, err := decompress(format.Lz4, new([]byte), []byte(stored), 5); string(got) != "hello" {
+			t.Errorf("%q: got %q, %v", stored, got, err)
+		}
+		if _, err := decompress(format.Lz4, new([]byte), []byte(stored[:len(stored)-1]), 5); err == nil {
+			t.Errorf("%q was accepted without its last byte", stored)
+		}
+	}
+}
+
 var hostileFooters = map[string][]byte{
 	"a list of 2^31 row groups": {0x49, 0xfc, 0xff, 0xff, 0xff, 0xff, 0x07},
 	"structs nested deep":       append([]byte{0x0c, 0x7e}, bytes.Repeat([]byte{0xfc}, 1<<17)...),

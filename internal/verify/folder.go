@@ -105,7 +105,8 @@ func (o Options) otherFolder(ctx context.Context, path string) (verdict Verdict,
 		return Verdict{}, err
 	}
 	if len(files) == 0 {
-		return Verdict{}, fmt.Errorf("%s: the folder holds no parts, which have names like part-00001-of-00008.parquet", path)
+		return Verdict{}, fmt.Errorf("%s: the folder holds no parts, which have names like "+
+			"part-00001-of-00008.parquet", path)
 	}
 	if o.Spec.NamesTable() {
 		verdict, err = o.given(ctx, path, files, true)

@@ -197,7 +197,10 @@ func (s *scan) take(ctx context.Context, cells *format.Cells, at, count int, row
 		for i := at; i < at+count; i++ {
 			held.sample = s.sampleOf(cells, i)
 			s.held = append(s.held, held)
-			held = heldRow{row: held.row + 1}
+			held.row++
+			if held.suspicion != nil { // The rows that follow a suspect are as far off.
+				held.suspicion = errFarOff
+			}
 		}
 		if len(s.held) < maxHeld {
 			return nil
