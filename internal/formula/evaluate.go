@@ -62,10 +62,6 @@ type evaluator struct {
 	idle atomic.Pointer[filler]
 }
 
-func fitEvaluator(f *syntax.Formula, points *grid.Grid, config engine.Config) (filling, error) {
-	return newEvaluator(f, points, config)
-}
-
 func newEvaluator(f *syntax.Formula, points *grid.Grid, config engine.Config) (*evaluator, error) {
 	e := &evaluator{formula: f, grid: points, config: config}
 	e.method.Scheme = evaluateScheme

@@ -1,32 +1,36 @@
 package formula
 
 import (
+	"cmp"
+	"context"
+	"math/big"
+	"slices"
 	"strings"
+	"time"
 
+	"github.com/summa/summa/internal/batch"
 	"github.com/summa/summa/internal/engine"
-	"github.com/summa/summa/internal/formula/syntax"
+	"github.com/summa/summa/internal/formula/exact"
+	"github.com/summa/summa/internal/formula/lanes"
+	"github.com/summa/summa/internal/formula/linear"
+	"github.com/summa/summa/internal/formula/problem"
+	"github.com/summa/summa/internal/formula/series"
 	"github.com/summa/summa/internal/grid"
 	"github.com/summa/summa/internal/refusal"
 )
 
-// A filling is an engine that has been fitted to one table. It is an alias, so that
-// an engine's package can name the same type without importing this one.
-type filling = interface {
-	Method() engine.Method
-	Filler() engine.Filler
-}
-
 // A candidate is an engine that the planner may choose.
 type candidate struct {
 	scheme string
-	// fit returns nil if the engine does not suit the table. It is quick, and its error
-	// is a refusal of the table itself.
-	fit func(f *syntax.Formula, points *grid.Grid, config engine.Config) (filling, error)
+	// fit returns nil if the engine does not suit the table.
+	fit func(p *problem.Problem) problem.Solution
 }
 
-// candidates are the engines, fastest first. The last one fits every formula.
+// candidates are the engines, fastest first. A formula that none fits goes to the evaluator.
 var candidates = []candidate{
-	{evaluateScheme, fitEvaluator},
+	{lanes.Scheme, lanes.Fit},
+	{linear.ProvedScheme, linear.FitProved},
+	{linear.CheckedScheme, linear.FitChecked},
 }
 
 // Schemes names the engines that may be forced, besides "auto".
@@ -35,23 +39,72 @@ func Schemes() []string {
 	for i, c := range candidates {
 		names[i] = c.scheme
 	}
-	return names
+	return append(names, evaluateScheme)
 }
 
 // plan returns the first engine that fits, or else the one that is forced.
-func plan(f *syntax.Formula, points *grid.Grid, config engine.Config) (filling, error) {
-	isAuto := config.Scheme == "" || config.Scheme == "auto"
-	for _, c := range candidates {
-		if !isAuto && c.scheme != config.Scheme {
-			continue
-		}
-		fitted, err := c.fit(f, points, config)
-		if fitted != nil || err != nil {
-			return fitted, err
-		}
-		if !isAuto {
-			return nil, refusal.Errorf("the scheme %s does not fit this formula; use --scheme auto", c.scheme)
+func (t *table) plan() (problem.Solution, error) {
+	scheme := cmp.Or(t.config.Scheme, "auto")
+	if scheme != "auto" && !slices.Contains(Schemes(), scheme) {
+		return nil, refusal.Errorf("a formula has no scheme %.40q; use auto, %s", scheme, strings.Join(Schemes(), ", "))
+	}
+	if scheme == evaluateScheme || t.grid.Rows() == 0 {
+		return newEvaluator(t.formula, t.grid, t.config)
+	}
+	// An engine may take it that a series is one: that it has no pole, for one thing.
+	if t.formula.IsSeries() {
+		if _, err := series.New(t.formula, t.quickCorner()[0], t.config); err != nil {
+			return nil, err
 		}
 	}
-	return nil, refusal.Errorf("a formula has no scheme %q; use auto, or %s", config.Scheme, strings.Join(Schemes(), ", "))
+	p := &problem.Problem{
+		Formula: t.formula, Grid: t.grid, Low: t.low, High: t.high, Config: t.config, IsForced: problem.IsForced(t.config),
+		Plain: t.plainFiller, Sample: t.sample,
+	}
+	for _, c := range candidates {
+		if p.IsForced && c.scheme != scheme {
+			continue
+		}
+		if solution := c.fit(p); solution != nil {
+			return solution, nil
+		}
+	}
+	if p.IsForced {
+		return nil, refusal.Errorf("the scheme %s does not fit this formula; use --scheme auto", scheme)
+	}
+	return newEvaluator(t.formula, t.grid, t.config)
+}
+
+func (t *table) plainFiller() engine.Filler {
+	plain, err := newEvaluator(t.formula, t.grid, t.config)
+	if err != nil {
+		return failedFiller{err}
+	}
+	return plain.Filler()
+}
+
+// A failedFiller reports why it could not be made, once it is needed.
+type failedFiller struct{ err error }
+
+func (f failedFiller) Fill(context.Context, *batch.Batch, int64, int64) error { return f.err }
+
+// sample implements problem.Problem's Sample.
+func (t *table) sample(first int64, count int) (values []*big.Int) {
+	// Past these, planning would be slow. They choose only an engine, and so change no byte.
+	const steps, longestBits = 1 << 27, 1 << 20
+	ctx, cancel := problem.Within(time.Second, t.config)
+	defer cancel()
+	budget := exact.NewBudget(ctx, t.config.MaxMemory)
+	budget.Ration(steps)
+	last := first + int64(count) - 1
+	config := engine.Config{MaxMemory: t.config.MaxMemory}
+	row, err := newRowFunc(t.formula, grid.Point{first}, grid.Point{max(0, last)}, config, budget)
+	for n := first; n <= last && err == nil; n++ {
+		var value exact.Value
+		if value, err = row(ctx, grid.Point{n}); err != nil || value.Num().BitLen() > longestBits {
+			break
+		}
+		values = append(values, value.Num())
+	}
+	return values
 }

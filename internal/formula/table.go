@@ -17,6 +17,7 @@ import (
 
 	"github.com/summa/summa/internal/engine"
 	"github.com/summa/summa/internal/formula/exact"
+	"github.com/summa/summa/internal/formula/problem"
 	"github.com/summa/summa/internal/formula/syntax"
 	"github.com/summa/summa/internal/grid"
 	"github.com/summa/summa/internal/refusal"
@@ -51,8 +52,7 @@ func Start(f *syntax.Formula) grid.Point {
 }
 
 type table struct {
-	filling
-	plain     *evaluator // scans for FirstAbove, whichever engine fills
+	problem.Solution
 	formula   *syntax.Formula
 	grid      *grid.Grid
 	config    engine.Config
@@ -68,14 +68,8 @@ func New(f *syntax.Formula, ranges []grid.Range, config engine.Config) (engine.T
 	}
 	t := &table{formula: f, grid: points, config: config}
 	t.low, t.high = corners(points)
-	if t.filling, err = plan(f, points, config); err != nil {
+	if t.Solution, err = t.plan(); err != nil {
 		return nil, err
-	}
-	t.plain, _ = t.filling.(*evaluator)
-	if t.plain == nil {
-		if t.plain, err = newEvaluator(f, points, config); err != nil {
-			return nil, err
-		}
 	}
 	return t, nil
 }
@@ -119,7 +113,7 @@ func (t *table) tryFirstRows(ctx context.Context) error {
 		switch {
 		case ctx.Err() != nil:
 			return ctx.Err()
-		case errors.Is(err, exact.ErrRation):
+		case errors.Is(err, exact.ErrRation), t.hasShortcut(err):
 			return nil
 		case err != nil:
 			return refusal.Errorf("%w", err)
@@ -128,6 +122,13 @@ func (t *table) tryFirstRows(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// hasShortcut reports whether a row that is too slow for the evaluator may not be for the engine.
+func (t *table) hasShortcut(err error) bool {
+	_, isPlain := t.Solution.(*evaluator)
+	failed, isFailure := errors.AsType[*exact.Error](err)
+	return !isPlain && isFailure && failed.Cause == exact.TooSlow
 }
 
 // quickCorner returns how far a trial or an estimate may go. Only a series stops short.

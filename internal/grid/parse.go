@@ -139,7 +139,8 @@ func parseRange(text string, names []string, axis int) (r Range, err error) {
 	r.Name = names[axis]
 	text = strings.TrimSpace(text)
 	_, notOneNumber := ParseInteger(text)
-	if match := otherRangeForm.FindStringSubmatch(text); match != nil && notOneNumber != nil && !strings.Contains(match[1], "..") {
+	match := otherRangeForm.FindStringSubmatch(text)
+	if match != nil && notOneNumber != nil && !strings.Contains(match[1]+match[2], "..") {
 		return r, fmt.Errorf("a range is written with two dots: %s=%.30s..%.30s", r.Name, match[1], match[2])
 	}
 	first, last, spans := strings.Cut(text, "..")

@@ -39,6 +39,20 @@ func (f field) mulAdd(a, b, c uint64) uint64 {
 	return rest
 }
 
+// addMultiple adds factor times each of some residues to those of sums. It finds each
+// quotient by Shoup's method, from one that is worked out beforehand, and never divides.
+func (f field) addMultiple(sums, residues []uint64, factor uint64) {
+	prime := uint64(f)
+	scaled, _ := bits.Div64(factor, 0, prime)
+	sums = sums[:len(residues)]
+	for i, residue := range residues {
+		quotient, _ := bits.Mul64(residue, scaled)
+		sum := sums[i] + residue*factor - quotient*prime // It is below three times the prime.
+		sum = min(sum, sum-prime)                        // A difference below 0 wraps, and so is not the least.
+		sums[i] = min(sum, sum-prime)
+	}
+}
+
 func (f field) inverse(a uint64) uint64 {
 	value := new(big.Int).SetUint64(a)
 	return value.ModInverse(value, f.big()).Uint64()
@@ -60,9 +74,7 @@ func (f field) firstDependence(count int, column func(index int) []uint64) []uin
 		next[height+index] = 1
 		for i, earlier := range reduced {
 			if factor := next[pivots[i]]; factor != 0 {
-				for row, entry := range earlier {
-					next[row] = f.mulAdd(entry, factor, next[row])
-				}
+				f.addMultiple(next, earlier, factor)
 			}
 		}
 		pivot := 0

@@ -59,6 +59,34 @@ func Find(ctx context.Context, terms []*big.Int, first int64) (best Fit, found b
 	return best, found, ctx.Err()
 }
 
+// Quick is Find for a caller that will check the relation itself. It takes the first
+// that fits with terms to spare, and that has the lowest order.
+func Quick(ctx context.Context, terms []*big.Int, first int64) (Relation, bool) {
+	// A fit with this many terms to spare is seldom an accident.
+	const spare = 6
+	s := search{terms: terms, first: first, residues: map[field][]uint64{}}
+	// An order whose coefficients could not even be linear in n needs more terms.
+	for order := 1; order <= maxOrder && 3*order+irregularStart+spare < len(terms) && ctx.Err() == nil; order++ {
+		unknowns := min(maxUnknowns, len(terms)-order-irregularStart-spare)
+		if fit, ok := s.fit(shape{order: order}, irregularStart, unknowns); ok {
+			return fit.Relation, true
+		}
+	}
+	return Relation{}, false
+}
+
+// TermsToProve is how many terms Least needs, for an order.
+func TermsToProve(order int) int { return 2*order + minSpare }
+
+// Least returns the relation with constant coefficients and the lowest order, for terms
+// of a sequence that is known to obey one of at most some order. The relation holds for
+// at least that many of them in a row, and so for the whole sequence.
+func Least(terms []*big.Int, first int64, order int) (Relation, bool) {
+	s := search{terms: terms, first: first, residues: map[field][]uint64{}}
+	fit, ok := s.fit(shape{order: order, isConstant: true}, 0, order+1)
+	return fit.Relation, ok && len(terms) >= TermsToProve(order)
+}
+
 // A shape says which unknowns a relation may have.
 type shape struct {
 	order      int
@@ -143,15 +171,8 @@ func relationOf(form shape, weights []*big.Int) Relation {
 	for i, p := range polynomials {
 		polynomials[i] = Trimmed(p)
 	}
-	// The earlier terms move to the right side, and a(n)'s leading coefficient is made positive.
-	lead := polynomials[0]
-	if len(lead) > 0 && lead[len(lead)-1].Sign() < 0 {
-		polynomials[0] = lead.Negated()
-	} else {
-		for i := 1; i < len(polynomials); i++ {
-			polynomials[i] = polynomials[i].Negated()
-		}
-	}
+	// Everything but a(n) moves to the right side.
+	polynomials[0] = polynomials[0].Negated()
 	r := Relation{Times: polynomials[:form.order+1], Plus: polynomials[form.order+1]}
 	for len(r.Times) > 1 && len(r.Times[r.Order()]) == 0 {
 		r.Times = r.Times[:r.Order()]
@@ -164,6 +185,7 @@ func (s *search) check(r Relation, unknowns, start int) (Fit, bool) {
 	if len(r.Times[0]) == 0 {
 		return Fit{}, false
 	}
+	r = r.Normalised()
 	from, unfixed := len(s.terms), 0
 	for ; from > r.Order(); from-- {
 		n := s.first + int64(from-1)

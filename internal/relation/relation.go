@@ -31,6 +31,40 @@ func (r Relation) HasConstantCoefficients() bool {
 	return !slices.ContainsFunc(r.Times, func(p Polynomial) bool { return len(p) > 1 })
 }
 
+// Normalised divides out the factor that all coefficients share, and makes the leading
+// one of Times[0] positive.
+func (r Relation) Normalised() Relation {
+	common := new(big.Int)
+	for _, coefficient := range slices.Concat(append(slices.Clip(r.Times), r.Plus)...) {
+		common.GCD(nil, nil, common, coefficient)
+	}
+	if lead := r.Times[0]; lead[len(lead)-1].Sign() < 0 {
+		common.Neg(common)
+	}
+	divided := func(p Polynomial) (quotient Polynomial) {
+		for _, coefficient := range p {
+			quotient = append(quotient, new(big.Int).Quo(coefficient, common))
+		}
+		return quotient
+	}
+	normal := Relation{Plus: divided(r.Plus), From: r.From}
+	for _, p := range r.Times {
+		normal.Times = append(normal.Times, divided(p))
+	}
+	return normal
+}
+
+// Characteristic returns Times[0]·x^r - Times[1]·x^(r-1) - ... - Times[r], for a relation
+// with constant coefficients.
+func (r Relation) Characteristic() Polynomial {
+	characteristic := make(Polynomial, len(r.Times))
+	for back, p := range r.Times {
+		characteristic[r.Order()-back] = p.Negated().At(0)
+	}
+	characteristic[r.Order()] = r.Times[0].At(0)
+	return characteristic
+}
+
 // RightSide returns its value at n, given at least Order terms that end with a(n-1).
 func (r Relation) RightSide(n int64, earlier []*big.Int) *big.Int {
 	total := r.Plus.At(n)

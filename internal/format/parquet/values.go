@@ -83,7 +83,7 @@ func appendPlain(out []byte, values []int64) (_ []byte, least, greatest int64) {
 func (e *pageEncoder) addDecimals(chunk *format.Chunk, column int, values *batch.Batch) error {
 	body := values.Wide
 	values.Wide = e.bodyBuffer(chunk)
-	bounds := decimalBounds(body, values.Ascending)
+	bounds := decimalBounds(body, values.Ascending || values.Descending)
 	// Only the leading bytes that repeat the sign compress. From 2^104 on there are
 	// at most three, which do not repay the time.
 	const large = 1 << (104 - 64)
