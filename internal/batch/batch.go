@@ -29,8 +29,6 @@ const (
 	Decimal             // up to 38 digits, in the field Wide
 	Text                // of any length, in the field Text
 
-	// Digits is an older name for Text.
-	Digits = Text
 )
 
 // A Batch is a reused column of values. Read it after Finish.
@@ -121,9 +119,6 @@ func (b *Batch) GrowDecimals(count int) []byte {
 	b.flush()
 	return extend(&b.Wide, decimalBytes*count, decimalBytes*vector.Lanes)
 }
-
-// GrowWide is an older name for GrowDecimals.
-func (b *Batch) GrowWide(count int) []byte { return b.GrowDecimals(count) }
 
 // AppendBig appends a value of either sign.
 func (b *Batch) AppendBig(v *big.Int) {

@@ -24,7 +24,7 @@ func valuesOf(t *testing.T, text, axes string) (values []string) {
 	if err == nil {
 		err = table.Prepare(t.Context())
 	}
-	filled := batch.Batch{Kind: batch.Digits}
+	filled := batch.Batch{Kind: batch.Text}
 	if err == nil {
 		err = table.Filler().Fill(t.Context(), &filled, 0, table.Grid().Rows())
 	}

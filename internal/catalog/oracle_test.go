@@ -43,7 +43,7 @@ func checkAgainstOracle(t *testing.T, d definition.Definition, mod uint64, axes 
 	}
 	want := make([]uint64, rows)
 	check(oracle.Cursor()(t.Context(), want, points))
-	values := batch.Batch{Kind: batch.Digits}
+	values := batch.Batch{Kind: batch.Text}
 	check(errors.Join(table.Filler().Fill(t.Context(), &values, 0, rows), values.Finish()))
 	for i, p := range points {
 		text := values.Text[values.Starts[i]:values.Ends[i]]

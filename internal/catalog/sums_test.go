@@ -76,7 +76,7 @@ func TestThePapersSumsAreTheFamilies(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		out, rows := batch.Batch{Kind: batch.Digits}, table.Grid().Rows()
+		out, rows := batch.Batch{Kind: batch.Text}, table.Grid().Rows()
 		err = errors.Join(table.Prepare(t.Context()), table.Filler().Fill(t.Context(), &out, 0, rows), out.Finish())
 		if err != nil {
 			t.Fatal(err)

@@ -11,7 +11,7 @@ import (
 // until one exceeds the limit.
 func ScanAbove(ctx context.Context, t Table, first, count int64, limit *big.Int) (row int64, found bool, err error) {
 	const batchBytes = 1 << 20
-	filler, out, value := t.Filler(), batch.Batch{Kind: batch.Digits}, new(big.Int)
+	filler, out, value := t.Filler(), batch.Batch{Kind: batch.Text}, new(big.Int)
 	limitDigits := uint32(len(limit.String()))
 	for end := first + count; first < end; first += int64(out.Len()) {
 		rows := min(end-first, 4096)

@@ -22,7 +22,7 @@ func TestExtrasDescribeTheAbsoluteValueInEveryKind(t *testing.T) {
 	for _, value := range values {
 		size := new(big.Int).Abs(value)
 		float, _ := size.Float64()
-		kinds := []batch.Kind{batch.Digits}
+		kinds := []batch.Kind{batch.Text}
 		if len(size.String()) <= 38 {
 			kinds = append(kinds, batch.Decimal)
 		}

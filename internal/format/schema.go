@@ -51,7 +51,7 @@ func (s *Schema) Kind() batch.Kind {
 	case TypeDecimal:
 		return batch.Decimal
 	}
-	return batch.Digits
+	return batch.Text
 }
 
 // IndexOf returns the Index of a table: the one axis that was typed with "..", or

@@ -69,7 +69,7 @@ func newScanner(solution problem.Solution, config engine.Config) (scan scanner, 
 		return filler.scanAbove, func() { plain.idle.Store(filler) }
 	}
 	filler := solution.Filler()
-	out := &batch.Batch{Kind: batch.Digits, CPU: config.CPU}
+	out := &batch.Batch{Kind: batch.Text, CPU: config.CPU}
 	scan = func(ctx context.Context, first, count int64, limit *big.Int) (int64, bool, error) {
 		const batchBytes = 1 << 20
 		// A value with fewer digits than this is within the limit, since 3/10 of a digit is less than a bit.

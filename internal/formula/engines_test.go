@@ -21,7 +21,7 @@ type stretch struct{ first, count int64 }
 func fillStretches(t *testing.T, table engine.Table, cpu vector.CPU, stretches []stretch) (values []string) {
 	filler := table.Filler()
 	for _, s := range stretches {
-		out := batch.Batch{Kind: batch.Digits, CPU: cpu}
+		out := batch.Batch{Kind: batch.Text, CPU: cpu}
 		err := filler.Fill(t.Context(), &out, s.first, s.count)
 		if err := out.Finish(); err != nil {
 			t.Fatal(err)

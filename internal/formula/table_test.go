@@ -44,7 +44,7 @@ func mustPrepare(t *testing.T, text, axes string) engine.Table {
 
 func valuesOf(t *testing.T, table engine.Table, first, count int64) (values []string) {
 	t.Helper()
-	out := batch.Batch{Kind: batch.Digits}
+	out := batch.Batch{Kind: batch.Text}
 	if err := errors.Join(table.Filler().Fill(t.Context(), &out, first, count), out.Finish()); err != nil {
 		t.Fatal(err)
 	}

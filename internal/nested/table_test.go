@@ -40,7 +40,7 @@ func lastRows(ctx context.Context, spec Spec, axes string, config engine.Config,
 		return "", 0, err
 	}
 	count = min(count, table.Grid().Rows())
-	out, first := batch.Batch{Kind: batch.Digits}, table.Grid().Rows()-count
+	out, first := batch.Batch{Kind: batch.Text}, table.Grid().Rows()-count
 	if err := cmp.Or(table.Filler().Fill(ctx, &out, first, count), out.Finish()); err != nil {
 		return "", 0, err
 	}

@@ -50,7 +50,7 @@ func TestDecimalSumsMatchBinary(t *testing.T) {
 			if moved.block == movesAt {
 				err = errors.Join(err, moved.pause(ctx))
 			}
-			out := batch.Batch{Kind: batch.Digits, CPU: cpu}
+			out := batch.Batch{Kind: batch.Text, CPU: cpu}
 			if err := errors.Join(err, moved.appendStruck(&out), out.Finish()); err != nil {
 				t.Fatal(err)
 			}
@@ -142,7 +142,7 @@ func TestLongWorkReportsAndStops(t *testing.T) {
 			err = table.Prepare(ctx)
 		}
 		if err == nil {
-			err = table.Filler().Fill(ctx, &batch.Batch{Kind: batch.Digits}, 0, 1)
+			err = table.Filler().Fill(ctx, &batch.Batch{Kind: batch.Text}, 0, 1)
 		}
 		if !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: got %v", c.activity, err)

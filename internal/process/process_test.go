@@ -40,7 +40,7 @@ func values(spec Spec, m grid.Range, config engine.Config) ([]*big.Int, error) {
 	filler := table.Filler()
 	all := make([]*big.Int, rows)
 	for _, page := range [pages]int64{2, 0, 1} {
-		out := batch.Batch{Kind: batch.Digits, CPU: config.CPU}
+		out := batch.Batch{Kind: batch.Text, CPU: config.CPU}
 		first := rows * page / pages
 		if err := cmp.Or(filler.Fill(ctx, &out, first, rows*(page+1)/pages-first), out.Finish()); err != nil {
 			return nil, err

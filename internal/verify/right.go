@@ -100,7 +100,7 @@ func (c *check) valueAt(ctx context.Context, point grid.Point) (text []byte, err
 	if !ok {
 		return nil, errors.New("the table lacks the point")
 	}
-	values := batch.Batch{Kind: batch.Digits, CPU: cpu}
+	values := batch.Batch{Kind: batch.Text, CPU: cpu}
 	if err := table.Filler().Fill(ctx, &values, row, 1); err != nil {
 		return nil, err
 	}

@@ -21,7 +21,7 @@ func TestLinesMatchPlainFormatting(t *testing.T) {
 		{Start: grid.Point{0, 0, -math.MaxInt64}, Axis: 2, Count: 11_000},
 		{Start: grid.Point{0, 0, math.MaxInt64 - 10_999}, Axis: 2, Count: 11_000},
 	} {
-		values := batch.Batch{Kind: batch.Digits}
+		values := batch.Batch{Kind: batch.Text}
 		var want strings.Builder
 		for i := range run.Count {
 			p, value := run.Start, (i%7-3)*i*i*i

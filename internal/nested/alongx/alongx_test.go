@@ -81,7 +81,7 @@ func TestLongRunsInEveryKindOfBatch(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, kind := range []batch.Kind{batch.Decimal, batch.Digits} {
+		for _, kind := range []batch.Kind{batch.Decimal, batch.Text} {
 			solver := solve.NewSolver(job, alongx.Engines(t.Context(), job))
 			for _, x := range []int64{0, 500, 1000, 2000, 2500, 1500, 7} {
 				out := batch.Batch{Kind: kind}

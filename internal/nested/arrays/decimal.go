@@ -88,7 +88,7 @@ func (p *decimalInward) abandon() { *p = decimalInward{binary: p.binary, isAband
 
 func (p *decimalInward) Append(ctx context.Context, out *batch.Batch, row solve.Row, _ int64) (int64, error) {
 	const limbDigits = 8
-	if p.isAbandoned || out.Kind != batch.Digits || p.Listed(row.N) == 0 {
+	if p.isAbandoned || out.Kind != batch.Text || p.Listed(row.N) == 0 {
 		return 0, nil
 	}
 	ok, err := p.reachLevel(ctx, row)

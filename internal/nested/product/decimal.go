@@ -26,7 +26,7 @@ const leastDecimalBits = 256
 
 // Append serves one wide row from the product in decimal.
 func (p *pass) Append(ctx context.Context, out *batch.Batch, row solve.Row, _ int64) (int64, error) {
-	if p.Mod != 0 || out.Kind != batch.Digits || !p.N.Many() && !p.X.Many() {
+	if p.Mod != 0 || out.Kind != batch.Text || !p.N.Many() && !p.X.Many() {
 		return 0, nil
 	}
 	// The first row of a pass is converted in any case, so it goes by Value.

@@ -66,7 +66,7 @@ func RandomJob(t *rapid.T) solve.Job {
 // Values returns a job's values in row order, up to the first error. It takes them through a batch,
 // as a filler does.
 func Values(ctx context.Context, job solve.Job, engines []solve.Engine) ([]*big.Int, error) {
-	solver, out := solve.NewSolver(job, engines), batch.Batch{Kind: batch.Digits}
+	solver, out := solve.NewSolver(job, engines), batch.Batch{Kind: batch.Text}
 	var err error
 	for n := job.N.Low; n <= job.N.High && err == nil; n++ {
 		x := job.XAt(n)

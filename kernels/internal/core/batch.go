@@ -17,7 +17,7 @@ const (
 	Digits              // in Text
 )
 
-var currentKinds = [...]batch.Kind{Int64: batch.Int64, Decimal: batch.Decimal, Digits: batch.Digits}
+var currentKinds = [...]batch.Kind{Int64: batch.Int64, Decimal: batch.Decimal, Digits: batch.Text}
 
 // A Batch is a reused column of values. Read it after Finish.
 type Batch struct {
@@ -101,5 +101,5 @@ func (b *Batch) GrowWords(count int) []uint64 {
 // GrowWide appends count values of a Decimal batch for the caller to set.
 func (b *Batch) GrowWide(count int) []byte {
 	defer b.reclaim()
-	return b.lend().GrowWide(count)
+	return b.lend().GrowDecimals(count)
 }
