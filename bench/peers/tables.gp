@@ -23,6 +23,10 @@ zigzag(last) =
   if (family == "factorial", for (n = 0, last, row(n, a); a *= n + 1));
   if (family == "catalan", for (n = 0, last, row(n, a); a = a * (4 * n + 2) \ (n + 2)));
   if (family == "zigzag", zigzag(last));
+  if (family == "partitions", my(p = Vec(1 / eta(x + O(x^(last + 1))))); for (n = 0, last, row(n, p[n + 1])));
+  if (family == "mixed-sum",
+    my(f = vector(last + 1, k, fibonacci(k)));
+    for (n = 0, last, row(n, sum(k = 0, n, binomial(n + 2 * k + 2, n - k) * f[k + 1]))));
 }
 fileclose(out);
 quit

@@ -140,7 +140,8 @@ func parseRange(text string, names []string, axis int) (r Range, err error) {
 	text = strings.TrimSpace(text)
 	_, notOneNumber := ParseInteger(text)
 	match := otherRangeForm.FindStringSubmatch(text)
-	if match != nil && notOneNumber != nil && !strings.Contains(match[1]+match[2], "..") {
+	lacksDots := match != nil && notOneNumber != nil && !strings.Contains(match[1]+match[2], "..")
+	if lacksDots && !isDifference(text, names[:axis]) {
 		return r, fmt.Errorf("a range is written with two dots: %s=%.30s..%.30s", r.Name, match[1], match[2])
 	}
 	first, last, spans := strings.Cut(text, "..")
@@ -158,6 +159,14 @@ func parseRange(text string, names []string, axis int) (r Range, err error) {
 		return r, fmt.Errorf("a range counts up: write %s=%d..%d", r.Name, r.Last, r.First)
 	}
 	return r, nil
+}
+
+// isDifference tells 100-n, which is a bound, from 1-n, which is more likely 1..n mistyped.
+func isDifference(text string, earlier []string) bool {
+	const greatestUsualStart = 2
+	number, axis, _ := strings.Cut(text, "-")
+	start, err := ParseNatural(strings.TrimSpace(number))
+	return err == nil && start > greatestUsualStart && slices.Contains(earlier, strings.TrimSpace(axis))
 }
 
 // parseEnd reads one end of a range, which is either a constant or a bound.

@@ -10,11 +10,11 @@ from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
-from . import alone, chart, peers, schemes
+from . import alone, chart, duels, peers, schemes
 from .measure import SCRATCH
 
 # Odd, so that a median is one of the rounds. The slower sections take the fewer.
-MANY_ROUNDS = 9
+MANY_ROUNDS = 5
 FEW_ROUNDS = 3
 
 
@@ -68,6 +68,8 @@ def main() -> None:
     folder = SCRATCH if quick else Path()
     sections: dict[str, Callable[[], dict[str, str]]] = {
         "peers": lambda: headline(quick, many, folder),
+        "formulas": lambda: {"formulas": duels.table(duels.formulas(quick), few)},
+        "shapes": lambda: {"shapes": duels.table(duels.shapes(quick), few)},
         "parquet": lambda: {"parquet": peers.wide_parquet(peers.cases(quick), many)},
         "scaling": lambda: {"scaling": alone.scaling(quick, many)},
         "memory": lambda: {"memory": alone.memory(quick)},

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import duckdb
+import pyarrow.parquet
 
 # On the checkout's disk, since a temporary folder may be in memory.
 SCRATCH = Path(".cache/report").resolve()
@@ -28,6 +29,8 @@ class Command:
     # Python's peers print their own time, which leaves out starting and importing.
     times_itself: bool = False
     to_stdout: bool = False
+    # A Parquet file is then compared with one that holds only its values, in 32 bits each.
+    as_raw_words: bool = False
 
 
 @dataclass
@@ -64,7 +67,7 @@ def run(command: Command, result: Result, digest: bool = False, keep: bool = Fal
         path.write_bytes(done.stdout)
     result.size = path.stat().st_size
     if digest:
-        result.digest = digest_of(path)
+        result.digest = digest_of_words(path) if command.as_raw_words else digest_of(path)
     if not keep:
         path.unlink()
     return result
@@ -75,27 +78,42 @@ def digest_of(path: Path) -> str:
     if path.suffix != ".parquet":
         with path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
-    query = """SELECT count(*), any_value(typeof(value)), sum(hash(file_row_number, n, x, value))
+    query = """SELECT count(*), any_value(typeof(value)), sum(hash(*COLUMNS(*)))
                FROM read_parquet(?, file_row_number = true)"""
     return str(duckdb.connect(config={"threads": ALL_CORES}).execute(query, [str(path)]).fetchall())
+
+
+def digest_of_words(path: Path) -> str:
+    digest = hashlib.sha256()
+    for batch in pyarrow.parquet.ParquetFile(path).iter_batches(columns=["value"]):
+        digest.update(batch.column(0).to_numpy().astype("<u4").tobytes())
+    return digest.hexdigest()
+
+
+def check_agreement(results: Mapping[str, Result]) -> None:
+    digests = {name: result.digest for name, result in results.items()}
+    if len(set(digests.values())) != 1:
+        raise SystemExit(f"the outputs differ: {digests}")
 
 
 def agree(commands: Mapping[str, Command]) -> dict[str, Result]:
     """Runs each once, and stops unless they all write the same table."""
     results = {name: run(command, Result(), digest=True) for name, command in commands.items()}
-    digests = {name: result.digest for name, result in results.items()}
-    if len(set(digests.values())) != 1:
-        raise SystemExit(f"the outputs differ: {digests}")
+    check_agreement(results)
     return results
 
 
-def race(commands: Mapping[str, Command], rounds: int, keep: bool = False) -> dict[str, Result]:
-    """Interleaves the commands, and reverses their order each round, so that noise slows them alike."""
+def race(commands: Mapping[str, Command], rounds: int, compare: bool = False) -> dict[str, Result]:
+    """Interleaves the commands, and reverses their order each round, so that noise slows them alike.
+
+    With compare, it stops unless they all write the same table in the first round.
+    """
     results = {name: Result() for name in commands}
     order = list(commands)
-    for _ in range(rounds):
+    for turn in range(rounds):
         for name in order:
-            run(commands[name], results[name], keep=keep)
+            run(commands[name], results[name], digest=compare and turn == 0)
+        check_agreement(results)
         order.reverse()
     return results
 

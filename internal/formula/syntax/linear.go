@@ -36,6 +36,12 @@ func linearOf(node *Node) (linear, bool) {
 			}
 			times[node.Name].Add(times[node.Name], factor)
 			return true
+		case Power:
+			base, exponent := node.Args[0], node.Args[1]
+			if base.Op != Number || exponent.Op != Number || base.Value.BitLen() > 64 || exponent.Value.Cmp(big.NewInt(64)) > 0 {
+				return false
+			}
+			return collect(&Node{Op: Number, Value: new(big.Int).Exp(base.Value, exponent.Value, nil)}, factor)
 		case Negate:
 			return collect(node.Args[0], negated)
 		case Add:

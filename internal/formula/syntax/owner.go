@@ -76,6 +76,8 @@ func (p *parser) rowRangeStart(clauses []*clause, statements []*statement) int {
 		c := clauses[start-1]
 		// Where there is a choice of rules, one that is led by a word is a real condition.
 		isReal := len(whole) > 1 && c.isLed && p.formula.Text[c.span.Start] != '('
+		// So is a lone "k < n", which has no start for k and stops short of a whole row.
+		isReal = isReal || c.condition.Op == Less
 		h := whole[0].heads[0]
 		isRowRange, boundsColumns := describesRows(c.condition, h)
 		if isReal || !isRowRange {

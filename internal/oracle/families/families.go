@@ -130,14 +130,15 @@ func countFirst(points []grid.Point) bool {
 	return true
 }
 
-var errTooLong = refusal.Errorf("its value has more than %s digits, which no table holds",
+// ErrTooLong is the refusal of a point whose value is past the limit on digits.
+var ErrTooLong = refusal.Errorf("its value has more than %s digits, which no table holds",
 	refusal.Figure(engine.MaxDigits))
 
 // checkFactors refuses a whole value that has too many factors to be in any table.
 func checkFactors(m *residue.Modulus, count uint64) error {
 	// Each factor at least doubles the value, and four doublings add a digit.
 	if m.IsRandom() && count > 4*engine.MaxDigits {
-		return errTooLong
+		return ErrTooLong
 	}
 	return nil
 }

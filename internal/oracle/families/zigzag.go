@@ -26,7 +26,7 @@ func zigzag(m *residue.Modulus) Cursor {
 	return stepwise(func(meter *effort.Meter, p *grid.Point) (uint64, error) {
 		n := p[0]
 		if m.IsRandom() && n > lastZigzag {
-			return 0, errTooLong
+			return 0, ErrTooLong
 		}
 		from := int64(len(row) - 1)
 		if n < from {
