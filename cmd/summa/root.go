@@ -50,6 +50,7 @@ func newRootCommand() *cobra.Command {
 		newSumCommand(),
 		newProcessCommand(),
 		newVerifyCommand(),
+		newGuessCommand(),
 		newListCommand(),
 		newInfoCommand(),
 	)
