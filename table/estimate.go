@@ -36,7 +36,7 @@ func DryRun(ctx context.Context, path string, def Definition, opts Options) (Est
 	defer closeInput()
 	options := opts.forPlan()
 	options.IsDryRun = true
-	p, err := plan.New(ctx, def.spec(), input, path, options)
+	p, err := newPlan(ctx, path, def, input, options)
 	if err != nil {
 		return Estimate{}, err
 	}

@@ -70,7 +70,7 @@ func write(ctx context.Context, path string, def Definition, opts Options, run f
 	start := time.Now()
 	input, closeInput := openPlanInput(def)
 	defer closeInput()
-	p, err := plan.New(ctx, def.spec(), input, path, opts.forPlan())
+	p, err := newPlan(ctx, path, def, input, opts.forPlan())
 	if err != nil {
 		return Stats{}, err
 	}

@@ -94,9 +94,9 @@ func addTableFlags(command *cobra.Command, schemes []string) *tableFlags {
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.StringVarP(&t.output, "output", "o", "",
-		"write to `PATH`: .parquet, .csv, or .txt for a b-file (default standard output)")
+		"write to `PATH`: .parquet, .arrow, .csv, or .txt for a b-file (default standard output)")
 	flags.StringVar(&o.Format, "format", "", "the `FORMAT`, where the path does not show it: "+anyOf(all.Names()))
-	flags.StringVar(&o.Type, "type", "", "Parquet `TYPE` of the value: "+anyOf(plan.Types))
+	flags.StringVar(&o.Type, "type", "", "the value's `TYPE` in Parquet or Arrow: "+anyOf(plan.Types))
 	flags.StringVar(&o.Compression, "compression", "", "Parquet `CODEC`: zstd (default), snappy or none")
 	flags.StringVar(&o.Encoding, "encoding", "",
 		"Parquet `ENCODING` of integers: delta (default), or plain for fastparquet")

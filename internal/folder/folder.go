@@ -112,6 +112,7 @@ func (f *Folder) writePart(ctx context.Context, number int) error {
 		f.workers.PartsDue--
 		return nil
 	}
+	f.plan.Schema.Record = record.Lazily(f.plan.Record, number)
 	commit := func(file *safefile.File) error { return f.commit(file, number) }
 	return store.WritePart(ctx, f.workers, f.pathOf(number), number, commit)
 }

@@ -111,7 +111,7 @@ func (f *Folder) survey() (*findings, error) {
 
 // surveyStray minds only binary files. Notes and logs in text often lie beside a table.
 func (f *Folder) surveyStray(name string) error {
-	kind := all.OfPath(name)
+	kind := all.OfName(name)
 	if kind == nil || !kind.Traits().Binary || strings.HasPrefix(name, ".") || f.plan.Options.Overwrite {
 		return nil
 	}

@@ -33,6 +33,8 @@ type Traits struct {
 	// Binary is set where the bytes are not for people. Such a file cannot go to
 	// a terminal, and cannot take the extension of another format.
 	Binary bool
+	// Yields is set where --format may put any other format under the extension.
+	Yields bool
 }
 
 // A Size is an estimate of bytes.

@@ -36,6 +36,9 @@ type Schema struct {
 	// Type, Compression and Encoding are empty in a format that has no such choice.
 	// Records hold them as Format.Settle leaves them.
 	Type, Compression, Encoding string
+	// Record returns what Writer.Close will be given, for a format that puts it first.
+	// It is set afresh for each file.
+	Record func() ([]byte, error)
 }
 
 // Columns returns the name of every column.

@@ -39,7 +39,7 @@ func ParsePart(name string) (part Part, ok bool) {
 	// A number that does not parse cannot give the same name back.
 	part.Number, _ = strconv.Atoi(match[1])
 	part.Of, _ = strconv.Atoi(match[2])
-	part.Format = all.OfPath(name)
+	part.Format = all.OfName(name)
 	if part.Name() != name || part.Number < 1 || part.Number > part.Of {
 		return Part{}, false
 	}

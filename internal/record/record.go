@@ -45,6 +45,12 @@ type Record struct {
 	Length int64 `json:"length,omitempty"`
 }
 
+// Lazily returns a function that encodes the record of a part, for format.Schema.Record.
+// A record is not known until its table is prepared.
+func Lazily(recordOf func(part int) Record, part int) func() ([]byte, error) {
+	return func() ([]byte, error) { return json.Marshal(recordOf(part)) }
+}
+
 // Decode reads a record, and checks it as far as it can alone. Its error is a
 // refusal only for a record of a later Version.
 func Decode(encoded []byte) (Record, error) {

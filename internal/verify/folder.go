@@ -135,7 +135,7 @@ func listFiles(folder string) (files []file, strays []string, err error) {
 			return nil
 		}
 		reader, _ := readerOf(filepath.Join(folder, name)) // If the file matters, opening it fails again.
-		switch named := all.OfPath(name); {
+		switch named := all.OfName(name); {
 		case reader != nil || named != nil && named.Traits().Binary:
 			binaries = append(binaries, name)
 		case named != nil || strings.HasPrefix(entry.Name(), "part"):

@@ -111,7 +111,7 @@ func (o Options) file(ctx context.Context, path string) (Verdict, error) {
 	if o.Spec.Family != "" {
 		return o.given(ctx, path, files, false)
 	}
-	named := all.OfPath(path)
+	named := all.OfName(path)
 	switch {
 	case reader != nil:
 		return Verdict{}, noDefinition(path, errNoRecord.Error()+", so it")

@@ -2,19 +2,23 @@
 package all
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/summa/summa/internal/format"
+	"github.com/summa/summa/internal/format/arrow"
 	"github.com/summa/summa/internal/format/bfile"
 	"github.com/summa/summa/internal/format/csv"
 	"github.com/summa/summa/internal/format/parquet"
 )
 
-// Formats holds every format, in the order that messages name them.
+// Formats holds every format, in the order that messages name them. Where several
+// forms share a name, the first is the one for a pipe.
 var Formats = []format.Format{
 	parquet.Format,
 	csv.Format,
 	bfile.Format,
+	arrow.Stream, arrow.File,
 }
 
 // The formats that are used where neither a flag nor an extension names one.
@@ -26,7 +30,9 @@ var (
 // Names returns the name of each format.
 func Names() (names []string) {
 	for _, f := range Formats {
-		names = append(names, f.Traits().Name)
+		if name := f.Traits().Name; !slices.Contains(names, name) {
+			names = append(names, name)
+		}
 	}
 	return names
 }
@@ -49,8 +55,27 @@ func Named(name string) format.Format {
 	return nil
 }
 
-// OfPath returns the format whose extension ends a path, in any letter case, or nil.
+// FormFor returns the form of a named format that a path calls for.
+func FormFor(named format.Format, path string, isFolder bool) format.Format {
+	if shown := OfName(path); shown != nil && shown.Traits().Name == named.Traits().Name {
+		return shown
+	}
+	if isFolder && named == arrow.Stream {
+		return arrow.File // Readers of folders expect an index in each file.
+	}
+	return named
+}
+
+// OfPath is OfName for the extensions that --format must agree with.
 func OfPath(path string) format.Format {
+	if f := OfName(path); f != nil && !f.Traits().Yields {
+		return f
+	}
+	return nil
+}
+
+// OfName returns the format whose extension ends a path, in any letter case, or nil.
+func OfName(path string) format.Format {
 	for _, f := range Formats {
 		if strings.HasSuffix(strings.ToLower(path), f.Traits().Extension) {
 			return f

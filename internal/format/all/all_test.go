@@ -13,6 +13,7 @@ import (
 // writeThreeRows writes (-2)^n for x=-2 and n=1..3, as any caller of a format would.
 func writeThreeRows(t *testing.T, f format.Format) []byte {
 	schema := format.Schema{Axes: []string{"x", "n"}, Index: 1}
+	schema.Record = func() ([]byte, error) { return []byte("the record"), nil }
 	must := func(err error) {
 		if err != nil {
 			t.Fatal(err)
@@ -51,7 +52,7 @@ func writeThreeRows(t *testing.T, f format.Format) []byte {
 func TestEveryFormatIsFoundAndKeepsItsRecord(t *testing.T) {
 	for _, f := range Formats {
 		traits := f.Traits()
-		if Named(traits.Name) != f || OfPath("a.b/T"+traits.Extension) != f {
+		if FormFor(Named(traits.Name), "a.b/T"+traits.Extension, false) != f || OfName("T"+traits.Extension) != f {
 			t.Errorf("%s is not found by its name or its extension", traits.Name)
 		}
 		data := writeThreeRows(t, f)
