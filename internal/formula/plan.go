@@ -15,6 +15,7 @@ import (
 	"github.com/summa/summa/internal/formula/linear"
 	"github.com/summa/summa/internal/formula/problem"
 	"github.com/summa/summa/internal/formula/series"
+	"github.com/summa/summa/internal/formula/triangle"
 	"github.com/summa/summa/internal/grid"
 	"github.com/summa/summa/internal/refusal"
 )
@@ -31,6 +32,7 @@ var candidates = []candidate{
 	{lanes.Scheme, lanes.Fit},
 	{linear.ProvedScheme, linear.FitProved},
 	{linear.CheckedScheme, linear.FitChecked},
+	{triangle.Scheme, triangle.Fit},
 }
 
 // Schemes names the engines that may be forced, besides "auto".
