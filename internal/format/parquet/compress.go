@@ -16,7 +16,11 @@ type redundancy int
 const (
 	repeats    redundancy = iota // matches with earlier bytes
 	onlyDigits                   // only that most bytes are one of ten
-	noise                        // nothing
+	// These two are tried as records whose high bytes repeat, and are otherwise repeats.
+	decimals
+	words
+	// largeDecimals are tried likewise, and are otherwise stored as they are.
+	largeDecimals
 )
 
 // The numbers of zstd's frames, from RFC 8878.
@@ -38,12 +42,18 @@ const (
 type compressor struct{ zstd *zstd.Encoder }
 
 func (c *compressor) append(out, page []byte, compression string, gain redundancy) (_ []byte, err error) {
-	switch {
-	case compression == compressionSnappy:
+	if compression == compressionSnappy {
 		out = slices.Grow(out, s2.MaxEncodedLen(len(page)))
 		encoded := s2.EncodeSnappy(out[len(out):cap(out)], page)
 		return out[:len(out)+len(encoded)], nil
-	case gain == noise:
+	}
+	if layout, ok := layoutOf(page, gain); ok {
+		if frame, ok := layout.appendFrame(out, page); ok {
+			return frame, nil
+		}
+	}
+	switch {
+	case gain == largeDecimals:
 		return appendLiteralFrame(out, page, nil), nil
 	case gain == onlyDigits:
 		code, err := theDigitCode()
@@ -58,13 +68,28 @@ func (c *compressor) append(out, page []byte, compression string, gain redundanc
 	return c.zstd.EncodeAll(page, out), nil
 }
 
+// layoutOf returns the layout of a page that is worth coding as records.
+func layoutOf(page []byte, gain redundancy) (layout recordLayout, ok bool) {
+	switch gain {
+	case decimals, largeDecimals:
+		return decimalLayout(page)
+	case words:
+		return wordLayout(page)
+	}
+	return layout, false
+}
+
+func appendFrameHeader(out []byte, size int) []byte {
+	out = binary.LittleEndian.AppendUint32(out, zstdMagic)
+	out = append(out, zstdSizeIn4Bytes, zstdWindow128K)
+	return binary.LittleEndian.AppendUint32(out, uint32(size))
+}
+
 // appendLiteralFrame appends a zstd frame with no matches, which is raw if the code
 // is nil. The matches in a run of digits are accidents: finding them is slow, and
 // coding them makes the page larger.
 func appendLiteralFrame(out, page []byte, code *digitCode) []byte {
-	out = binary.LittleEndian.AppendUint32(out, zstdMagic)
-	out = append(out, zstdSizeIn4Bytes, zstdWindow128K)
-	out = binary.LittleEndian.AppendUint32(out, uint32(len(page)))
+	out = appendFrameHeader(out, len(page))
 	// The blocks are of equal size, so that the last is not too short to code.
 	for left := (len(page) + zstdMaxBlock - 1) / zstdMaxBlock; left > 0; left-- {
 		size := (len(page) + left - 1) / left

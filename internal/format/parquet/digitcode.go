@@ -2,16 +2,18 @@ package parquet
 
 import (
 	"encoding/binary"
+	mathbits "math/bits"
 	"sync"
+	"unsafe"
 
 	"github.com/klauspost/compress/huff0"
 
 	"github.com/summa/summa/internal/format"
 )
 
-// A digitCode is a fixed Huffman code for pages of decimal strings, at 3.6 bits
-// a digit. Being fixed, it needs no counting, and codes two bytes a lookup:
-// several times the speed of a code fitted to each block, for a little more size.
+// A digitCode is a fixed Huffman code for pages of decimal strings. Every digit takes
+// four bits, so that sixteen digits pack into a word by a few shifts. The best code
+// would be 15% shorter, and take several times as long.
 type digitCode struct {
 	description []byte // as zstd stores a code
 	// Each entry is a code above 8 bits that hold its length.
@@ -19,22 +21,20 @@ type digitCode struct {
 	pairs  [1 << 16]uint32
 }
 
-// The bits of the shortest code, and of the longest that zstd allows.
-const shortestCode, longestCode = 3, 11
+// The bits of a digit's code, and of the longest code.
+const digitBits, longestCode = 4, 10
 
-// codeLength leaves a code for every byte, since a string's length may hold any.
-// The digits take 7/8 of the codes. The small bytes that lengths have use up what
-// the others leave.
+// codeLength leaves a code for every byte, since a string's length may hold any. Of the
+// 1,024 codes of ten bits, the digits cover 640 and the zero byte 128, since lengths have
+// many. That leaves 256 for the other 245 bytes, so eleven of those cover two each.
 func codeLength(symbol int) int {
 	switch {
-	case '0' <= symbol && symbol <= '3':
-		return shortestCode
-	case '4' <= symbol && symbol <= '9':
-		return shortestCode + 1
+	case '0' <= symbol && symbol <= '9':
+		return digitBits
 	case symbol == 0:
-		return 8
-	case symbol <= 3:
-		return 10
+		return digitBits - 1
+	case symbol <= 11:
+		return longestCode - 1
 	}
 	return longestCode
 }
@@ -102,17 +102,63 @@ func (c *digitCode) encode(out, text []byte) (size int) {
 	size = int(used / 8)
 	bits >>= used &^ 7
 	used %= 8
-	// The masks of 63 and 56 keep each shift below 64, which saves a check.
-	for ; left >= 4; left -= 4 {
-		four := binary.LittleEndian.Uint32(text[left-4 : left : left])
-		later, earlier := uint64(c.pairs[four>>16]), uint64(c.pairs[uint16(four)])
-		bits |= (later>>8 | earlier>>8<<(later&63)) << (used & 63)
-		used += (later + earlier) & 63
-		binary.LittleEndian.PutUint64(out[size:size+8:size+8], bits)
-		size += int(used / 8)
-		bits >>= used & 56
-		used %= 8
+	for left > 0 {
+		var packed int
+		packed, bits = packDigits(out[size:], text[:left], bits, used)
+		size += packed / 2
+		left -= packed
+		// What stopped the packing is within the next step's bytes. The masks of 63 and 56
+		// keep each shift below 64, which saves a check.
+		for stop := max(0, left-packStep); left > stop; left -= 4 {
+			four := binary.LittleEndian.Uint32(text[left-4 : left : left])
+			later, earlier := uint64(c.pairs[four>>16]), uint64(c.pairs[uint16(four)])
+			bits |= (later>>8 | earlier>>8<<(later&63)) << (used & 63)
+			used += (later + earlier) & 63
+			binary.LittleEndian.PutUint64(out[size:size+8:size+8], bits)
+			size += int(used / 8)
+			bits >>= used & 56
+			used %= 8
+		}
 	}
 	out[size] = byte(bits | 1<<used) // a set bit marks the end
 	return size + 1
+}
+
+// packStep is how many digits fill a word with their codes.
+const packStep = 16
+
+// packDigits codes the end of a text in steps, for as long as it has only digits. Their
+// codes follow the used bits that wait, of which there are under 8. It returns how many
+// digits it took, and the bits that then wait, which are as many as before.
+func packDigits(out, text []byte, bits, used uint64) (packed int, _ uint64) {
+	const (
+		eachByte = 0x0101_0101_0101_0101
+		// The longer codes cover the first four codes of four bits, and the digits come next.
+		codeOfZero = 4 * 0x1111_1111_1111_1111
+	)
+	steps := len(text) / packStep
+	words := unsafe.Slice((*[wordBytes]byte)(unsafe.Pointer(&out[:wordBytes*steps+1][0])), steps)
+	end := unsafe.Pointer(&text[len(text)-1])
+	scale := uint64(1) << used
+	for i := range words {
+		step := (*[packStep]byte)(unsafe.Add(end, 1-packStep*(i+1)))
+		earlier := binary.BigEndian.Uint64(step[:]) ^ '0'*eachByte
+		later := binary.BigEndian.Uint64(step[wordBytes:]) ^ '0'*eachByte
+		// Only a digit is now below 16, both as it is and with 6 added.
+		if (earlier|later|(earlier+6*eachByte)|(later+6*eachByte))&(0xf0*eachByte) != 0 {
+			return i * packStep, bits
+		}
+		over, shifted := mathbits.Mul64(joinNibbles(earlier)<<32+joinNibbles(later)+codeOfZero, scale)
+		binary.LittleEndian.PutUint64(words[i][:], shifted|bits)
+		bits = over
+	}
+	return steps * packStep, bits
+}
+
+// joinNibbles packs eight bytes below 16 into 32 bits, in the same order. Each product
+// adds a copy that is shifted to lie just below its neighbour.
+func joinNibbles(v uint64) uint64 {
+	v = v * (1<<4 + 1) & 0x0ff0_0ff0_0ff0_0ff0
+	v = v * (1<<8 + 1) & 0x0fff_f000_0fff_f000
+	return v * (1<<20 + 1<<4) >> 32
 }

@@ -30,7 +30,7 @@ func TestZstdFramesDecode(t *testing.T) {
 					page[i] = byte(r.Uint32())
 				}
 			}
-			for _, gain := range []redundancy{repeats, onlyDigits, noise} {
+			for _, gain := range []redundancy{repeats, onlyDigits, decimals, words, largeDecimals} {
 				frame, err := new(compressor).append([]byte("x"), page, "zstd", gain)
 				if err != nil {
 					t.Fatal(err)
@@ -38,7 +38,7 @@ func TestZstdFramesDecode(t *testing.T) {
 				if got, err := decoder.DecodeAll(frame[1:], nil); err != nil || !bytes.Equal(got, page) {
 					t.Fatalf("length %d, every %d, gain %d: %v", length, every, gain, err)
 				}
-				if gain == onlyDigits && every > length && length > 1000 && len(frame) > length*46/100 {
+				if gain == onlyDigits && every > length && length > 1000 && len(frame) > length*51/100+100 {
 					t.Errorf("%d digits took %d bytes", length, len(frame))
 				}
 			}

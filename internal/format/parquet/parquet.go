@@ -75,6 +75,8 @@ func (fileFormat) RowSize(schema *format.Schema, _ int64, _ grid.Point, digits i
 	switch {
 	case schema.Type == format.TypeString && schema.Compression != compressionZstd:
 		size.Typical = lengthBytes + float64(digits)
+	case schema.Type == format.TypeString && digits > longString:
+		size.Typical = lengthBytes + float64(digits)*digitBits/8
 	case schema.Type == format.TypeDecimal && isRaw:
 		size.Typical = decimalBytes
 	case schema.Type == format.TypeInt64 && isRaw && isPlain:
@@ -91,7 +93,7 @@ func (fileFormat) RowSize(schema *format.Schema, _ int64, _ grid.Point, digits i
 	case isRaw && schema.Type != format.TypeAuto && (isPlain || schema.Type != format.TypeInt64):
 		size.Least = size.Typical
 	case isLong && schema.Compression == compressionZstd:
-		size.Least = float64(digits) * shortestCode / 8
+		size.Least = float64(digits) * digitBits / 8
 	case isLong:
 		size.Least = float64(digits) * 3 / 64
 	}

@@ -35,11 +35,13 @@ func wordBounds(least, greatest int64) valueBounds {
 	return valueBounds{sortKey{high: least}, sortKey{high: greatest}}
 }
 
+func decimalKey(value []byte) sortKey {
+	return sortKey{int64(binary.BigEndian.Uint64(value)), binary.BigEndian.Uint64(value[wordBytes:])}
+}
+
 // decimalBounds returns the bounds of big-endian double words.
 func decimalBounds(values []byte, isAscending bool) valueBounds {
-	read := func(at int) sortKey {
-		return sortKey{int64(binary.BigEndian.Uint64(values[at:])), binary.BigEndian.Uint64(values[at+wordBytes:])}
-	}
+	read := func(at int) sortKey { return decimalKey(values[at:]) }
 	first, last := read(0), read(len(values)-decimalBytes)
 	// Where the values only rise or only fall, the ends are already the bounds.
 	bounds := valueBounds{first, first}

@@ -2,8 +2,6 @@ package parquet
 
 import (
 	"encoding/binary"
-	"math"
-	"slices"
 	"unsafe"
 
 	wire "github.com/parquet-go/parquet-go/format"
@@ -84,12 +82,12 @@ func (e *pageEncoder) addDecimals(chunk *format.Chunk, column int, values *batch
 	body := values.Wide
 	values.Wide = e.bodyBuffer(chunk)
 	bounds := decimalBounds(body, values.Ascending || values.Descending)
-	// Only the leading bytes that repeat the sign compress. From 2^104 on there are
-	// at most three, which do not repay the time.
+	// A search finds little but the leading bytes that repeat the sign. From 2^104 on
+	// there are at most three, which do not repay the time.
 	const large = 1 << (104 - 64)
-	gain := repeats
+	gain := decimals
 	if bounds.least.high >= large || bounds.greatest.high < -large {
-		gain = noise
+		gain = largeDecimals
 	}
 	page := encodedPage{column: column, rows: int64(len(body) / decimalBytes), bounds: bounds}
 	return e.addPage(chunk, page, body, wire.Plain, gain)
@@ -114,12 +112,8 @@ func (e *pageEncoder) addStrings(chunk *format.Chunk, column int, values *batch.
 // addLogarithms relies on their being -Inf or at least 0. Read as signed integers,
 // their bits then order as they do.
 func (e *pageEncoder) addLogarithms(chunk *format.Chunk, column int, values []float64) error {
-	body := e.bodyBuffer(chunk)
-	for _, value := range values {
-		body = binary.LittleEndian.AppendUint64(body, math.Float64bits(value))
-	}
-	least := int64(math.Float64bits(slices.Min(values)))
-	greatest := int64(math.Float64bits(slices.Max(values)))
+	signed := unsafe.Slice((*int64)(unsafe.Pointer(&values[0])), len(values))
+	body, least, greatest := appendPlain(e.bodyBuffer(chunk), signed)
 	page := encodedPage{column: column, rows: int64(len(values)), bounds: wordBounds(least, greatest)}
-	return e.addPage(chunk, page, body, wire.Plain, repeats)
+	return e.addPage(chunk, page, body, wire.Plain, words)
 }
