@@ -2,9 +2,11 @@ package format
 
 import (
 	"bytes"
+	"errors"
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/summa/summa/internal/batch"
@@ -46,6 +48,31 @@ func TestExtrasDescribeTheAbsoluteValueInEveryKind(t *testing.T) {
 				t.Errorf("%v as kind %d: %d digits, and log10 %v", value, kind, x.Digits[0], x.Log10[0])
 			}
 		}
+	}
+}
+
+func TestExtrasOfARowDoNotDependOnItsNeighbours(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	decimals, texts := batch.Batch{Kind: batch.Decimal}, batch.Batch{Kind: batch.Text}
+	for range 3000 {
+		value := new(big.Int).Exp(big.NewInt(10), big.NewInt(r.Int64N(38)), nil)
+		for range 3 {
+			value.Add(value, big.NewInt(r.Int64N(3)-1))
+			if r.IntN(4) == 0 {
+				value.Neg(value)
+			}
+			decimals.AppendBig(value)
+			texts.AppendBig(value)
+		}
+	}
+	if err := errors.Join(decimals.Finish(), texts.Finish()); err != nil {
+		t.Fatal(err)
+	}
+	var got, want Extras
+	got.Compute(&decimals)
+	want.Compute(&texts)
+	if !slices.Equal(got.Digits, want.Digits) || !slices.Equal(got.Log10, want.Log10) {
+		t.Error("DECIMALs and their text give different columns")
 	}
 }
 

@@ -11,6 +11,7 @@
 //
 //	emitter.go, registers.go   loops, labels, constants, and where the two sets differ
 //	digits.go                  from limbs to text
+//	logarithm.go               logarithms, for the column log10
 //	lanes.go, multiply.go      16 numbers at once, one in each lane
 //	long.go, divide.go         one long number, laid along the vector
 //	schedule.go, words.go      a polynomial's steps, on words and double words
@@ -85,6 +86,7 @@ func compileRoutines(kernelTables *bytes.Buffer) (*ir.File, error) {
 		e := &emitter{Context: context, instructionSet: set, declared: map[string]bool{}}
 		e.digits()
 		e.transpose()
+		e.addLog10()
 		e.laneRoutines()
 		e.longRoutines()
 		e.wordRoutines(kernelTables)

@@ -16,6 +16,12 @@ func digitsAVX2(text *byte, limbs *uint32, count int)
 //go:noescape
 func transposeAVX2(flat *uint32, number *uint32, count int, strideBytes int)
 
+// addLog10AVX2 replaces each of count values, which are positive and normal, by its log10 plus digits-1.
+// count is a positive multiple of 8.
+//
+//go:noescape
+func addLog10AVX2(values *float64, digits *int64, count int)
+
 // addLanesAVX2 runs count additions dst += src in turn, across lanes.
 // It returns 0 unless a sum carried out of its last limb.
 //
@@ -418,6 +424,12 @@ func digitsAVX512(text *byte, limbs *uint32, count int)
 //
 //go:noescape
 func transposeAVX512(flat *uint32, number *uint32, count int, strideBytes int)
+
+// addLog10AVX512 replaces each of count values, which are positive and normal, by its log10 plus digits-1.
+// count is a positive multiple of 8.
+//
+//go:noescape
+func addLog10AVX512(values *float64, digits *int64, count int)
 
 // addLanesAVX512 runs count additions dst += src in turn, across lanes.
 // It returns 0 unless a sum carried out of its last limb.

@@ -5,6 +5,7 @@ package vector
 type routines struct {
 	digits    func(text *byte, limbs *uint32, count int)
 	transpose func(flat, number *uint32, count, strideBytes int)
+	addLog10  func(values *float64, digits *int64, count int)
 
 	// The three that add come together.
 	addLanes, addUpward, addDownward func(additions **uint32, count int) uint32

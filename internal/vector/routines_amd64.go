@@ -21,6 +21,7 @@ func installAVX2(r *routines) {
 	const vectorBytes = 32
 	r.digits = digitsAVX2
 	r.transpose = transposeAVX2
+	r.addLog10 = addLog10AVX2
 	r.addLanes = addLanesAVX2
 	r.addUpward = addUpwardAVX2
 	r.addDownward = addDownwardAVX2
@@ -44,6 +45,7 @@ func installAVX512(r *routines) {
 	const vectorBytes = 64
 	r.digits = digitsAVX512
 	r.transpose = transposeAVX512
+	r.addLog10 = addLog10AVX512
 	r.addLanes = addLanesAVX512
 	r.addUpward = addUpwardAVX512
 	r.addDownward = addDownwardAVX512

@@ -40,14 +40,18 @@ func (s Style) label(run grid.Run, row int64) grid.Run {
 
 type encoder struct {
 	style   Style
-	columns []string // the extra ones
+	columns []bool // for each extra one, whether it is digits and not log10
 	extras  format.Extras
 	prefix  []byte
 }
 
 // NewEncoder returns an encoder of lines in a style.
 func NewEncoder(style Style, schema format.Schema) format.Encoder {
-	return &encoder{style: style, columns: schema.Extras}
+	e := &encoder{style: style}
+	for _, name := range schema.Extras {
+		e.columns = append(e.columns, name == format.ColumnDigits)
+	}
+	return e
 }
 
 func (e *encoder) Encode(chunk *format.Chunk, rows *format.Rows) error {
@@ -107,19 +111,34 @@ func (e *encoder) appendLines(chunk *format.Chunk, rows *format.Rows, row int, e
 		chunk.Data = out[:at+line.repeat(out[at:], text, starts, ends, endings)]
 		return
 	}
+	tables := allEndings()
 	for i, ending := range endings {
-		copy(out[at:], prefix[:length])
+		copyShort(out[at:], prefix[:length])
 		binary.LittleEndian.PutUint32(out[at+offset:], patch.word(ending))
-		line := append(out[:at+length], text[starts[i]:ends[i]]...)
-		for _, name := range e.columns {
-			line = append(line, e.style.Separator)
-			if name == format.ColumnDigits {
-				line = strconv.AppendInt(line, e.extras.Digits[row+i], 10)
+		at += length
+		at += copyShort(out[at:], text[starts[i]:ends[i]])
+		for _, isDigits := range e.columns {
+			out[at] = e.style.Separator
+			at++
+			if isDigits {
+				at += tables.putCount(out[at:], e.extras.Digits[row+i])
 			} else {
-				line = strconv.AppendFloat(line, e.extras.Log10[row+i], 'g', -1, 64)
+				at += tables.putLogarithm(out[at:], e.extras.Log10[row+i])
 			}
 		}
-		at = len(append(line, '\n'))
+		out[at] = '\n'
+		at++
 	}
 	chunk.Data = out[:at]
+}
+
+// copyShort is copy for buffers that both have room for the overrun.
+func copyShort(to, from []byte) int {
+	if len(from) > overrun {
+		return copy(to, from)
+	}
+	first, second := vector(from[:vectorBytes]), vector(from[vectorBytes:overrun])
+	*(*vector)(to) = first
+	*(*vector)(to[vectorBytes:]) = second
+	return len(from)
 }
