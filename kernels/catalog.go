@@ -32,5 +32,6 @@ func Find(name string) (Family, error) {
 }
 
 func released(f catalog.Family) Family {
-	return Family{Name: f.Name, Axes: f.Axes, Formula: f.Formula, Example: f.Example, Schemes: f.Schemes, OEIS: f.OEIS, Of: f.Of}
+	return Family{Name: f.Name, Axes: f.Axes, Formula: f.Formula, Example: f.Example, Schemes: f.Schemes,
+		OEIS: f.OEIS, Of: f.Of}
 }

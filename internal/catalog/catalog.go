@@ -94,7 +94,8 @@ func Suggest(word string) string {
 
 // IsName reports whether a word is a family's name or has the form of an OEIS id.
 func IsName(word string) bool {
-	return oeisID.MatchString(word) || slices.ContainsFunc(names(), func(name string) bool { return strings.EqualFold(name, word) })
+	return oeisID.MatchString(word) || slices.ContainsFunc(names(),
+		func(name string) bool { return strings.EqualFold(name, word) })
 }
 
 // Gen returns the table of a family or an OEIS id, over axes such as "x=1..100".

@@ -32,7 +32,8 @@ func (e entry) through(l layout) entry {
 			return nil, err
 		}
 		covering, skip := l.cover(ranges[0])
-		inner, err := e.build(covering, config, func(p grid.Point) string { return fmt.Sprintf("n=%d", uint64(l.index(p))) })
+		inner, err := e.build(covering, config,
+			func(p grid.Point) string { return fmt.Sprintf("n=%d", uint64(l.index(p))) })
 		return renumber(inner, err, skip, ranges[0])
 	}
 	outer.check = func(ctx context.Context, ranges []grid.Range, mod uint64) (*oracle.Oracle, error) {
@@ -87,7 +88,8 @@ func parseSlice(settings []string, axes []grid.Axis) (slice, error) {
 	for i, setting := range settings {
 		match := settingForm.FindStringSubmatch(setting)
 		if len(settings) != len(axes) || match == nil || match[1] != axes[i].Name {
-			return s, refusal.Errorf("the catalog's setting %s does not fit its family; this is a bug in summa", setting)
+			return s, refusal.Errorf("the catalog's setting %s does not fit its family; this is a bug in summa",
+				setting)
 		}
 		// The pattern lets only digits through, and an absent number is 0.
 		value, shift := match[2], match[3]

@@ -41,7 +41,8 @@ var lines = sync.OnceValue(func() (all []line) {
 		if err != nil {
 			panic(fmt.Sprintf("catalog.txt: %q has no offset", text))
 		}
-		all = append(all, line{name: fields[0], offset: offset, layout: fields[2], title: fields[3], formula: fields[4]})
+		all = append(all, line{name: fields[0], offset: offset, layout: fields[2], title: fields[3],
+			formula: fields[4]})
 	}
 	return all
 })

@@ -17,7 +17,7 @@ import (
 // cell, least significant word first. Sums and differences wrap at that width, or
 // at the modulus, so only the final values need to fit. Callers choose the width.
 type Column struct {
-	Limbs []uint64 // the words of all the cells
+	Words []uint64 // the words of all the cells
 	Width int      // words in a cell
 	Mod   uint64   // 0 for exact numbers; with a modulus, the width is 1
 }
@@ -32,7 +32,7 @@ func WidthFor(bits int, mod uint64) int {
 
 // Reset makes the column count cells of undefined value.
 func (c *Column) Reset(count int64, width int) {
-	c.Limbs = Resize(c.Limbs, int(count)*width)
+	c.Words = Resize(c.Words, int(count)*width)
 	c.Width = width
 }
 
@@ -47,17 +47,17 @@ func Resize[T any](s []T, length int) []T {
 }
 
 // Bytes returns the memory that the column holds.
-func (c *Column) Bytes() int64 { return 8 * int64(cap(c.Limbs)) }
+func (c *Column) Bytes() int64 { return 8 * int64(cap(c.Words)) }
 
 // Cell returns the words of number k.
-func (c *Column) Cell(k int64) []uint64 { return c.Limbs[int(k)*c.Width:][:c.Width] }
+func (c *Column) Cell(k int64) []uint64 { return c.Words[int(k)*c.Width:][:c.Width] }
 
 // BitLen returns the length of the longest number.
 func (c *Column) BitLen() int {
 	for place := c.Width - 1; place >= 0; place-- {
 		var all uint64
-		for k := place; k < len(c.Limbs); k += c.Width {
-			all |= c.Limbs[k]
+		for k := place; k < len(c.Words); k += c.Width {
+			all |= c.Words[k]
 		}
 		if all != 0 {
 			return 64*place + bits.Len64(all)
@@ -110,7 +110,7 @@ func (c *Column) Sub(z, a, b []uint64) {
 
 // Accumulate replaces the first count numbers by their running sums.
 func (c *Column) Accumulate(count int64) {
-	words := c.Limbs[:int(count)*c.Width]
+	words := c.Words[:int(count)*c.Width]
 	switch {
 	case c.Width == 1 && c.Mod == 0:
 		var total uint64
@@ -140,12 +140,12 @@ func (c *Column) Accumulate(count int64) {
 
 // Widen gives the column's natural numbers a greater width.
 func (c *Column) Widen(width int) {
-	count := len(c.Limbs) / c.Width
+	count := len(c.Words) / c.Width
 	wider := make([]uint64, count*width)
 	for k := range count {
 		copy(wider[k*width:], c.Cell(int64(k)))
 	}
-	c.Limbs = wider
+	c.Words = wider
 	c.Width = width
 }
 

@@ -23,7 +23,7 @@ func signWord(cell []uint64) uint64 { return uint64(int64(cell[len(cell)-1]) >> 
 func (c *Column) SignedBitLen() int {
 	for place := c.Width - 1; place >= 0; place-- {
 		var differing uint64 // the bits at this place that are not copies of their number's sign
-		for rest := c.Limbs; len(rest) > 0; rest = rest[c.Width:] {
+		for rest := c.Words; len(rest) > 0; rest = rest[c.Width:] {
 			differing |= rest[place] ^ signWord(rest[:c.Width])
 		}
 		if differing != 0 {
@@ -35,12 +35,12 @@ func (c *Column) SignedBitLen() int {
 
 // WidenSigned gives the column's two's complement numbers a greater width.
 func (c *Column) WidenSigned(width int) {
-	count := len(c.Limbs) / c.Width
+	count := len(c.Words) / c.Width
 	wider := make([]uint64, count*width)
 	for k := range count {
 		Extend(wider[k*width:][:width], c.Cell(int64(k)))
 	}
-	c.Limbs = wider
+	c.Words = wider
 	c.Width = width
 }
 

@@ -13,7 +13,7 @@ func TestSignedArithmeticAgreesWithBig(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		const count = 3
 		width := rapid.IntRange(1, 6).Draw(t, "width")
-		c := Column{Limbs: rapid.SliceOfN(word, count*width, count*width).Draw(t, "words"), Width: width}
+		c := Column{Words: rapid.SliceOfN(word, count*width, count*width).Draw(t, "words"), Width: width}
 		check := func(what string, got []uint64, want *big.Int) {
 			if ToSignedBig(new(big.Int), got).Cmp(want) != 0 {
 				t.Fatalf("%s: got %x, want %x", what, got, want)

@@ -5,10 +5,8 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/summa/summa/internal/batch"
 	"github.com/summa/summa/internal/engine"
 	"github.com/summa/summa/internal/formula/bound"
-	"github.com/summa/summa/internal/formula/problem"
 	"github.com/summa/summa/internal/progress"
 	"github.com/summa/summa/internal/refusal"
 )
@@ -22,8 +20,15 @@ func (t *table) FirstAbove(ctx context.Context, first, count int64, limit *big.I
 	if t.config.Mod != 0 && new(big.Int).SetUint64(t.config.Mod-1).Cmp(limit) <= 0 {
 		return 0, false, nil
 	}
-	scanAbove, release := newScanner(t.Solution, t.config)
-	defer release()
+	var scanAbove func(context.Context, int64, int64, *big.Int) (int64, bool, error)
+	if plain, ok := t.Solution.(*evaluator); ok {
+		// The evaluator can stop at the very row, and its filler is kept for the table itself.
+		filler := plain.newFiller()
+		defer plain.idle.Store(filler)
+		scanAbove = filler.scanAbove
+	} else {
+		scanAbove = engine.NewScanner(t).Above
+	}
 	stretch, scan, scanned := count, int64(leastStretch), int64(0)
 	for done := int64(0); done < count; {
 		if err := progress.Report(ctx, "finding the longest value", float64(done), float64(count)); err != nil {
@@ -57,46 +62,6 @@ func (t *table) FirstAbove(ctx context.Context, first, count int64, limit *big.I
 func (t *table) proves(first, count int64, limit *big.Int) bool {
 	low, high := t.grid.Box(first, count)
 	return t.config.Mod == 0 && bound.Within(t.formula, low, high, limit)
-}
-
-// A scanner computes rows until one exceeds a limit.
-type scanner func(ctx context.Context, first, count int64, limit *big.Int) (row int64, found bool, err error)
-
-// newScanner also returns a function to call afterwards, which lets the evaluator keep what it computed.
-func newScanner(solution problem.Solution, config engine.Config) (scan scanner, release func()) {
-	if plain, ok := solution.(*evaluator); ok {
-		filler := plain.newFiller()
-		return filler.scanAbove, func() { plain.idle.Store(filler) }
-	}
-	filler := solution.Filler()
-	out := &batch.Batch{Kind: batch.Text, CPU: config.CPU}
-	scan = func(ctx context.Context, first, count int64, limit *big.Int) (int64, bool, error) {
-		const batchBytes = 1 << 20
-		// A value with fewer digits than this is within the limit, since 3/10 of a digit is less than a bit.
-		shortDigits := uint32((limit.BitLen() - 1) * 3 / 10)
-		value := new(big.Int)
-		// The batches start with one row, since the first may be far longer than the limit.
-		for end, rows := first+count, int64(1); first < end; rows = min(2*rows, batchBytes/int64(shortDigits+1)+1) {
-			out.Reset()
-			// A row that fails does not matter if one before it exceeds the limit.
-			failure := filler.Fill(ctx, out, first, min(rows, end-first))
-			if err := out.Finish(); err != nil {
-				return 0, false, err
-			}
-			for i := range out.Len() {
-				digits := out.Ends[i] - out.Starts[i]
-				if digits > 2*shortDigits+3 || digits >= shortDigits && out.Value(value, i).CmpAbs(limit) > 0 {
-					return first + int64(i), true, nil
-				}
-			}
-			if failure != nil {
-				return 0, false, failure
-			}
-			first += int64(out.Len())
-		}
-		return 0, false, nil
-	}
-	return scan, func() {}
 }
 
 // scanAbove computes rows until one exceeds the limit. It computes none after that

@@ -60,8 +60,9 @@ func (t *table) plan() (problem.Solution, error) {
 		}
 	}
 	p := &problem.Problem{
-		Formula: t.formula, Grid: t.grid, Low: t.low, High: t.high, Config: t.config, IsForced: problem.IsForced(t.config),
-		Plain: t.plainFiller, Sample: t.sample,
+		Formula: t.formula, Grid: t.grid, Low: t.low, High: t.high, Config: t.config,
+		IsForced: problem.IsForced(t.config),
+		Plain:    t.plainFiller, Sample: t.sample,
 	}
 	for _, c := range candidates {
 		if p.IsForced && c.scheme != scheme {

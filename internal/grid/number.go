@@ -70,10 +70,12 @@ func parseMagnitude(text string) (*big.Int, error) {
 	}
 	match := scientificForm.FindStringSubmatch(text)
 	if match == nil && strings.Contains(text, ",") {
-		return nil, fmt.Errorf("%.40s could be a list or one number; write a range like 100..200, or a number like 100_200", text)
+		return nil, fmt.Errorf("%.40s could be a list or one number; write a range like 100..200, "+
+			"or a number like 100_200", text)
 	}
 	if match == nil {
-		return nil, fmt.Errorf("%.40q is not a number; write it like 1000000, 1_000_000, 1e6 or 10^6, and a range like 1..100", text)
+		return nil, fmt.Errorf("%.40q is not a number; write it like 1000000, 1_000_000, 1e6 or 10^6, "+
+			"and a range like 1..100", text)
 	}
 	whole, decimals, exponent := match[1], match[2], match[3]
 	ten := big.NewInt(10)
@@ -82,7 +84,8 @@ func parseMagnitude(text string) (*big.Int, error) {
 	_, fraction := value.QuoRem(value, power(ten, strconv.Itoa(len(decimals))), new(big.Int))
 	// Without an exponent, 1.000 may be someone's thousand.
 	if fraction.Sign() != 0 || decimals != "" && exponent == "" {
-		return nil, fmt.Errorf("%s is not a whole number; write one like 15, 1_000 or 1.5e3, or a range like 1..5", text)
+		return nil, fmt.Errorf("%s is not a whole number; write one like 15, 1_000 or 1.5e3, or a range like 1..5",
+			text)
 	}
 	return value, nil
 }

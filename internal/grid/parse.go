@@ -18,7 +18,8 @@ func ParseAxes(table string, axes []Axis, args []string) ([]Range, error) {
 	}
 	for i, axis := range axes {
 		if !given[i] && !axis.Optional {
-			return nil, refusal.Errorf("%s needs the axis %s; add %[2]s=%d..100, or one value", table, axis.Name, ranges[i].First)
+			return nil, refusal.Errorf("%s needs the axis %s; add %[2]s=%d..100, or one value", table, axis.Name,
+				ranges[i].First)
 		}
 	}
 	return ranges, CheckDomain(table, axes, ranges)
@@ -124,9 +125,11 @@ func onlyAxisLeft(axes []Axis, given []bool, arg string) (int, error) {
 	}
 	switch {
 	case len(left) == 0 || !startsLikeRange.MatchString(arg):
-		return 0, refusal.Errorf("%.40q is not AXIS=RANGE; write it like %s=1..100, with no spaces", arg, axes[len(axes)-1].Name)
+		return 0, refusal.Errorf("%.40q is not AXIS=RANGE; write it like %s=1..100, with no spaces", arg,
+			axes[len(axes)-1].Name)
 	case len(left) > 1:
-		return 0, refusal.Errorf("%.40s could be for %s; name its axis, as in %s=%.40[1]s", arg, strings.Join(left, " or "), axes[found].Name)
+		return 0, refusal.Errorf("%.40s could be for %s; name its axis, as in %s=%.40[1]s", arg,
+			strings.Join(left, " or "), axes[found].Name)
 	}
 	return found, nil
 }
@@ -182,7 +185,8 @@ func parseEnd(text string, names []string, axis int) (int64, Bound, error) {
 	}
 	for _, word := range words {
 		if !slices.Contains(names[:axis], word) {
-			return 0, Bound{}, fmt.Errorf("a range may follow only an earlier axis, and %.20s does not come before %s", word, names[axis])
+			return 0, Bound{}, fmt.Errorf("a range may follow only an earlier axis, and %.20s does not come before %s",
+				word, names[axis])
 		}
 	}
 	bound, err := parseBound(text)

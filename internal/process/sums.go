@@ -59,7 +59,7 @@ func (s *binarySums) reshape(count int64, width int) error {
 	if float64(s.cells.Bytes())+wordBytes*float64(count)*float64(width) > float64(s.maxMemory) {
 		return errNoRoom
 	}
-	larger := column.Column{Limbs: make([]uint64, int(count)*width), Width: width, Mod: s.cells.Mod}
+	larger := column.Column{Words: make([]uint64, int(count)*width), Width: width, Mod: s.cells.Mod}
 	for k := range s.count {
 		column.Extend(larger.Cell(k), s.cells.Cell(k))
 	}
@@ -77,7 +77,7 @@ func (s *binarySums) widen(width int) error {
 func (s *binarySums) add(entry expr.Int, passes int64) (work int64, err error) {
 	cells := &s.cells
 	if cells.Mod != 0 {
-		cells.Limbs[0] = entry.Residue(cells.Mod)
+		cells.Words[0] = entry.Residue(cells.Mod)
 		cells.Accumulate(passes + 1)
 		return passes, nil
 	}
@@ -87,9 +87,9 @@ func (s *binarySums) add(entry expr.Int, passes int64) (work int64, err error) {
 		}
 	}
 	if word, ok := entry.Int64(); ok {
-		cells.Limbs[0] = uint64(word)
+		cells.Words[0] = uint64(word)
 		for k := 1; k < cells.Width; k++ {
-			cells.Limbs[k] = uint64(word >> 63)
+			cells.Words[k] = uint64(word >> 63)
 		}
 	} else {
 		column.FromSignedBig(cells.Cell(0), entry.Big())
@@ -113,7 +113,7 @@ func (s *binarySums) hasHeadroom(passes int64) bool {
 	}
 	var used uint64
 	for k := first; k <= last; k += width {
-		top := int64(s.cells.Limbs[k])
+		top := int64(s.cells.Words[k])
 		used |= uint64(top ^ top>>63)
 	}
 	return bits.LeadingZeros64(used) > s.headroom

@@ -30,7 +30,8 @@ func (c cycle) checked() (cycle, bool) {
 }
 
 func (c cycle) plus(other cycle) (cycle, bool) {
-	return cycle{lcm(c.period, other.period), max(c.degree, other.degree), lcm(c.denominator, other.denominator)}.checked()
+	return cycle{lcm(c.period, other.period), max(c.degree, other.degree),
+		lcm(c.denominator, other.denominator)}.checked()
 }
 
 func (c cycle) times(other cycle) (cycle, bool) {
@@ -151,7 +152,8 @@ func (cl classifier) cycleOfSum(node *syntax.Node) (cycle, bool) {
 	line := algebra{variable: relation.Of(0, 1)}
 	from, fromOK := line.quotientOf(lower)
 	to, toOK := line.quotientOf(upper)
-	if !fromOK || !toOK || len(from.above) > 2 || !from.below.Equal(one) || len(to.above) > 2 || len(to.below) > 1 || body.Has(syntax.Sum) {
+	if !fromOK || !toOK || len(from.above) > 2 || !from.below.Equal(one) || len(to.above) > 2 || len(to.below) > 1 ||
+		body.Has(syntax.Sum) {
 		return cycle{}, false
 	}
 	length := to.plus(from.negated()).plus(quotient{one, one})

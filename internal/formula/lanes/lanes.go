@@ -79,7 +79,8 @@ func (s *solution) last() int64 { return (s.High[0] - s.From) / int64(len(s.Piec
 func (s *solution) Method() engine.Method {
 	detail := fmt.Sprintf("a polynomial of degree %d, by forward differences", s.degree)
 	if len(s.Pieces) > 1 {
-		detail = fmt.Sprintf("a polynomial of degree %d for each n mod %d, by forward differences", s.degree, len(s.Pieces))
+		detail = fmt.Sprintf("a polynomial of degree %d for each n mod %d, by forward differences", s.degree,
+			len(s.Pieces))
 	}
 	bits := s.Pieces[0].Numerator.At(s.last()).BitLen()
 	memory := polynomial.Memory(uint64(s.degree), float64(bits)*math.Ln2/math.Ln10) * float64(len(s.Pieces))

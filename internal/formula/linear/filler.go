@@ -213,12 +213,14 @@ func (f *filler) checkLimits(end int64) error {
 	case int64(limbBytes*limbs*(f.Order()+workingNumbers)) > f.Config.MaxMemory && f.Config.MaxMemory > 0:
 		return fmt.Errorf("the terms before n=%d pass --max-memory; raise it, or end the range sooner", f.next)
 	case float64(end-f.next)*float64(1+limbs/limbsPerStep) > engine.MaxSteps:
-		return fmt.Errorf("reaching n=%d takes over 10^11 steps, with no shortcut, on terms of %s digits and more; start lower",
+		return fmt.Errorf("reaching n=%d takes over 10^11 steps, with no shortcut, "+
+			"on terms of %s digits and more; start lower",
 			end, refusal.Figure(float64(max(1, limbDigits*(limbs-1)))))
 	}
 	return nil
 }
 
 func errTooLong(n int64) error {
-	return fmt.Errorf("the value at n=%d has more than 10,000,000 digits, which is the limit; end the range sooner, or use --mod", n)
+	return fmt.Errorf("the value at n=%d has more than 10,000,000 digits, which is the limit; end the range sooner, "+
+		"or use --mod", n)
 }

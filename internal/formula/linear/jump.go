@@ -33,7 +33,8 @@ type jumper struct {
 const maxLeastOrder = 64
 
 func newJumper(r derive.Recurrence, modulus uint64) *jumper {
-	j := &jumper{characteristic: r.Characteristic(), early: slices.Clone(r.First), start: r.From - int64(r.Order()), window: r.Order()}
+	j := &jumper{characteristic: r.Characteristic(), early: slices.Clone(r.First), start: r.From - int64(r.Order()),
+		window: r.Order()}
 	// Each difference, which is x-1, lowers the degree of the polynomial on the right side.
 	for range r.Plus {
 		j.characteristic = j.characteristic.Mul(relation.Of(-1, 1))
@@ -120,5 +121,6 @@ func isHopeless(before, after, squaringsLeft int) bool {
 	const exponentialGain = 1 << 14
 	const slack = 1.01
 	gain := after - before
-	return gain > exponentialGain && math.Ldexp(float64(gain), squaringsLeft+1) > slack*engine.MaxDigits*math.Ln10/math.Ln2
+	return gain > exponentialGain && math.Ldexp(float64(gain),
+		squaringsLeft+1) > slack*engine.MaxDigits*math.Ln10/math.Ln2
 }

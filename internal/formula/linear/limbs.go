@@ -23,7 +23,8 @@ type limbState struct {
 }
 
 func newLimbState(r relation.Relation, cpu vector.CPU) limbState {
-	l := limbState{coefficients: coefficientsOf(r, newCoefficient), cpu: cpu, terms: make([]decimal.Integer, r.Order()+1)}
+	l := limbState{coefficients: coefficientsOf(r, newCoefficient), cpu: cpu,
+		terms: make([]decimal.Integer, r.Order()+1)}
 	l.one.SetInt64(1)
 	return l
 }

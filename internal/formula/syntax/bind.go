@@ -47,7 +47,8 @@ func (s scope) bind(node *Node) *Node {
 // enter returns the scope of the body of a sum or a product.
 func (s scope) enter(sum *Node) scope {
 	if _, isTaken := s.slots[sum.Name]; isTaken || sum.Name == s.x {
-		s.fail(sum.Span, "the index %s is also used outside this sum or product; put brackets around all that it adds or multiplies, "+
+		s.fail(sum.Span, "the index %s is also used outside this sum or product; "+
+			"put brackets around all that it adds or multiplies, "+
 			"as in Sum_{k=0..n} (1 + k), or give it another letter", sum.Name)
 	}
 	s.slots = maps.Clone(s.slots)
@@ -80,24 +81,34 @@ func (s scope) bindLetter(letter *Node) *Node {
 	text, at := s.formula.Text, letter.Span
 	// The letter may be half of a word that was read as a product.
 	isLetter := func(r rune) bool { return r < unicode.MaxASCII && unicode.IsLetter(r) }
-	word := Span{len(strings.TrimRightFunc(text[:at.Start], isLetter)), len(text) - len(strings.TrimLeftFunc(text[at.End:], isLetter))}
-	isIndex := s.whole.Contains(func(node *Node) bool { return (node.Op == Sum || node.Op == Product) && node.Name == letter.Name })
+	var word Span
+	word.Start = len(strings.TrimRightFunc(text[:at.Start], isLetter))
+	word.End = len(text) - len(strings.TrimLeftFunc(text[at.End:], isLetter))
+	isIndex := s.whole.Contains(func(node *Node) bool {
+		return (node.Op == Sum || node.Op == Product) && node.Name == letter.Name
+	})
 	switch {
 	case word != at:
 		s.unknownWord(text[word.Start:word.End], word)
 	case isIndex:
-		s.fail(at, "a sum or a product takes in only the product after it, so this %s is outside; add brackets, as in Sum_{k=0..n} (1 + k)", letter.Name)
+		s.fail(at, "a sum or a product takes in only the product after it, so this %s is outside; add brackets, "+
+			"as in Sum_{k=0..n} (1 + k)", letter.Name)
 	case strings.HasPrefix(text[at.End:], "("):
-		s.fail(at, "summa does not know the function %s; write out what it stands for, such as Fibonacci(n) or Catalan(n)", letter.Name)
+		s.fail(at, "summa does not know the function %s; write out what it stands for, "+
+			"such as Fibonacci(n) or Catalan(n)", letter.Name)
 	case s.x != "":
-		s.fail(at, "%s has no value; this series is in %s, and any other letter must be the index of a sum or a product", letter.Name, s.x)
+		s.fail(at, "%s has no value; this series is in %s, "+
+			"and any other letter must be the index of a sum or a product", letter.Name, s.x)
 	case slices.Contains(seriesVariables, letter.Name):
-		s.fail(at, "%s has no value; write a sequence in n, or start a generating function with \"G.f.:\" or \"E.g.f.:\"", letter.Name)
+		s.fail(at, "%s has no value; write a sequence in n, "+
+			"or start a generating function with \"G.f.:\" or \"E.g.f.:\"", letter.Name)
 	case !s.inRule:
-		s.fail(at, "%s has no value in a rule for one term; give a number, or part this from the next rule with a comma", letter.Name)
+		s.fail(at, "%s has no value in a rule for one term; give a number, "+
+			"or part this from the next rule with a comma", letter.Name)
 	}
 	known := slices.Sorted(maps.Keys(s.slots))
-	s.fail(at, "%s has no value; only %s can be used here, so write a number in its place", letter.Name, strings.Join(known, " and "))
+	s.fail(at, "%s has no value; only %s can be used here, so write a number in its place", letter.Name,
+		strings.Join(known, " and "))
 	return nil
 }
 

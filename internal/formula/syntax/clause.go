@@ -50,7 +50,8 @@ func (p *parser) gap() (g gap) {
 		case p.accept("and", "with", "where", "thereafter", "starting"):
 			g.hasWord = true
 			// These say only what the values that follow them are.
-			_ = p.acceptPhrase("initial", "values") || p.acceptPhrase("initial", "conditions") || p.acceptPhrase("initial", "terms")
+			_ = p.acceptPhrase("initial", "values") || p.acceptPhrase("initial", "conditions") ||
+				p.acceptPhrase("initial", "terms")
 		case p.acceptPhrase("read", "by", "rows") || p.acceptPhrase("(", "read", "by", "rows", ")"):
 			g.strength = max(g.strength, commaPause)
 		default:
@@ -117,7 +118,8 @@ func (p *parser) clause(latest int64, isFirst bool) *clause {
 	case isFirst && len(sides) > 1:
 		p.fail(sides[0].Span, "a rule must name its term; write it like a(n) = n^2, or T(n,k) = n*k")
 	case len(sides) > 1 && p.tokens[max(0, start.at-1)].is("with", "where"):
-		p.fail(sides[0].Span, "a formula has no parameters; write this value in the place of %s", p.formula.Source(sides[0].Span))
+		p.fail(sides[0].Span, "a formula has no parameters; write this value in the place of %s",
+			p.formula.Source(sides[0].Span))
 	}
 	p.place = start
 	return &clause{condition: p.condition(latest)}
@@ -140,7 +142,8 @@ func (p *parser) elidedTerms(first *Node) (terms []*Node) {
 	last := p.expression()
 	count := indexOf(last) - from
 	if count < 1 || count > maxElided {
-		p.fail(dots.span, "dots may stand for 1 to %d terms; write a condition instead, such as a(n) = 0 for n < 5000", maxElided)
+		p.fail(dots.span, "dots may stand for 1 to %d terms; write a condition instead, such as a(n) = 0 for n < 5000",
+			maxElided)
 	}
 	for i := range count {
 		terms = append(terms, &Node{Op: Term, Args: []*Node{newNumber(from+i+1, dots.span)}, Span: dots.span})

@@ -95,7 +95,8 @@ func (p *parser) comparison() *Node {
 		p.accept("is")
 		isNegated := p.accept("not")
 		if !p.accept("even", "odd") {
-			p.fail(p.peek().span, "after \"is\", summa knows only even and odd; write any other test as a comparison, such as n mod 3 = 0")
+			p.fail(p.peek().span, "after \"is\", summa knows only even and odd; write any other test as a comparison, "+
+				"such as n mod 3 = 0")
 		}
 		if len(tests) > 0 {
 			// In "n > 2 is even", the parity is that of n.

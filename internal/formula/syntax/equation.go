@@ -69,7 +69,8 @@ func (p *parser) separate(node *Node, isLatest func(*Node) bool) (coefficient, r
 		coefficient, rest = p.separate(last, isLatest)
 		return scaled(Multiply, coefficient, first), scaled(Multiply, rest, first)
 	}
-	p.fail(node.Span, "the equation is not linear in its latest term, so it may have several solutions; solve it for that term")
+	p.fail(node.Span, "the equation is not linear in its latest term, so it may have several solutions; "+
+		"solve it for that term")
 	return nil, nil
 }
 

@@ -68,11 +68,14 @@ func (p *parser) remainder(isAlone bool) *Node {
 		modulus := p.power()
 		switch {
 		case endsInSum:
-			p.fail(mod.span, "mod could apply to each term or to the total; write Sum_{...} (f mod m), or (Sum_{...} f) mod m")
+			p.fail(mod.span, "mod could apply to each term or to the total; write Sum_{...} (f mod m), "+
+				"or (Sum_{...} f) mod m")
 		case !isAlone || p.peek().is("+", "-"):
-			p.fail(mod.span, "mod beside + or - is read in two ways; add brackets, as in (n + 1) mod 3 or n + (1 mod 3)")
+			p.fail(mod.span, "mod beside + or - is read in two ways; add brackets, "+
+				"as in (n + 1) mod 3 or n + (1 mod 3)")
 		case p.peek().is("*", "/") || p.startsFactor():
-			p.fail(mod.span, "mod before another factor is read in two ways; add brackets, as in n mod (2*k) or (n mod 2)*k")
+			p.fail(mod.span, "mod before another factor is read in two ways; add brackets, "+
+				"as in n mod (2*k) or (n mod 2)*k")
 		}
 		value = newNode(Mod, value, modulus)
 	}
@@ -132,7 +135,8 @@ func (p *parser) checkUnwrittenProduct(divisor *Node) {
 		// Reading the factor first lets an unknown word have its own message.
 		factor := p.formula.Source(p.power().Span)
 		below := p.formula.Source(divisor.Span)
-		p.fail(next.span, "a product without * after a division is read in two ways; write /(%s*%s), or /%[1]s*%[2]s", below, factor)
+		p.fail(next.span, "a product without * after a division is read in two ways; write /(%s*%s), or /%[1]s*%[2]s",
+			below, factor)
 	}
 }
 
@@ -151,7 +155,8 @@ func (p *parser) power() *Node {
 	last, next := p.previous(), p.peek()
 	isLetter := next.isLetter() && !p.ahead(1).is("(") || next.text == "n" || next.text == "k"
 	if isLetter && (last.kind == numberToken || last.isLetter() && !next.afterSpace) {
-		p.fail(next.span, "it is unclear whether %s is in the exponent; write ^(%s*%[1]s), or ^%[2]s*%[1]s", next.text, last.text)
+		p.fail(next.span, "it is unclear whether %s is in the exponent; write ^(%s*%[1]s), or ^%[2]s*%[1]s",
+			next.text, last.text)
 	}
 	return &Node{Op: Power, Args: []*Node{base, exponent}, Span: base.Span.through(last.span)}
 }
@@ -229,7 +234,8 @@ func (p *parser) word() *Node {
 		p.fail(name.span, "%s takes its arguments in brackets, straight after its name, as in %[1]s(x)^2", name.text)
 	}
 	if (function.TakesSeries() || isReciprocal || lower == "sqrt") && !p.formula.IsSeries() {
-		p.fail(name.span, "%s gives real numbers, which are not in the language; it works only in a series, after G.f. or E.g.f.", name.text)
+		p.fail(name.span, "%s gives real numbers, which are not in the language; it works only in a series, "+
+			"after G.f. or E.g.f.", name.text)
 	}
 	switch {
 	case lower == "mod":
@@ -268,7 +274,8 @@ func (p *parser) callArguments(name token, wanted int) (args []*Node) {
 	case wanted == many && len(args) < 2:
 		p.fail(p.since(name), "%s takes two or more arguments, parted by commas", name.text)
 	case wanted != many && len(args) != wanted:
-		p.fail(p.since(name), "%s takes %s here, and has %d", name.text, []string{"one argument", "two arguments"}[wanted-1], len(args))
+		p.fail(p.since(name), "%s takes %s here, and has %d", name.text,
+			[]string{"one argument", "two arguments"}[wanted-1], len(args))
 	}
 	return args
 }
@@ -278,7 +285,8 @@ func (p *parser) callArguments(name token, wanted int) (args []*Node) {
 func (p *parser) splitProductOfLetters() {
 	word := p.peek()
 	_, isFunction := functionNamed(word.text)
-	if len(word.text) != 2 || word.span.End-word.span.Start != 2 || isFunction || word.is("pi", "mu", "of", "by", "to", "oo") {
+	if len(word.text) != 2 || word.span.End-word.span.Start != 2 || isFunction ||
+		word.is("pi", "mu", "of", "by", "to", "oo") {
 		return
 	}
 	if p.ahead(1).is("(") && word.text[1:] != p.formula.Name {

@@ -71,7 +71,8 @@ func (p *parser) lex() {
 		if typed == "" {
 			typed = text[at : at+size]
 			if plainForms[typed] == "" {
-				p.fail(Span{at, at + size}, "%q has no meaning in a formula; write it with + - * / ^ ! and brackets", typed)
+				p.fail(Span{at, at + size}, "%q has no meaning in a formula; write it with + - * / ^ ! and brackets",
+					typed)
 			}
 		}
 		next.span = Span{at, at + len(typed)}

@@ -38,7 +38,8 @@ func linearOf(node *Node) (linear, bool) {
 			return true
 		case Power:
 			base, exponent := node.Args[0], node.Args[1]
-			if base.Op != Number || exponent.Op != Number || base.Value.BitLen() > 64 || exponent.Value.Cmp(big.NewInt(64)) > 0 {
+			if base.Op != Number || exponent.Op != Number || base.Value.BitLen() > 64 ||
+				exponent.Value.Cmp(big.NewInt(64)) > 0 {
 				return false
 			}
 			return collect(&Node{Op: Number, Value: new(big.Int).Exp(base.Value, exponent.Value, nil)}, factor)

@@ -40,7 +40,8 @@ func (p *parser) ownerOf(clauses []*clause, statements []*statement, i int) *sta
 		after := slices.Index(statements, next) + 1
 		nextHasOne := after < len(clauses) && clauses[after].condition != nil && !clauses[after].after.opens
 		if tiedBefore && previous.knows(c.condition) && len(previous.conditions) == 0 && nextHasOne {
-			p.fail(c.span, "this condition could be for the rule before it or the one after; part the rules with a semicolon")
+			p.fail(c.span, "this condition could be for the rule before it or the one after; "+
+				"part the rules with a semicolon")
 		}
 	case !tiedBefore && next.knows(c.condition) && !previous.knows(c.condition):
 		owner = next
@@ -104,7 +105,8 @@ func describesRows(condition *Node, h head) (describes, boundsColumns bool) {
 		if low.Op == Number {
 			return condition.Op == AtMost && high.Op == Variable && (high.Name == h.n || high.Name == h.k), false
 		}
-		isBound := low.Op == Variable && low.Name == h.k && slices.Equal(freeLetters(high), []string{h.n}) && !high.Has(Term)
+		isBound := low.Op == Variable && low.Name == h.k && slices.Equal(freeLetters(high), []string{h.n}) &&
+			!high.Has(Term)
 		return isBound, isBound
 	}
 	return false, false

@@ -17,7 +17,8 @@ const (
 // Parse reads a formula. Its error is a refusal that marks the place.
 func Parse(text string) (formula *Formula, err error) {
 	if len(text) > MaxLength {
-		return nil, refusal.Errorf("the formula has %d characters, and the limit is %d; shorten it", len(text), MaxLength)
+		return nil, refusal.Errorf("the formula has %d characters, and the limit is %d; shorten it", len(text),
+			MaxLength)
 	}
 	p := &parser{formula: &Formula{Text: text, Slots: firstIndexSlot}}
 	err = p.attempt(func() {
@@ -195,7 +196,8 @@ func (p *parser) enclosed(closer string, read func() *Node) *Node {
 			p.unexpected()
 		}
 		if closer == "|" {
-			p.fail(opener.span, "this | is never closed; write an absolute value as |x|, and \"d divides n\" as n mod d = 0")
+			p.fail(opener.span, "this | is never closed; write an absolute value as |x|, "+
+				"and \"d divides n\" as n mod d = 0")
 		}
 		p.fail(opener.span, "this bracket is never closed; add a %s", closer)
 	}

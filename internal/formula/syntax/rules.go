@@ -40,7 +40,8 @@ func (p *parser) rules() {
 }
 
 // titleWords may make up the title of a triangle.
-var titleWords = []string{"Triangle", "Triangular", "Irregular", "array", "Table", "read", "by", "rows", "defined", "given"}
+var titleWords = []string{"Triangle", "Triangular", "Irregular", "array", "Table", "read", "by", "rows", "defined",
+	"given"}
 
 func (p *parser) skipTitle() {
 	if p.acceptPhrase("D", "-", "finite", "with", "recurrence") {
@@ -144,10 +145,12 @@ func (p *parser) impliedHeads(clauses []*clause, statements []*statement, i int)
 	}
 	hasOwnCondition := i+1 < len(clauses) && clauses[i+1].isLed && c.after.strength < fullPause
 	isCase := c.before.isOtherwise || c.after.isOtherwise || hasOwnCondition
-	if before := nearest(statements, i, -1); before != nil && isCase && (clauses[i-1].condition != nil || c.before.isOtherwise) {
+	if before := nearest(statements, i, -1); before != nil && isCase &&
+		(clauses[i-1].condition != nil || c.before.isOtherwise) {
 		return before.heads
 	}
-	p.fail(c.span, "this value is not given to any term; write each rule like a(n) = ..., and each first value like a(0) = 1")
+	p.fail(c.span, "this value is not given to any term; write each rule like a(n) = ..., "+
+		"and each first value like a(0) = 1")
 	return nil
 }
 

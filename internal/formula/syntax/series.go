@@ -32,7 +32,8 @@ func (p *parser) seriesLead() bool {
 func (p *parser) series() {
 	p.formula.Name, p.termArguments = "A", 1
 	namesSeries := func() bool {
-		return p.peek().isLetter() && !p.peek().is(seriesVariables...) && p.ahead(1).is("(") && p.ahead(2).is(seriesVariables...) && p.ahead(3).is(")")
+		return p.peek().isLetter() && !p.peek().is(seriesVariables...) && p.ahead(1).is("(") &&
+			p.ahead(2).is(seriesVariables...) && p.ahead(3).is(")")
 	}
 	const lengthOfName = len("A(x)") // in tokens too
 	if namesSeries() && p.ahead(lengthOfName).is("satisfies", "satisfying") {
@@ -49,7 +50,8 @@ func (p *parser) series() {
 	start := p.peek()
 	tree := p.expression()
 	if !hasHead && (isEquation || tree.Has(Self) || p.peek().is("=")) {
-		p.fail(p.since(start), "an equation for a series must have A(x) alone on its left; write it like A(x) = 1 + x*A(x)^2")
+		p.fail(p.since(start), "an equation for a series must have A(x) alone on its left; "+
+			"write it like A(x) = 1 + x*A(x)^2")
 	}
 	for _, letter := range freeLetters(tree) {
 		if x == "" && slices.Contains(seriesVariables, letter) {
@@ -68,14 +70,16 @@ func (p *parser) seriesEnd(x string) {
 	start := p.peek()
 	if p.acceptPhrase("in", "powers", "of") || p.acceptPhrase(",", "in", "powers", "of") {
 		if p.take().text != x || p.peek().is("^") {
-			p.fail(p.since(start), "summa gives the coefficient of every power of %s; drop these words, or write the series in that variable", x)
+			p.fail(p.since(start), "summa gives the coefficient of every power of %s; drop these words, "+
+				"or write the series in that variable", x)
 		}
 	}
 	p.accept(".")
 	switch next := p.peek(); {
 	case next.kind == endToken:
 	case next.is(",", ";", "(", "=") || isKeyword(next):
-		p.fail(next.span, "a generating function ends with its series; write into it what this says, or remove a remark")
+		p.fail(next.span, "a generating function ends with its series; write into it what this says, "+
+			"or remove a remark")
 	default:
 		p.unexpected()
 	}

@@ -66,7 +66,8 @@ func (p *parser) failIndex(at token, op Op) {
 	if op == Sum {
 		form = "Sum_{k=0..n} f"
 	}
-	p.fail(at.span, "write this as %s, with an index that counts up by 1; one over divisors or primes is not in the language", form)
+	p.fail(at.span, "write this as %s, with an index that counts up by 1; "+
+		"one over divisors or primes is not in the language", form)
 }
 
 // indexRange reads k=a..b, k>=a, k>a or a<=k<=b. It returns a node that still lacks its body.
@@ -105,7 +106,8 @@ func (p *parser) indexRange(op Op, closer string) *Node {
 		p.failIndex(p.peek(), op)
 	}
 	if upper.Op == Infinity && !p.formula.IsSeries() {
-		p.fail(p.since(start), "only a generating function may have an infinite sum or product; give %s an end, as in %[1]s=0..n", index.text)
+		p.fail(p.since(start), "only a generating function may have an infinite sum or product; give %s an end, "+
+			"as in %[1]s=0..n", index.text)
 	}
 	return &Node{Op: op, Name: index.text, Args: []*Node{lower, upper}}
 }

@@ -53,7 +53,8 @@ func (p *parser) unknownWord(word string, at Span) {
 		names = append(names, function.name)
 	}
 	names = append(names, "sqrt", "Sum", "Product")
-	if suggestion := refusal.Suggest(word, names); suggestion != "" && !slices.Contains(outsideTheLanguage, strings.ToLower(word)) {
+	if suggestion := refusal.Suggest(word, names); suggestion != "" &&
+		!slices.Contains(outsideTheLanguage, strings.ToLower(word)) {
 		p.fail(at, "summa does not know the word %.40q; %sit never skips a word", word, suggestion)
 	}
 	p.fail(at, "summa does not know the word %.40q, and never skips one; remove any title or remark, "+

@@ -40,7 +40,7 @@ func suitsDecimal(job solve.Job) bool {
 }
 
 // decimalInward counts ways as inward does, but in decimal limbs, so that a row needs no conversion.
-// Limbs have no sign, so what is to be added and what is to be taken away are totalled apart.
+// Words have no sign, so what is to be added and what is to be taken away are totalled apart.
 type decimalInward struct {
 	solve.Job
 	scanner *model.Scanner

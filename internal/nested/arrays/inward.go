@@ -95,7 +95,7 @@ func (p *inward) begin(first expr.Interval) error {
 	p.ways.Reset(states.Size(), 1)
 	for k := range p.reached {
 		p.reached[k] = 1
-		p.ways.Limbs[k] = 1
+		p.ways.Words[k] = 1
 	}
 	return nil
 }
@@ -123,7 +123,7 @@ func (p *inward) descend(ctx context.Context) error {
 	p.spare.Reset(next.Size()+1, width)
 	p.spareReached = column.Resize(p.spareReached, int(next.Size())+1)
 	ways, reached := &p.spare, p.spareReached
-	clear(ways.Limbs)
+	clear(ways.Words)
 	clear(reached)
 	err = p.scanner.Ranges(ctx, p.level, p.states, p.reached, func(offset int64, lows, highs []int64) {
 		for k, low := range lows {

@@ -135,11 +135,11 @@ func (p *outward) ascend(ctx context.Context) error {
 
 // allocate makes spare an array for so many states, if that fits beside the totals.
 func (p *outward) allocate(states int64, width int) error {
-	if wordBytes*(int64(len(p.totals.Limbs))+states*int64(width)) > p.Memory {
+	if wordBytes*(int64(len(p.totals.Words))+states*int64(width)) > p.Memory {
 		return p.tooBig()
 	}
-	if int64(cap(p.spare.Limbs)) < (states+1)*int64(width) {
-		p.spare.Limbs = nil // so that it can be collected before its successor is made
+	if int64(cap(p.spare.Words)) < (states+1)*int64(width) {
+		p.spare.Words = nil // so that it can be collected before its successor is made
 	}
 	p.spare.Reset(states+1, width)
 	p.scanner.CellWork = int64(width)
@@ -164,7 +164,7 @@ func (p *outward) nextWidth(ctx context.Context) (int, error) {
 	case p.isSigned: // a state comes to the difference of any two totals
 		stateBits = p.totals.SignedBitLen() + 1
 	default: // the totals never fall, so no range comes to more than the last
-		last := column.Column{Limbs: p.totals.Cell(p.spans[level].Size()), Width: p.totals.Width}
+		last := column.Column{Words: p.totals.Cell(p.spans[level].Size()), Width: p.totals.Width}
 		stateBits = last.BitLen()
 	}
 	totalBits := stateBits + bits.Len64(uint64(states.Size()))

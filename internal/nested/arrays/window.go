@@ -51,7 +51,7 @@ func (p *outward) throughWindow(ctx context.Context, first model.Span) ([]uint64
 		if w.states.Size() > 0 {
 			copy(carried, p.spare.Cell(w.states.Size()))
 		}
-		free := p.Memory/wordBytes - int64(len(p.totals.Limbs))
+		free := p.Memory/wordBytes - int64(len(p.totals.Words))
 		cells := max(1, min(windowCells(p.Job), free/int64(w.width)))
 		w.states = model.Between(w.states.High+1, min(w.states.High+cells, p.spans[0].High))
 		if err := p.allocate(w.states.Size(), w.width); err != nil {

@@ -40,7 +40,8 @@ func CurrentRange(r Range) grid.Range {
 // CheckReleased refuses a range that a released Range cannot hold.
 func CheckReleased(r grid.Range) error {
 	if r.From.IsSet() || r.To.IsSet() && r.To != grid.At(r.To.Axis) {
-		return refusal.Errorf("%s: in package kernels a range may only end at an axis, as in k=0..n; use package table", r)
+		return refusal.Errorf("%s: in package kernels a range may only end at an axis, as in k=0..n; "+
+			"use package table", r)
 	}
 	return nil
 }

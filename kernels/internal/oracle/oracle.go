@@ -36,5 +36,6 @@ func Released(current *oracle.Oracle) *Oracle {
 			return cursor(ctx, out, converted)
 		}
 	}
-	return &Oracle{Modulus: current.Modulus, Grid: core.ReleasedGrid(current.Grid), Serial: current.Serial, Cursor: newCursor}
+	return &Oracle{Modulus: current.Modulus, Grid: core.ReleasedGrid(current.Grid), Serial: current.Serial,
+		Cursor: newCursor}
 }
