@@ -116,6 +116,23 @@ func TestRecurrenceMatchesTheEvaluator(t *testing.T) {
 	}, polynomialParts)
 }
 
+func TestRecurrencesStartBelowZero(t *testing.T) {
+	patterns := []string{"Fibonacci(#*n)*@", "a(n) = a(n-1) + @, a(-200) = #", "(-1)^floor(n/2)*@"}
+	testEngine(t, "recurrence", -200, patterns, polynomialParts)
+}
+
+func TestTheGreatestIndex(t *testing.T) {
+	config := engine.Config{Mod: 10, Scheme: "recurrence"}
+	table, err := prepared(t, "a(n) = 2*a(n-1), a(0) = 1", "n=2^63-2..2^63-1", config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The last digits of the powers of 2 repeat after four, and 2^63-2 is 2 modulo 4.
+	if got := fmt.Sprint(valuesOf(t, table, 0, 2), valuesOf(t, table, 1, 1)); got != "[4 8] [8]" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestCheckedMatchesTheEvaluator(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the evaluator is slow on these")

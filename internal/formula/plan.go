@@ -48,7 +48,8 @@ func Schemes() []string {
 func (t *table) plan() (problem.Solution, error) {
 	scheme := cmp.Or(t.config.Scheme, "auto")
 	if scheme != "auto" && !slices.Contains(Schemes(), scheme) {
-		return nil, refusal.Errorf("a formula has no scheme %.40q; use auto, %s", scheme, strings.Join(Schemes(), ", "))
+		return nil, refusal.Errorf("a formula has no scheme %.40q; %suse auto, %s",
+			scheme, refusal.Suggest(scheme, Schemes()), strings.Join(Schemes(), ", "))
 	}
 	if scheme == evaluateScheme || t.grid.Rows() == 0 {
 		return newEvaluator(t.formula, t.grid, t.config)
@@ -101,6 +102,7 @@ func (t *table) sample(first int64, count int) (values []*big.Int) {
 	budget.Ration(steps)
 	last := first + int64(count) - 1
 	config := engine.Config{MaxMemory: t.config.MaxMemory}
+	// A series is 0 at a negative index, but cannot be planned to end at one.
 	row, err := newRowFunc(t.formula, grid.Point{first}, grid.Point{max(0, last)}, config, budget)
 	for n := first; n <= last && err == nil; n++ {
 		var value exact.Value

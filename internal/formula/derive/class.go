@@ -232,7 +232,8 @@ func (cl classifier) orderOfPower(node *syntax.Node) (order int64, ok bool) {
 
 // orderAlong bounds a sequence of some order that is read at an index, which must move
 // by an integer step on each residue of n. The steps may differ, so each residue is a
-// sequence of its own, spread out by the period.
+// sequence of its own, of the inner order. Spreading one out over every period-th n
+// multiplies its order by the period, and there are period of them to add.
 func (cl classifier) orderAlong(index *syntax.Node, inner int64) (order int64, ok bool) {
 	c, ok := cl.cycleOf(index)
 	if !ok || c.degree > 1 {

@@ -47,7 +47,7 @@ func Fit(p *problem.Problem) problem.Solution {
 		return nil
 	}
 	found, ok := derive.Polynomial(p)
-	if !ok || p.High[0]-max(found.From, 0) > math.MaxInt64+min(found.From, 0) {
+	if !ok || !p.IsWithinReach(found.From) {
 		return nil
 	}
 	s := &solution{Problem: p, Polynomials: found, wordsUpTo: math.MaxInt64}
@@ -119,7 +119,7 @@ func (f *filler) Fill(ctx context.Context, out *batch.Batch, first, count int64)
 		if f.plain == nil {
 			f.plain = f.Plain()
 		}
-		early := min(count, f.From-n)
+		early := problem.RowsBefore(f.From, n, count)
 		if err := f.plain.Fill(ctx, out, first, early); err != nil || early == count {
 			return err
 		}

@@ -3,13 +3,13 @@ package linear
 import (
 	"context"
 	"fmt"
-	"math"
 	"math/big"
 
 	"github.com/summa/summa/internal/batch"
 	"github.com/summa/summa/internal/decimal"
 	"github.com/summa/summa/internal/engine"
 	"github.com/summa/summa/internal/family/meter"
+	"github.com/summa/summa/internal/formula/problem"
 	"github.com/summa/summa/internal/progress"
 	"github.com/summa/summa/internal/refusal"
 )
@@ -23,8 +23,9 @@ type filler struct {
 	// next is the index of the term that a step makes, if isSet.
 	next  int64
 	isSet bool
-	// trustedBelow is the first index that the recurrence is known not to give.
-	trustedBelow int64
+	// hasFailed is set once the recurrence is known not to give the term at failedAt.
+	hasFailed bool
+	failedAt  int64
 
 	checker *checker         // for a guessed recurrence
 	reducer *decimal.Reducer // for exact terms under a modulus
@@ -33,7 +34,7 @@ type filler struct {
 }
 
 func newFiller(s *solution) *filler {
-	f := &filler{solution: s, trustedBelow: math.MaxInt64}
+	f := &filler{solution: s}
 	modulus := uint64(0)
 	if s.onResidues {
 		modulus = s.Config.Mod
@@ -55,13 +56,15 @@ func (f *filler) Fill(ctx context.Context, out *batch.Batch, first, count int64)
 		var err error
 		switch {
 		case n < f.From:
-			made = min(count, f.From-n)
+			made = problem.RowsBefore(f.From, n, count)
 			err = f.evaluate(ctx, out, first, made)
-		case n >= f.trustedBelow:
+		case f.hasFailed && n >= f.failedAt:
 			made = count
 			err = f.evaluate(ctx, out, first, made)
+		case f.hasFailed:
+			made, err = f.recur(ctx, out, n, problem.RowsBefore(f.failedAt, n, count))
 		default:
-			made, err = f.recur(ctx, out, n, min(count, f.trustedBelow-n))
+			made, err = f.recur(ctx, out, n, count)
 		}
 		if err != nil {
 			return err
@@ -91,7 +94,7 @@ func (f *filler) recur(ctx context.Context, out *batch.Batch, n, count int64) (i
 
 // seek makes n the next index, unless the recurrence fails before it.
 func (f *filler) seek(ctx context.Context, n int64) error {
-	if !f.isSet || n < f.next {
+	if !f.isSet || n < f.next || f.next < f.From {
 		f.set(f.From, f.First)
 	}
 	if f.jumper != nil && f.jumper.isQuicker(n-f.next, n) {
@@ -116,7 +119,8 @@ func (f *filler) set(next int64, terms []*big.Int) {
 // terms unless out is nil.
 func (f *filler) advance(ctx context.Context, out *batch.Batch, end int64, activity string) error {
 	start := f.next
-	for f.isSet && f.next < end {
+	// Past the greatest index, end and next wrap around alike, so only their difference is used.
+	for f.isSet && f.next != end {
 		var work int64
 		if f.inLimbs {
 			work = f.stepLimbs(ctx, out)
@@ -192,7 +196,7 @@ func (f *filler) stepLimbs(ctx context.Context, out *batch.Batch) (work int64) {
 func (f *filler) distrust(ctx context.Context, n int64) {
 	f.isSet = false
 	if ctx.Err() == nil { // A check that was cancelled says nothing of the recurrence.
-		f.trustedBelow = n
+		f.hasFailed, f.failedAt = true, n
 	}
 }
 

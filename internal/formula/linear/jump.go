@@ -66,7 +66,7 @@ func (j *jumper) isQuicker(gap, n int64) bool {
 	if j.modulus != nil {
 		return float64(gap) > stepsPerProduct*order*float64(bits.Len64(uint64(n-j.start)))
 	}
-	return float64(gap) > leastGap+stepsPerProduct*order*math.Pow(float64(n-j.start)/64, 0.6)
+	return float64(gap) > leastGap+stepsPerProduct*order*math.Pow(float64(uint64(n-j.start))/64, 0.6)
 }
 
 // termsBefore returns the window of terms that ends just before n.

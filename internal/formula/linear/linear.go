@@ -33,7 +33,8 @@ const (
 	CheckedScheme = "checked"
 )
 
-// leastReach is the index below which the evaluator finishes before a recurrence could be derived.
+// leastReach is the last index below which the evaluator finishes before a recurrence
+// could be derived. So a table of negative indices alone is left to the evaluator.
 const leastReach = 200
 
 type solution struct {
@@ -53,7 +54,7 @@ func FitProved(p *problem.Problem) problem.Solution {
 		return nil
 	}
 	recurrence, ok := derive.Proved(p)
-	if !ok {
+	if !ok || !p.IsWithinReach(recurrence.From) {
 		return nil
 	}
 	s := &solution{Problem: p, Recurrence: recurrence}
@@ -76,7 +77,7 @@ func FitChecked(p *problem.Problem) problem.Solution {
 	ctx, cancel := problem.Within(guessTime, p.Config)
 	defer cancel()
 	recurrence, ok := derive.Guessed(ctx, p)
-	if !ok {
+	if !ok || !p.IsWithinReach(recurrence.From) {
 		return nil
 	}
 	checker, err := check.New(p.Formula, p.Grid.Ranges(), 0)
@@ -86,8 +87,8 @@ func FitChecked(p *problem.Problem) problem.Solution {
 	return &solution{Problem: p, Recurrence: recurrence, oracle: checker}
 }
 
-// fewRows is how many times more rows must be stepped over than are wanted, for the
-// evaluator to be quicker at a formula whose rows do not depend on one another.
+// Where rows do not depend on one another, a guess is made only if at least one in
+// fewRows of those up to the last is wanted. The evaluator skips the rest, and a recurrence cannot.
 const fewRows = 200
 
 func repaysGuessing(p *problem.Problem) bool {

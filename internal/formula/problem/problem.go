@@ -4,6 +4,7 @@ package problem
 
 import (
 	"context"
+	"math"
 	"math/big"
 	"time"
 
@@ -49,3 +50,9 @@ func Within(limit time.Duration, config engine.Config) (context.Context, context
 	}
 	return context.WithTimeout(context.Background(), limit)
 }
+
+// RowsBefore returns how many of count rows from the index n lie before a later index.
+func RowsBefore(end, n, count int64) int64 { return int64(min(uint64(count), uint64(end-n))) }
+
+// IsWithinReach reports whether the distance from an index to the table's last fits an int64.
+func (p *Problem) IsWithinReach(from int64) bool { return from >= 0 || p.High[0] <= math.MaxInt64+from }

@@ -23,6 +23,8 @@ type gap struct {
 	opens bool
 	// isOtherwise is set by "otherwise" and "else".
 	isOtherwise bool
+	// isThereafter is set by "thereafter", which after a rule means what "otherwise" does.
+	isThereafter bool
 }
 
 // A pause is how strongly a gap parts two clauses.
@@ -47,7 +49,9 @@ func (p *parser) gap() (g gap) {
 			g.opens = true
 		case p.accept("otherwise", "else"):
 			g.isOtherwise = true
-		case p.accept("and", "with", "where", "thereafter", "starting"):
+		case p.accept("thereafter"):
+			g.hasWord, g.isThereafter = true, true
+		case p.accept("and", "with", "where", "starting"):
 			g.hasWord = true
 			// These say only what the values that follow them are.
 			_ = p.acceptPhrase("initial", "values") || p.acceptPhrase("initial", "conditions") ||

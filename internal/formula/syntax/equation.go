@@ -1,5 +1,7 @@
 package syntax
 
+import "slices"
+
 // solve rewrites left = right as a rule for the latest term in it. Taking that
 // term as t, left - right must be coefficient·t + rest, and t is then
 // -rest/coefficient.
@@ -26,6 +28,9 @@ func (p *parser) solve(left, right *Node) (latest head, value *Node) {
 		rest = newNumber(0, equation.Span)
 	}
 	value = newNode(Divide, negated(rest), coefficient)
+	if coefficient.Op == Negate {
+		value = newNode(Divide, rest, negated(coefficient))
+	}
 	value.Span = equation.Span
 	return latest, value
 }
@@ -106,4 +111,29 @@ func scaled(op Op, node, factor *Node) *Node {
 		return factor
 	}
 	return newNode(op, node, factor)
+}
+
+// solveIfTwoSided takes a(n) = a(n+1) - a(n-1) for an equation. As a sequence's only general
+// rule, one that needs both a later term and an earlier one could never give any.
+func (p *parser) solveIfTwoSided(statements []*statement) {
+	general := slices.DeleteFunc(slices.Clone(statements), func(s *statement) bool { return !s.isGeneral() })
+	if p.formula.Kind != Sequence || len(general) != 1 {
+		return
+	}
+	s := general[0]
+	if s.term == nil || len(s.heads) != 1 {
+		return
+	}
+	own := s.heads[0].indices[0]
+	needsLater, needsEarlier := false, false
+	eachOuterTerm(s.value, func(term *Node) {
+		if h, problem := headOf(term); problem == "" && h.indices[0].N == own.N {
+			needsLater = needsLater || h.indices[0].Plus > own.Plus
+			needsEarlier = needsEarlier || h.indices[0].Plus < own.Plus
+		}
+	})
+	if needsLater && needsEarlier {
+		s.heads[0], s.value = p.solve(s.term, s.value)
+		s.isSolved = true
+	}
 }

@@ -34,6 +34,7 @@ func (p *parser) ownerOf(clauses []*clause, statements []*statement, i int) *sta
 	case previous == nil || c.after.opens && next != nil:
 		owner = next
 	case c.before.isEmpty() && previous.knows(c.condition):
+	case previous.knows(c.condition) && endsInOtherwise(clauses, statements, next):
 	case tiedAfter && next.knows(c.condition):
 		owner = next
 		// In "a(n) = n, n even, a(n) = 2n, n odd" each condition follows its rule.
@@ -58,6 +59,64 @@ func (p *parser) ownerOf(clauses []*clause, statements []*statement, i int) *sta
 		p.fail(c.span, "it is unclear which rule this condition is for; put it straight after that rule")
 	}
 	return owner // Binding will name the letter that has no value.
+}
+
+// endsInOtherwise reports whether "otherwise" follows a statement, and is not the start of
+// a further rule. The statement is then the fallback, and takes no condition.
+func endsInOtherwise(clauses []*clause, statements []*statement, s *statement) bool {
+	i := slices.Index(statements, s)
+	if s == nil || !clauses[i].after.isOtherwise && !clauses[i].after.isThereafter {
+		return false
+	}
+	return !nearest(statements, i, 1).isGeneral()
+}
+
+// assignConditions gives each condition to its statement, but for a closing row range.
+func (p *parser) assignConditions(clauses []*clause, statements []*statement) {
+	assign := func(from, to int) {
+		for i := from; i < to; i++ {
+			if condition := clauses[i].condition; condition != nil {
+				owner := p.ownerOf(clauses, statements, i)
+				owner.conditions = append(owner.conditions, condition)
+			}
+		}
+	}
+	start := p.rowRangeStart(clauses, statements)
+	assign(0, start)
+	if start == len(clauses) {
+		return
+	}
+	general := slices.DeleteFunc(slices.Clone(statements), func(s *statement) bool { return !s.isGeneral() })
+	fallbacks := slices.DeleteFunc(slices.Clone(general), func(s *statement) bool {
+		return s.heads[0].fixed() > 0 || len(s.conditions) > 0
+	})
+	// Without the range, one of these rules could never apply. So it is a real condition.
+	if len(fallbacks) > 1 {
+		assign(start, len(clauses))
+	}
+	guardsDiagonal := slices.ContainsFunc(general, func(s *statement) bool {
+		return len(s.conditions) > 0 || slices.ContainsFunc(s.heads,
+			func(h head) bool { return h.k == "" && h.indices[1].N != 0 })
+	})
+	if len(fallbacks) == 1 && !guardsDiagonal && leaksAcrossDiagonal(fallbacks[0]) {
+		p.fail(clauses[start].span, "this rule uses terms past the end of a row, which its author may take for 0; "+
+			"add a rule such as \"T(n,k) = 0 for k > n\", or remove this range to let the rule give them")
+	}
+}
+
+// leaksAcrossDiagonal reports whether a triangle's rule both reads terms to the right of
+// the diagonal, and gives those terms values from its left.
+func leaksAcrossDiagonal(s *statement) bool {
+	own := s.heads[0].indices
+	readsRight, readsLeft := false, false
+	eachOuterTerm(s.value, func(term *Node) {
+		if h, problem := headOf(term); problem == "" && h.fixed() == 0 {
+			lean := h.indices[1].Plus - h.indices[0].Plus - (own[1].Plus - own[0].Plus)
+			readsRight = readsRight || lean > 0
+			readsLeft = readsLeft || lean < 0
+		}
+	})
+	return readsRight && readsLeft
 }
 
 // rowRangeStart returns where the closing conditions start that only describe a

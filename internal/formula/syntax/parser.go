@@ -215,11 +215,17 @@ func (p *parser) unexpected() {
 	case next.kind == endToken:
 		p.fail(next.span, "the formula ends too soon; something must follow %q", p.previous().text)
 	case next.is("...", ".."):
-		p.fail(next.span, "summa does not guess what dots stand for; write Sum_{k=a..b} or Product_{k=a..b}")
+		p.fail(next.span, "summa does not guess what dots stand for; write each term, or Sum_{k=a..b} or Product_{k=a..b}")
 	case next.is("[", "]"):
 		p.fail(next.span, "square brackets have several meanings; write floor(x), or round brackets")
 	case next.is("{"):
 		p.fail(next.span, "braces have several meanings; write round brackets")
+	case next.is("(") && p.ahead(1).is("mod"), next.is("mod") && p.previous().is("("):
+		p.fail(next.span, "(mod m) may follow only a comparison, as in n == 1 (mod 4); write a remainder as (x) mod m")
+	case next.is("|"):
+		p.fail(next.span, "write an absolute value as |x|, and \"d divides n\" as n mod d = 0")
+	case next.is("_"):
+		p.fail(next.span, "write an index in brackets, as in a(n)")
 	case next.is(")", "}"):
 		p.fail(next.span, "this bracket was never opened; remove it, or add its partner")
 	case next.kind == wordToken && !next.isLetter() && !isKeyword(next):

@@ -9,6 +9,7 @@ import (
 type statement struct {
 	heads []head
 	value *Node
+	term  *Node // the first head, as it was typed, if the statement has one
 	// restated are further forms of the value, as in a(n) = n^2+n = n*(n+1).
 	restated   []*Node
 	isSolved   bool
@@ -30,13 +31,10 @@ func (p *parser) rules() {
 	if !slices.ContainsFunc(statements, func(s *statement) bool { return s != nil }) {
 		p.fail(p.since(p.tokens[0]), "there is no rule here; write one like a(n) = n^2")
 	}
-	for i, c := range clauses[:p.rowRangeStart(clauses, statements)] {
-		if c.condition != nil {
-			owner := p.ownerOf(clauses, statements, i)
-			owner.conditions = append(owner.conditions, c.condition)
-		}
-	}
-	p.bindRules(slices.DeleteFunc(statements, func(s *statement) bool { return s == nil }))
+	p.assignConditions(clauses, statements)
+	statements = slices.DeleteFunc(statements, func(s *statement) bool { return s == nil })
+	p.solveIfTwoSided(statements)
+	p.bindRules(statements)
 }
 
 // titleWords may make up the title of a triangle.
@@ -126,6 +124,7 @@ func (p *parser) statement(clauses []*clause, statements []*statement, i int) *s
 				p.fail(side.Span, "%s", problem)
 			}
 			s.heads = append(s.heads, h)
+			s.term = cmp.Or(s.term, side)
 		}
 	}
 	return s

@@ -53,12 +53,33 @@ func (p *parser) sum() *Node {
 		return product
 	})
 	p.openIndices = outside
+	if op == Product {
+		p.refuseSideBySide(body, levels)
+	}
 	for _, level := range slices.Backward(levels) {
 		level.Args = append(level.Args, body)
 		level.Span = p.since(name)
 		body = level
 	}
 	return body
+}
+
+// refuseSideBySide refuses a product whose body ends in another sum or product that has
+// nothing to do with its index. Its author more likely meant that to stand beside it.
+func (p *parser) refuseSideBySide(body *Node, levels []*Node) {
+	// A body in brackets reaches past its last factor.
+	if body.Op != Multiply && body.Op != Divide || body.Span.End != body.Args[1].Span.End {
+		return
+	}
+	last := body.Args[1]
+	if last.Op != Sum && last.Op != Product || p.formula.isBracketed(last) {
+		return
+	}
+	letters := freeLetters(last)
+	if !slices.ContainsFunc(levels, func(level *Node) bool { return slices.Contains(letters, level.Name) }) {
+		p.fail(last.Span, "this could be inside the product before it, or beside it; "+
+			"put brackets around that product, as in (Product_{i=1..n} f) * Product_{j=1..n} g")
+	}
 }
 
 func (p *parser) failIndex(at token, op Op) {

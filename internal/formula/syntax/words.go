@@ -39,7 +39,7 @@ func functionNamed(name string) (Function, bool) {
 // among the functions would be a misleading suggestion.
 var outsideTheLanguage = []string{
 	"prime", "primes", "composite", "sigma", "phi", "tau", "mu", "omega", "digit", "digits", "divisor", "divisors",
-	"pi", "gamma", "zeta", "eta", "theta", "round", "number", "smallest", "least", "largest", "the", "of",
+	"pi", "gamma", "zeta", "eta", "theta", "number", "smallest", "least", "largest", "the", "of",
 }
 
 var oeisID = regexp.MustCompile(`^A\d{6}$`)
@@ -47,6 +47,9 @@ var oeisID = regexp.MustCompile(`^A\d{6}$`)
 func (p *parser) unknownWord(word string, at Span) {
 	if oeisID.MatchString(word) {
 		p.fail(at, "a formula cannot refer to another entry; write out the formula of %s in its place", word)
+	}
+	if strings.EqualFold(word, "round") {
+		p.fail(at, "people round a half in different ways; write floor(x + 1/2) to round it up")
 	}
 	var names []string
 	for _, function := range functions {
