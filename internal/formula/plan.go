@@ -15,6 +15,8 @@ import (
 	"github.com/summa/summa/internal/formula/linear"
 	"github.com/summa/summa/internal/formula/problem"
 	"github.com/summa/summa/internal/formula/series"
+	"github.com/summa/summa/internal/formula/series/binomial"
+	"github.com/summa/summa/internal/formula/series/sparse"
 	"github.com/summa/summa/internal/formula/triangle"
 	"github.com/summa/summa/internal/grid"
 	"github.com/summa/summa/internal/refusal"
@@ -31,6 +33,8 @@ type candidate struct {
 var candidates = []candidate{
 	{lanes.Scheme, lanes.Fit},
 	{linear.ProvedScheme, linear.FitProved},
+	{sparse.Scheme, sparse.Fit},
+	{binomial.Scheme, binomial.Fit},
 	{linear.CheckedScheme, linear.FitChecked},
 	{triangle.Scheme, triangle.Fit},
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/summa/summa/internal/formula/exact"
 	"github.com/summa/summa/internal/formula/series/program"
 )
 
@@ -158,60 +157,4 @@ func (c *compiler) flow(rate value) *program.Node {
 		}
 	}
 	return c.builder.Flow(c.node(rate), c.builder.One())
-}
-
-// asEtaQuotient rewrites a long product of factors 1 ± x^d, up to an order, as a
-// short one of the series E(x^m), where E(x) is the product of all 1 - x^k. By Euler's
-// pentagonal theorem, E has only about √n terms below x^n.
-func (c *compiler) asEtaQuotient(factors []factor, order int64) ([]factor, bool) {
-	const mostEtas, largestPower = 12, 1 << 20
-	if len(factors) <= mostEtas || order > 64*int64(len(factors)) {
-		return nil, false
-	}
-	powers := make([]int64, order) // of 1 - x^d
-	for _, f := range factors {
-		p := f.base.Polynomial()
-		power, ok := f.power.Int64()
-		if !ok || max(power, -power) > largestPower || len(p) != 2 || p[1].Coefficient.Abs() != one {
-			return nil, false
-		}
-		d := p[1].Exponent
-		if p[1].Coefficient == one { // 1 + x^d is (1 - x^2d)/(1 - x^d).
-			if 2*d < order {
-				powers[2*d] += power
-			}
-			power = -power
-		}
-		if d < order {
-			powers[d] += power
-		}
-	}
-	var etas []factor
-	for m := int64(1); m < order; m++ {
-		power := powers[m]
-		if power == 0 {
-			continue
-		}
-		if len(etas) == mostEtas {
-			return nil, false
-		}
-		for d := m; d < order; d += m {
-			powers[d] -= power
-		}
-		etas = append(etas, factor{c.builder.Polynomial(pentagonal(m, order)), exact.Int(power)})
-	}
-	return etas, true
-}
-
-// pentagonal returns the product of all 1 - x^(m·k), below an order.
-func pentagonal(m, order int64) program.Polynomial {
-	p := program.Polynomial{{Coefficient: one}}
-	for j, sign := int64(1), minusOne; ; j, sign = j+1, sign.Neg() {
-		for _, exponent := range []int64{m * j * (3*j - 1) / 2, m * j * (3*j + 1) / 2} {
-			if exponent >= order {
-				return p
-			}
-			p = append(p, program.Monomial{Exponent: exponent, Coefficient: sign})
-		}
-	}
 }

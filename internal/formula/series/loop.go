@@ -41,6 +41,9 @@ func (c *compiler) compileLoop(node *syntax.Node) value {
 	if node.Op == syntax.Sum {
 		return c.compileSum(node, e)
 	}
+	if product, ok := c.readEtaQuotient(node, e); ok {
+		return product
+	}
 	return c.compileProduct(node, e)
 }
 
@@ -99,8 +102,8 @@ func (c *compiler) extent(node *syntax.Node) extent {
 	return extent{first: first, count: count}
 }
 
-// body compiles one term of a sum or a product.
-func (c *compiler) body(node *syntax.Node, index int64) value {
+// setIndex sets the index of a sum or a product.
+func (c *compiler) setIndex(node *syntax.Node, index int64) {
 	c.clock++
 	if float64(c.clock) > c.mostTerms() {
 		c.failLong(node)
@@ -108,6 +111,11 @@ func (c *compiler) body(node *syntax.Node, index int64) value {
 	c.setAt[node.Slot] = c.clock
 	c.numbers.Slots[node.Slot] = index
 	c.budget.Spend(1)
+}
+
+// body compiles one term of a sum or a product.
+func (c *compiler) body(node *syntax.Node, index int64) value {
+	c.setIndex(node, index)
 	v := c.compile(node.Args[2])
 	c.mark(node)
 	return v
