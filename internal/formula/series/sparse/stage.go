@@ -14,6 +14,8 @@ const (
 	// blockRows is how many rows of one plane are made before those of the next. What they
 	// read then stays in the cache.
 	blockRows = 1024
+	// spanRows is how many rows a distant tap is added to at a time, reading memory in order.
+	spanRows = 256
 	// runRows is how many rows are summed together, each in a register.
 	runRows = 8
 	// mostWeight is how many chunks are added between carries. A word has room for 1,844.
@@ -66,7 +68,8 @@ type bundle struct {
 type filter struct {
 	isDivision bool
 	near       []tap    // these may read the run that is being made
-	far        []bundle // and these only earlier ones
+	far        []bundle // these only earlier runs
+	distant    []bundle // and these only earlier spans
 	terms      int64
 }
 
@@ -74,7 +77,7 @@ type filter struct {
 // reports false unless the coefficients are small integers.
 func newFilter(p program.Polynomial, isDivision bool, count int64) (*filter, bool) {
 	f := &filter{isDivision: isDivision}
-	open := map[int64]int{} // the latest bundle of each coefficient
+	var far, distant []tap
 	for _, m := range p[1:] {
 		if m.Exponent >= count {
 			break
@@ -88,19 +91,31 @@ func newFilter(p program.Polynomial, isDivision bool, count int64) (*filter, boo
 			t.coefficient = -t.coefficient
 		}
 		f.terms++
-		if t.delay < runRows {
+		switch {
+		case t.delay < runRows:
 			f.near = append(f.near, t)
-			continue
+		case t.delay < spanRows:
+			far = append(far, t)
+		default:
+			distant = append(distant, t)
 		}
-		i, ok := open[t.coefficient]
-		if !ok || int64(len(f.far[i].delays)+1)*size > mostWeight {
-			i = len(f.far)
-			open[t.coefficient] = i
-			f.far = append(f.far, bundle{coefficient: t.coefficient})
-		}
-		f.far[i].delays = append(f.far[i].delays, t.delay)
 	}
+	f.far, f.distant = bundlesOf(far), bundlesOf(distant)
 	return f, true
+}
+
+func bundlesOf(taps []tap) (bundles []bundle) {
+	latest := map[int64]int{} // the last bundle of each coefficient
+	for _, t := range taps {
+		i, ok := latest[t.coefficient]
+		if !ok || int64(len(bundles[i].delays)+1)*max(t.coefficient, -t.coefficient) > mostWeight {
+			i = len(bundles)
+			latest[t.coefficient] = i
+			bundles = append(bundles, bundle{coefficient: t.coefficient})
+		}
+		bundles[i].delays = append(bundles[i].delays, t.delay)
+	}
+	return bundles
 }
 
 // A stage is a filter with the rows that its taps read.
@@ -112,7 +127,7 @@ type stage struct {
 }
 
 // A plane holds one chunk of each row, from the block in which it was first needed.
-// It has runRows zeros in front, for a run that starts before that.
+// It has spanRows zeros in front, for a span that starts before that.
 type plane struct {
 	start  int64 // the row of chunks[0]
 	chunks []int64
@@ -127,40 +142,62 @@ func (s *stage) pass(b *block, first int64) {
 		}
 		if l == len(s.planes) {
 			const chunkBytes = 8
-			length := runRows + s.count - first + blockRows
+			length := spanRows + s.count - first + blockRows
 			s.budget.Hold(chunkBytes * length)
-			s.planes = append(s.planes, plane{start: first - runRows, chunks: make([]int64, length)})
+			s.planes = append(s.planes, plane{start: first - spanRows, chunks: make([]int64, length)})
 		}
 		// A step of a budget is about a nanosecond, which is the time of this many additions.
 		const additionsPerStep = 4
 		s.budget.Spend(blockRows * (1 + s.terms/additionsPerStep))
 		p := s.planes[l]
-		for i := 0; i < blockRows; i += runRows {
-			s.passRun((*run)((*b)[l][i:]), (*run)(carries[i:]), p.chunks, int(first-p.start)+i)
+		for i := 0; i < blockRows; i += spanRows {
+			s.passSpan((*span)((*b)[l][i:]), (*span)(carries[i:]), p.chunks, int(first-p.start)+i)
 		}
 	}
 }
 
-// A run is the same chunk of some neighbouring rows.
-type run = [runRows]int64
+// A span and a run are the same chunk of some neighbouring rows.
+type (
+	span = [spanRows]int64
+	run  = [runRows]int64
+)
 
-// passRun replaces a run of the input with that of the output, and the carries from the
-// plane below with those to the plane above. The run is at a place in its plane.
-func (f *filter) passRun(chunks, carries *run, plane []int64, place int) {
-	var sums, total run
+// passSpan replaces a span of the input with that of the output, and the carries from the
+// plane below with those to the plane above. The span is at a place in its plane.
+func (f *filter) passSpan(chunks, carries *span, plane []int64, place int) {
+	var total span
 	for i := range total {
 		total[i] = chunks[i] + carries[i]
 	}
 	clear(carries[:])
-	for _, b := range f.far {
-		sumRuns(&sums, plane, place, b.delays)
-		for i, sum := range &sums {
-			carry := carryOf(total[i] + sum*b.coefficient)
-			total[i] += sum*b.coefficient - carry*chunkBase
-			carries[i] += carry
-		}
+	for _, b := range f.distant {
+		var sums span
+		addSpans(&sums, plane, place, b.delays)
+		addCarrying(total[:], carries[:], sums[:], b.coefficient)
 	}
-	for i, sum := range &total {
+	for i := 0; i < spanRows; i += runRows {
+		f.passRun((*run)(chunks[i:]), (*run)(total[i:]), (*run)(carries[i:]), plane, place+i)
+	}
+}
+
+// addCarrying adds a multiple of some sums to the totals, and moves their excess to the carries.
+func addCarrying(totals, carries, sums []int64, coefficient int64) {
+	for i, sum := range sums {
+		total := totals[i] + sum*coefficient
+		carry := carryOf(total)
+		totals[i] = total - carry*chunkBase
+		carries[i] += carry
+	}
+}
+
+// passRun finishes a run, whose total lacks only the far and the near taps.
+func (f *filter) passRun(chunks, total, carries *run, plane []int64, place int) {
+	for _, b := range f.far {
+		var sums run
+		sumRuns(&sums, plane, place, b.delays)
+		addCarrying(total[:], carries[:], sums[:], b.coefficient)
+	}
+	for i, sum := range total {
 		for _, t := range f.near {
 			sum += t.coefficient * plane[place+i-t.delay]
 		}
@@ -181,15 +218,11 @@ func carryOf(sum int64) int64 {
 	return int64((uint64(sum)+lift*chunkBase+chunkBase/2)/chunkBase) - lift
 }
 
-// sumRuns sums the runs of a plane that start each delay before a place. Nearly all the time is spent here.
+// sumRuns sums the runs of a plane that start each delay before a place.
 func sumRuns(sums *run, plane []int64, place int, delays []int) {
 	var s0, s1, s2, s3, s4, s5, s6, s7 int64
 	for _, delay := range delays {
-		start := place - delay
-		if start < 0 {
-			break
-		}
-		r := (*run)(plane[start : start+runRows])
+		r := (*run)(plane[place-delay:])
 		s0 += r[0]
 		s1 += r[1]
 		s2 += r[2]
@@ -200,4 +233,28 @@ func sumRuns(sums *run, plane []int64, place int, delays []int) {
 		s7 += r[7]
 	}
 	*sums = run{s0, s1, s2, s3, s4, s5, s6, s7}
+}
+
+// addSpans adds the spans of a plane that start each delay before a place. Most of the
+// time is spent here. It takes eight at once, which is what the registers can point to.
+func addSpans(sums *span, plane []int64, place int, delays []int) {
+	reached, _ := slices.BinarySearch(delays, place)
+	at := func(i int) *span {
+		if i >= reached {
+			return (*span)(plane) // These are the zeros in front.
+		}
+		return (*span)(plane[place-delays[i]:])
+	}
+	for i := 0; i < reached; i += 8 {
+		addEight(sums, at(i), at(i+1), at(i+2), at(i+3), at(i+4), at(i+5), at(i+6), at(i+7))
+	}
+}
+
+//go:noinline
+func addEight(sums, a, b, c, d, e, f, g, h *span) {
+	_, _, _, _, _, _, _, _, _ = sums[0], a[0], b[0], c[0], d[0], e[0], f[0], g[0], h[0] // No nil check in the loop.
+	for j := 0; j < spanRows-1; j += 2 {
+		sums[j] += a[j] + b[j] + c[j] + d[j] + e[j] + f[j] + g[j] + h[j]
+		sums[j+1] += a[j+1] + b[j+1] + c[j+1] + d[j+1] + e[j+1] + f[j+1] + g[j+1] + h[j+1]
+	}
 }
