@@ -17,7 +17,6 @@ type exactStream struct {
 	*cascade
 	budget        *exact.Budget
 	filters       []filter[big.Int]
-	planes        []*planes // for each filter, what stands in for its far taps, or nil
 	isExponential bool
 	next          int64 // the row that the filters are at
 	unread        program.Polynomial
@@ -27,7 +26,7 @@ type exactStream struct {
 }
 
 func (c *cascade) exactStream(budget *exact.Budget, count int64, isExponential bool) *exactStream {
-	s := &exactStream{
+	return &exactStream{
 		cascade:       c,
 		budget:        budget,
 		filters:       newFilters(c.stages, count, func(v exact.Value) big.Int { return *v.Num() }),
@@ -35,10 +34,6 @@ func (c *cascade) exactStream(budget *exact.Budget, count int64, isExponential b
 		unread:        c.source,
 		factorial:     one,
 	}
-	for i := range s.filters {
-		s.planes = append(s.planes, takeFarTaps(&s.filters[i], count, budget))
-	}
-	return s
 }
 
 func (s *exactStream) holds(n int64) bool { return n >= s.next-1 }
@@ -72,7 +67,7 @@ func (s *exactStream) step() {
 		s.unread = s.unread[1:]
 	}
 	for i := range s.filters {
-		s.pass(&s.filters[i], s.planes[i])
+		s.pass(&s.filters[i])
 	}
 	if s.isExponential && s.next > 0 {
 		s.factorial = s.budget.Mul(s.factorial, exact.Int(s.next))
@@ -80,7 +75,7 @@ func (s *exactStream) step() {
 }
 
 // pass sends the value through one filter.
-func (s *exactStream) pass(f *filter[big.Int], far *planes) {
+func (s *exactStream) pass(f *filter[big.Int]) {
 	const intBytes = 32
 	slot := f.slot(s.next, s.budget, intBytes)
 	before := cap(slot.Bits())
@@ -106,17 +101,11 @@ func (s *exactStream) pass(f *filter[big.Int], far *planes) {
 		}
 	}
 	s.value.Sub(&s.value, &s.minus)
-	if far != nil {
-		s.value.Add(&s.value, far.sum(s.next))
-	}
 	if s.value.BitLen() > exact.MaxBits {
 		panic(&exact.Error{Cause: exact.TooLong, Err: errTooLong})
 	}
 	if f.isDivisor {
 		slot.Set(&s.value)
-	}
-	if far != nil {
-		far.record(slot)
 	}
 	s.budget.Spend(int64(1+taps) * int64(1+len(s.value.Bits())))
 	s.budget.Hold(int64(cap(slot.Bits())-before) * bits.UintSize / 8)

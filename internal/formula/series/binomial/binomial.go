@@ -9,16 +9,15 @@
 // is its neighbour plus r times the one before, and that takes only n additions. For
 // Bell's numbers it is Aitken's array.
 //
-// The additions are binary, which is quicker than on limbs, and only one number in n is
-// converted. If a row of y is a fraction, the plain evaluator takes over for good.
+// All of it is done on limbs. If a row of y is a fraction, the plain evaluator takes over for good.
 package binomial
 
 import (
 	"context"
 	"fmt"
-	"math/big"
 
 	"github.com/summa/summa/internal/batch"
+	"github.com/summa/summa/internal/decimal"
 	"github.com/summa/summa/internal/engine"
 	"github.com/summa/summa/internal/formula/exact"
 	"github.com/summa/summa/internal/formula/problem"
@@ -32,7 +31,7 @@ const (
 	// trialRows is how many rows must be seen to be integers. The evaluator is as quick on a shorter table.
 	trialRows = 40
 	// mostPasses is about where the evaluator's convolutions become quicker.
-	mostPasses = 8
+	mostPasses = 5
 )
 
 type solution struct {
@@ -50,7 +49,7 @@ func Fit(p *problem.Problem) problem.Solution {
 		return nil
 	}
 	s := &solution{p, newEquation(f)}
-	if !p.IsForced && !s.isQuickest() {
+	if !s.equation.lead.IsInt64() || !s.equation.divisor.IsInt64() || !p.IsForced && !s.isQuickest() {
 		return nil
 	}
 	trial := filler{solution: s}
@@ -83,17 +82,26 @@ func (s *solution) Method() engine.Method {
 	return engine.Method{Scheme: Scheme, Detail: detail, Sequential: true}
 }
 
-func (s *solution) Filler() engine.Filler { return &filler{solution: s} }
+func (s *solution) Filler() engine.Filler {
+	f := &filler{solution: s}
+	if s.Config.Mod != 0 {
+		f.reducer = decimal.NewReducer(s.Config.Mod)
+	}
+	return f
+}
 
 type filler struct {
 	*solution
 	machine *machine
-	plain   engine.Filler // set once a fraction is met
+	reducer *decimal.Reducer // under a modulus
+	plain   engine.Filler    // set once a fraction is met
 }
 
 func (f *filler) Fill(ctx context.Context, out *batch.Batch, first, count int64) error {
-	modulus := new(big.Int).SetUint64(f.Config.Mod)
-	for ; count > 0 && f.plain == nil; first, count = first+1, count-1 {
+	for end := first + count; first < end; first++ {
+		if f.plain != nil {
+			return f.plain.Fill(ctx, out, first, end-first)
+		}
 		n := f.Low[0] + first
 		row, err := f.row(ctx, n)
 		switch {
@@ -103,32 +111,32 @@ func (f *filler) Fill(ctx context.Context, out *batch.Batch, first, count int64)
 			return fmt.Errorf("at n=%d, %w", n, err)
 		case row == nil:
 			f.plain = f.Plain()
-			return f.plain.Fill(ctx, out, first, count)
-		case f.Config.Mod != 0:
-			row.Mod(row, modulus)
+			return f.plain.Fill(ctx, out, first, end-first)
+		case f.reducer != nil:
+			out.AppendWord(f.reducer.Of(row))
+		case row.IsNegative:
+			out.AppendNegated(&row.Magnitude)
+		default:
+			out.AppendNumber(&row.Magnitude)
 		}
-		out.AppendBig(row)
-	}
-	if count > 0 {
-		return f.plain.Fill(ctx, out, first, count)
 	}
 	return nil
 }
 
-// row returns nil if it meets a fraction. The caller may change the value.
-func (f *filler) row(ctx context.Context, n int64) (_ *big.Int, err error) {
+// row returns nil if it meets a fraction. The value is valid until the next call.
+func (f *filler) row(ctx context.Context, n int64) (_ *decimal.Integer, err error) {
 	defer exact.Catch(&err)
 	m := f.machine
 	f.machine = nil // A step that fails leaves the machine unsound.
 	if m == nil || m.next > n+1 {
-		m = newMachine(&f.equation, exact.NewBudget(ctx, f.Config.MaxMemory))
+		m = newMachine(&f.equation, f.Config.CPU, exact.NewBudget(ctx, f.Config.MaxMemory))
 	}
 	m.budget.SetContext(ctx)
 	m.budget.Restart()
 	for m.next <= n {
-		// The steps to come are more than this one, and their numbers are longer.
-		words := float64(1 + len(m.total.Bits())/wordsPerStep)
-		m.budget.Foresee(float64(n-m.next) * (float64(n) + float64(m.next)) / 2 * words)
+		// The rows to come take this many additions, of numbers that are no shorter.
+		additions := float64(n-m.next) * (float64(n) + float64(m.next)) / 2
+		m.budget.Foresee(additions * float64(1+len(m.y.Magnitude.Limbs())/limbsPerStep))
 		m.budget.Doing("expanding the generating function", float64(m.next), float64(f.High[0]))
 		if !m.step() {
 			return nil, nil
