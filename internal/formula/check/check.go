@@ -9,6 +9,11 @@
 //
 // Terms are computed from the top down and remembered. Which of them can be forgotten
 // is learnt by watching how far back the rules look, and not from the formula's shape.
+//
+// Two shortcuts keep up with the engines. A sum whose body is a product of functions of
+// linear forms is a dot product of tables (separate.go, tables.go). A sequence that is
+// sure to obey a recurrence with constant coefficients is stepped by it, and its far
+// terms are reached by doubling (order.go, jump.go).
 package check
 
 import (
@@ -38,6 +43,9 @@ func New(f *syntax.Formula, ranges []grid.Range, mod uint64) (*oracle.Oracle, er
 	}
 	for _, rule := range f.Rules {
 		o.Serial = o.Serial || rule.Value.Has(syntax.Term)
+	}
+	if order, _ := provedOrder(f); order > 0 {
+		o.Serial = false
 	}
 	o.Cursor = func() oracle.Cursor { return newCursor(f, o.Modulus).fill }
 	return o, nil
@@ -74,6 +82,12 @@ type cursor struct {
 	modular  *modular
 	residues *walker[ratio]
 	exact    *walker[number]
+	divisors []uint64 // of the rows in hand
+
+	// order bounds that of a recurrence among the terms from first on, and is 0 if there is
+	// none to use. The jumper is made when the first late row is asked for.
+	order, first int64
+	jumper       *jumper
 }
 
 func newCursor(f *syntax.Formula, modulus *oracle.Modulus) *cursor {
@@ -84,35 +98,64 @@ func newCursor(f *syntax.Formula, modulus *oracle.Modulus) *cursor {
 	c.exact.exact = c.exact
 	c.residues = newWalker[ratio](f, c.modular, c.meter, variables)
 	c.residues.exact = c.exact
+	c.residues.shortcut = func(sum *syntax.Node) func(low, high int64) (ratio, bool) {
+		if tabulated := tabulate(c.residues, modulus, sum); tabulated != nil {
+			return tabulated.between
+		}
+		return nil
+	}
+	c.order, c.first = provedOrder(f)
 	return c
 }
 
 func (c *cursor) fill(ctx context.Context, out []uint64, points []grid.Point) error {
 	c.ctx = ctx
-	for i, p := range points {
-		c.steps = 0
-		err := try(func() { out[i] = c.residue(term{p[0], p[1]}) })
-		switch {
-		case err == nil:
-		case ctx.Err() != nil:
-			return ctx.Err()
-		default:
-			return refusal.Errorf("cannot check %s: %w; 'summa gen' on that row says more",
-				c.formula.TermName(p[0], p[1]), err)
+	c.divisors = c.divisors[:0]
+	failed := try(func() {
+		for i, p := range points {
+			c.steps = 0
+			value := c.residue(term{p[0], p[1]})
+			out[i] = value.num
+			c.divisors = append(c.divisors, value.den)
 		}
+	})
+	done := len(c.divisors)
+	c.modular.modulus.DivideAll(out[:done], c.divisors)
+	switch {
+	case failed == nil:
+		return nil
+	case ctx.Err() != nil:
+		return ctx.Err()
 	}
-	return nil
+	return refusal.Errorf("cannot check %s: %w; 'summa gen' on that row says more",
+		c.formula.TermName(points[done][0], points[done][1]), failed)
 }
 
-func (c *cursor) residue(t term) uint64 {
+func (c *cursor) residue(t term) ratio {
+	if c.canJumpTo(t.i) {
+		return ratio{c.jumper.term(t.i), 1}
+	}
 	if value := c.residues.row(t); !c.modular.isLost(value) {
-		return c.modular.plain(value)
+		return value
 	}
 	value := c.exact.row(t)
 	if value.den != nil {
 		fail("its value is not an integer")
 	}
-	return c.modular.ofNumber(value).num
+	return c.modular.ofNumber(value)
+}
+
+func (c *cursor) canJumpTo(n int64) bool {
+	if c.order == 0 || n < jumpsFrom(c.order, c.first) {
+		return false
+	}
+	if c.jumper == nil {
+		c.jumper = newJumper(c, c.order, c.first)
+	}
+	if c.jumper == nil && c.ctx.Err() == nil {
+		c.order = 0
+	}
+	return c.jumper != nil
 }
 
 // A fault is the panic by which a walk gives up.

@@ -49,6 +49,7 @@ func TestKnownValues(t *testing.T) {
 		{"T(n,k) = T(n-1,k) + T(n-1,k-1), T(0,0) = 1", 600, 598, 0, 179700},
 	} {
 		cursor, got := cursorOf(t, c.text, c.mod), make([]uint64, 1)
+		cursor.order = 0 // These test the walk.
 		err := cursor.fill(t.Context(), got, []grid.Point{{c.n, c.k}})
 		if want := cursor.modular.modulus.OfBig(big.NewInt(c.want)); err != nil || got[0] != want {
 			t.Errorf("%s at %d, %d is %d, %v; want %d", c.text, c.n, c.k, got[0], err, want)

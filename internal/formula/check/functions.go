@@ -139,6 +139,13 @@ func (w *walker[T]) progression(first, step T, low, high int64) T {
 	return w.mul(w.progression(first, step, low, middle), w.progression(first, step, middle, high))
 }
 
+func (w *walker[T]) factorialOf(n int64) T {
+	if w.factorials == nil {
+		w.factorials = w.sequence(syntax.Factorial)
+	}
+	return w.factorials(n)
+}
+
 // naturalBinomial returns binomial(n,k) for 0 ≤ k ≤ n/2. A residue comes from a table of
 // factorials, and an exact value from its neighbour where that was the last one.
 func (w *walker[T]) naturalBinomial() func(n, k int64) T {
@@ -151,10 +158,7 @@ func (w *walker[T]) naturalBinomial() func(n, k int64) T {
 		case k <= fewFactors || !w.isExact() && n >= keptResidues:
 			return w.fallingOverFactorial(number{word: n}, k)
 		case !w.isExact():
-			if w.factorials == nil {
-				w.factorials = w.sequence(syntax.Factorial)
-			}
-			return w.div(w.factorials(n), w.mul(w.factorials(k), w.factorials(n-k)))
+			return w.div(w.factorialOf(n), w.mul(w.factorialOf(k), w.factorialOf(n-k)))
 		}
 		atN, atK, value := lastN, lastK, last
 		if max(n-atN, atN-n, k-atK, atK-k) > nearby {

@@ -10,8 +10,6 @@ type ratio struct{ num, den uint64 }
 type modular struct {
 	*meter
 	modulus *oracle.Modulus
-	// The last inverse is kept, since a closed form divides every row by the same number.
-	inverted, inverse uint64
 }
 
 func (m *modular) ofWord(v int64) ratio { return ratio{m.modulus.OfInt64(v), 1} }
@@ -78,15 +76,3 @@ func (m *modular) pow(x ratio, n number) ratio {
 }
 
 func (m *modular) settle(x ratio) ratio { return x }
-
-// plain returns the residue that a ratio stands for.
-func (m *modular) plain(x ratio) uint64 {
-	if x.den == 1 {
-		return x.num
-	}
-	if x.den != m.inverted {
-		m.inverted = x.den
-		m.inverse, _ = m.modulus.Inverse(x.den) // The modulus is a prime, and den is not 0.
-	}
-	return m.modulus.Mul(x.num, m.inverse)
-}

@@ -43,6 +43,8 @@ type walker[T any] struct {
 	compiled  map[*syntax.Node]func() T
 	// factorials serve every binomial of the formula.
 	factorials func(n int64) T
+	// shortcut, unless nil, may return a quicker way to add up a sum between two bounds.
+	shortcut func(sum *syntax.Node) func(low, high int64) (total T, ok bool)
 	descent[T]
 }
 
@@ -194,6 +196,12 @@ func (w *walker[T]) loop(node *syntax.Node) func() T {
 			read = append(read, slot)
 		}
 	}
+	var quickly func(low, high int64) (T, bool)
+	// A sum that only ever goes on from its last result uses each term once.
+	isRunning := len(read) == 0 && !node.Args[0].Has(syntax.Variable)
+	if w.shortcut != nil && node.Op == syntax.Sum && !isRunning {
+		quickly = w.shortcut(node)
+	}
 	lastSlots := make([]int64, len(w.slots))
 	lastLow, lastHigh, last := int64(0), int64(-1), empty
 	return func() T {
@@ -205,6 +213,11 @@ func (w *walker[T]) loop(node *syntax.Node) func() T {
 		}
 		w.expect(float64(high) - float64(done))
 		outer := w.slots[node.Slot]
+		if quickly != nil && done < high {
+			if rest, ok := quickly(done+1, high); ok {
+				done, total = high, w.add(total, rest)
+			}
+		}
 		for ; done < high; done++ {
 			w.spend(1)
 			w.slots[node.Slot] = done + 1
@@ -225,8 +238,12 @@ func (w *walker[T]) holds(node *syntax.Node) bool {
 	case syntax.Or:
 		return w.holds(node.Args[0]) || w.holds(node.Args[1])
 	}
-	order := w.rationals.compare(w.exact.of(node.Args[0])(), w.exact.of(node.Args[1])())
-	switch node.Op {
+	return meets(node.Op, w.rationals.compare(w.exact.of(node.Args[0])(), w.exact.of(node.Args[1])()))
+}
+
+// meets reports whether a comparison holds, given the sign of its left side less its right.
+func meets(comparison syntax.Op, order int) bool {
+	switch comparison {
 	case syntax.Less:
 		return order < 0
 	case syntax.AtMost:
