@@ -7,6 +7,7 @@ import (
 
 	"github.com/summa/summa/internal/engine"
 	"github.com/summa/summa/internal/formula/bound"
+	"github.com/summa/summa/internal/formula/problem"
 	"github.com/summa/summa/internal/progress"
 	"github.com/summa/summa/internal/refusal"
 )
@@ -61,6 +62,9 @@ func (t *table) FirstAbove(ctx context.Context, first, count int64, limit *big.I
 
 func (t *table) proves(first, count int64, limit *big.Int) bool {
 	low, high := t.grid.Box(first, count)
+	if bounder, ok := t.Solution.(problem.Bounder); ok && t.config.Mod == 0 && bounder.Within(low[0], high[0], limit) {
+		return true
+	}
 	return t.config.Mod == 0 && bound.Within(t.formula, low, high, limit)
 }
 

@@ -121,6 +121,14 @@ func TestRecurrencesStartBelowZero(t *testing.T) {
 	testEngine(t, "recurrence", -200, patterns, polynomialParts)
 }
 
+func TestAPolynomialRecurrenceIsBoundedWithoutAScan(t *testing.T) {
+	table := mustPrepare(t, "a(n) = a(n-1) + 2*n - 1, a(0) = 0", "n=0..1e15")
+	row, found, err := table.FirstAbove(t.Context(), 0, table.Grid().Rows(), big.NewInt(1e18))
+	if row != 1e9+1 || !found || err != nil {
+		t.Errorf("got row %d, %v, %v", row, found, err)
+	}
+}
+
 func TestTheGreatestIndex(t *testing.T) {
 	config := engine.Config{Mod: 10, Scheme: "recurrence"}
 	table, err := prepared(t, "a(n) = 2*a(n-1), a(0) = 1", "n=2^63-2..2^63-1", config)

@@ -109,13 +109,19 @@ func (p Polynomial) Rem(divisor Polynomial) Polynomial {
 	return Trimmed(rest[:min(len(rest), degree)])
 }
 
-// LastWithin returns the greatest m for which the terms of p(m), all taken as positive,
-// add up to at most a limit, or -1. From -m to m, no step of Horner's rule passes the limit.
-func (p Polynomial) LastWithin(limit *big.Int) int64 {
+// Magnitudes returns p with every coefficient taken as positive. Its value at m bounds
+// that of p, and each step of Horner's rule for p, from -m to m.
+func (p Polynomial) Magnitudes() Polynomial {
 	magnitudes := make(Polynomial, len(p))
 	for i, coefficient := range p {
 		magnitudes[i] = new(big.Int).Abs(coefficient)
 	}
+	return magnitudes
+}
+
+// LastWithin returns the greatest m ≥ 1 at which p's Magnitudes are at most a limit, or -1.
+func (p Polynomial) LastWithin(limit *big.Int) int64 {
+	magnitudes := p.Magnitudes()
 	if magnitudes.At(1).Cmp(limit) > 0 {
 		return -1
 	}

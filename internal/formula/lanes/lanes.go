@@ -76,6 +76,17 @@ func lastInWords(piece derive.Piece) int64 {
 // last returns the greatest m that the table needs.
 func (s *solution) last() int64 { return (s.High[0] - s.From) / int64(len(s.Pieces)) }
 
+// Within implements problem.Bounder.
+func (s *solution) Within(low, high int64, limit *big.Int) bool {
+	if low < s.From {
+		return false
+	}
+	m := (high - s.From) / int64(len(s.Pieces))
+	return !slices.ContainsFunc(s.Pieces, func(piece derive.Piece) bool {
+		return piece.Numerator.Magnitudes().At(m).Cmp(new(big.Int).Mul(piece.Denominator, limit)) > 0
+	})
+}
+
 func (s *solution) Method() engine.Method {
 	detail := fmt.Sprintf("a polynomial of degree %d, by forward differences", s.degree)
 	if len(s.Pieces) > 1 {

@@ -56,3 +56,9 @@ func RowsBefore(end, n, count int64) int64 { return int64(min(uint64(count), uin
 
 // IsWithinReach reports whether the distance from an index to the table's last fits an int64.
 func (p *Problem) IsWithinReach(from int64) bool { return from >= 0 || p.High[0] <= math.MaxInt64+from }
+
+// A Bounder is a Solution that can prove some rows to be small without computing them.
+type Bounder interface {
+	// Within reports true only if no value at the indices low to high exceeds a limit.
+	Within(low, high int64, limit *big.Int) bool
+}
