@@ -23,7 +23,8 @@ var Binomial = &Family{
 	ratio: func(p *grid.Point, axis int, f *fraction) bool {
 		return fallingRatio(p[0], p[1], axis, uint64(p[1])+1, f)
 	},
-	degree: degreeIsSecondAxis,
+	degree:   degreeIsSecondAxis,
+	isPascal: true,
 }
 
 // Multiset is C(n+k-1, k), and 1 at k = 0.

@@ -29,12 +29,14 @@ var candidates = []*candidate{
 	{"doubling", isMonomial, nil, doublingCost, newDoublingKernel, true},
 	{"difference", hasDegree, differenceSuits, differenceCost, newDifferenceKernel, true},
 	{"multiply", isMonomial, multiplySuits, multiplyCost, newMultiplyKernel, false},
+	{"rows", isPascal, pascalSuits, pascalCost, newPascalKernel, false},
 	{"ratio", hasRatio, always, ratioCost, newRatioKernel, false},
 	{"direct", needsDirect, always, directCost, newDirectKernel, false},
 	{"recurrence", hasRecurrence, always, recurrenceCost, newRecurrenceKernel, false},
 }
 
 func isMonomial(f *Family) bool    { return f.isMonomial }
+func isPascal(f *Family) bool      { return f.isPascal }
 func hasDegree(f *Family) bool     { return f.degree != nil }
 func hasRatio(f *Family) bool      { return f.ratio != nil }
 func hasRecurrence(f *Family) bool { return f.recurrence != nil }

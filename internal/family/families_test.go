@@ -151,6 +151,9 @@ func TestFamiliesMatchTheTextbook(t *testing.T) {
 				if scheme == "naive" || scheme == "stolid" || scheme == "simple" {
 					continue // These are too slow for such ranges; see TestSlowSchemes.
 				}
+				if scheme == "rows" {
+					continue // It refuses most such ranges; see TestPascalsRowsAreAdded.
+				}
 				for range *rounds {
 					check(t, r, randomTable(r, name, scheme), randomConfig(r, scheme))
 				}

@@ -12,7 +12,8 @@
 //
 // The planner (plan.go) knows no family and no engine by name. It gives each run of rows
 // to the candidate that was forced, or else to the first that suits it. Before any work
-// it samples the runs, so as to name those candidates and apply their limits.
+// it samples the runs, so as to name those candidates and apply their limits. A table whose
+// runs are short is instead planned as one table for each place in a run (columns.go).
 package family
 
 import (
@@ -48,6 +49,8 @@ type Family struct {
 	degree func(p grid.Point, axis int) (degree uint64, ok bool)
 	// isMonomial says that the value is the second axis to the power of the first.
 	isMonomial bool
+	// isPascal says that the value is the binomial coefficient of the two axes.
+	isPascal bool
 }
 
 // An ownRecurrence computes a family whose magnitude grows with that of its one axis.

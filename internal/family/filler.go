@@ -31,7 +31,12 @@ type filler struct {
 }
 
 // Filler implements engine.Table.
-func (t *table) Filler() engine.Filler { return &filler{t, make([]kernel, len(t.choices))} }
+func (t *table) Filler() engine.Filler {
+	if t.columns != nil {
+		return newColumnFiller(t)
+	}
+	return &filler{t, make([]kernel, len(t.choices))}
+}
 
 // Fill implements engine.Filler.
 func (f *filler) Fill(ctx context.Context, out *batch.Batch, first, count int64) error {

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/summa/summa/internal/engine"
 	"github.com/summa/summa/internal/family/product"
@@ -30,6 +31,11 @@ type table struct {
 	choices []*candidate
 	// polynomialAxis is the axis along which a polynomial is stepped.
 	polynomialAxis int
+
+	// addsRows is canAddRows, worked out once.
+	addsRows func() bool
+	// columns, unless nil, fill the table instead of the choices.
+	columns []*table
 
 	method  engine.Method
 	stepsTo func(p grid.Point) float64 // as that of a cost
@@ -62,6 +68,7 @@ func (f *Family) Table(
 		describe = points.Describe
 	}
 	t := &table{family: f, grid: points, config: config, choices: choices, polynomialAxis: points.Moving()}
+	t.addsRows = sync.OnceValue(t.canAddRows)
 	if config.Mod != 0 {
 		t.ring = product.NewRing(config.Mod)
 	}
@@ -75,6 +82,9 @@ func (f *Family) Table(
 	}
 	if err := t.plan(); err != nil {
 		return nil, err
+	}
+	if config.Scheme == auto {
+		t.planColumns()
 	}
 	return t, nil
 }

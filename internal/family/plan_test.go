@@ -20,8 +20,10 @@ func TestPlans(t *testing.T) {
 		"power n=0..1000 x=2..5":    "ratio",
 		"power n=0..1000 x=-n..n":   "multiply",
 		"power n=1..100 x=1..1e5":   "difference+multiply",
-		"binomial n=0..1e3 k=0..n":  "ratio",
-		"polygonal s=3..1e6 n=0..9": "direct",
+		"binomial n=0..1e3 k=0..n":  "rows",
+		"polygonal s=3..1e6 n=0..9": "difference",
+		"polygonal s=3..99 n=0..9":  "direct",
+		"binomial n=1e3 k=0..n":     "ratio",
 		"fibonacci n=-1000..1000":   "recurrence",
 	} {
 		table, err := open(typed, engine.Config{})

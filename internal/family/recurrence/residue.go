@@ -24,6 +24,10 @@ type residueCells struct {
 
 	// Emitted values wait here, so that one inversion serves them all.
 	overs, unders []uint64
+
+	// Scratch space for a stride.
+	multipliers, divisors    []progression
+	leading, trailing, spare []uint64
 }
 
 func newResidueCells(sequence Sequence, ring *product.Ring, count int) *residueCells {

@@ -5,7 +5,8 @@
 // dividing by words takes one pass over the limbs each, which is far less than the
 // closed form costs. A Walker moves from point to point by such ratios, and jumps by the
 // closed form only where no neighbour is at hand. It holds its values in cells, which
-// are exact (exact.go) or residues (residue.go).
+// are exact (exact.go) or residues (residue.go). Residues take long runs in strides (stride.go).
+// Whole rows of Pascal's triangle need only additions (pascal.go).
 //
 // Fibonacci numbers, zigzag numbers and the residues of superfactorials have recurrences
 // of their own, each explained in its file.
@@ -39,11 +40,19 @@ func (f *Fraction) Times(over product.DoubleWord, under uint64) {
 	}
 }
 
+// reset sets f to 1.
+func (f *Fraction) reset() {
+	f.over, f.under = f.over[:0], f.under[:0]
+	f.Negative = false
+}
+
 // A Sequence has values that are small multiples of their neighbours.
 type Sequence struct {
 	// Ratio multiplies f by the value one step along an axis from p, over the value at p,
 	// which is not 0. It returns false if it has no cheap ratio there, and is nil if it
-	// never has one.
+	// never has one. For residues, each factor must be the magnitude of a function that is
+	// linear along the axis, and two points that have a ratio must have one at every point
+	// between them, unless a factor passes through 0 there.
 	Ratio func(p *grid.Point, axis int, f *Fraction) bool
 	// Form gives any value directly. A sequence of exact values may set Exact instead.
 	Form  func(p grid.Point) product.Form
@@ -80,6 +89,10 @@ type Walker struct {
 	isSet    []bool       // whether it holds the value of that point
 	fraction Fraction
 	meter    meter.Meter
+
+	strider strider // the cells, if they can take strides
+	probe   grid.Point
+	probes  [3]Fraction
 }
 
 // NewExactWalker returns a walker of exact values, with at least two cells.
@@ -93,10 +106,14 @@ func NewResidueWalker(sequence Sequence, ring *product.Ring, cellCount int) *Wal
 }
 
 func newWalker(sequence Sequence, values cells, cellCount int) *Walker {
-	return &Walker{
+	w := &Walker{
 		ratio: sequence.Ratio, cells: values,
 		points: make([]grid.Point, cellCount), isSet: make([]bool, cellCount),
 	}
+	if sequence.Ratio != nil {
+		w.strider, _ = values.(strider)
+	}
+	return w
 }
 
 // Append appends some rows of a run, of which the first is that many places from the
@@ -105,16 +122,32 @@ func (w *Walker) Append(ctx context.Context, out *batch.Batch, run grid.Run, pla
 	const rowsPerLook = 16 // at the meter, which costs as much as a short step
 	lastCell := int64(len(w.points) - 1)
 	p, previous := run.Start, -1
-	for i := range run.Count {
+	// A stride moves the last cell, so it waits until that has made a row of this run.
+	nextStride := max(0, lastCell-place) + 1
+	if w.strider == nil {
+		nextStride = run.Count
+	}
+	for i := int64(0); i < run.Count; i++ {
 		cell := int(min(place+i, lastCell))
+		if i == nextStride && run.Count-i >= shortestStride {
+			count := min(run.Count-i, longestStride)
+			nextStride += count
+			if w.stride(out, cell, run.Axis, count) {
+				if err := w.report(ctx, i, run.Count); err != nil {
+					return err
+				}
+				i += count - 1
+				continue
+			}
+		}
 		if w.ratio == nil || cell != previous || !w.step(cell, run.Axis) {
 			p[run.Axis] = run.Start[run.Axis] + i
 			if err := w.moveTo(ctx, cell, &p); err != nil {
 				return err
 			}
 		}
-		if i%rowsPerLook == 0 && w.meter.Due(w.cells.work()) {
-			if err := progress.Report(ctx, "computing rows", float64(i), float64(run.Count)); err != nil {
+		if i%rowsPerLook == 0 {
+			if err := w.report(ctx, i, run.Count); err != nil {
 				return err
 			}
 		}
@@ -122,6 +155,14 @@ func (w *Walker) Append(ctx context.Context, out *batch.Batch, run grid.Run, pla
 		previous = cell
 	}
 	return nil
+}
+
+// report tells of progress along a run, if that is due.
+func (w *Walker) report(ctx context.Context, done, total int64) error {
+	if !w.meter.Due(w.cells.work()) {
+		return nil
+	}
+	return progress.Report(ctx, "computing rows", float64(done), float64(total))
 }
 
 // Finish completes the values that Append appended.
@@ -208,8 +249,7 @@ func (w *Walker) walk(ctx context.Context, cell int, p *grid.Point) (arrived boo
 // step moves a cell one place along an axis. If it cannot, the cell is no longer set.
 func (w *Walker) step(cell, axis int) bool {
 	f := &w.fraction
-	f.over, f.under = f.over[:0], f.under[:0]
-	f.Negative = false
+	f.reset()
 	if w.cells.isZero(cell) || !w.ratio(&w.points[cell], axis, f) || !w.cells.scale(cell, f) {
 		w.isSet[cell] = false
 		return false
