@@ -1,11 +1,11 @@
 package decimal
 
 import (
-	"bytes"
 	"context"
 	"math/big"
 	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/remyoudompheng/bigfft"
 
@@ -13,11 +13,13 @@ import (
 	"github.com/summa/summa/internal/vector"
 )
 
-// Up to shortWords, dividing again and again is the quickest conversion. Past
-// longBits, math/big's divisions lose to multiplying in decimal.
 const (
+	// Up to shortWords, dividing again and again is the quickest conversion.
 	shortWords = 24
-	longBits   = 1 << 19
+	// Up to portableWords, math/big's conversion beats multiplying in limbs without vectors.
+	portableWords = 64 * shortWords
+	// A number of slowWords takes about a millisecond to convert.
+	slowWords = 4096
 )
 
 // SetBig sets n to the absolute value of v.
@@ -28,15 +30,23 @@ func (n *Number) SetBig(cpu vector.CPU, v *big.Int) {
 // Convert is SetBig for a number that may have millions of digits. It reports its
 // progress, and stops when the context ends.
 func (n *Number) Convert(ctx context.Context, cpu vector.CPU, v *big.Int) error {
-	switch {
-	case bits.UintSize == 64 && len(v.Bits()) <= shortWords:
-		n.setShort(v.Bits())
-	case v.BitLen() <= 2*longBits:
-		n.setText(bytes.TrimPrefix(v.Append(nil, 10), []byte{'-'}))
-	default:
-		return n.setLong(ctx, cpu, new(big.Int).Abs(v))
+	if n.setDirectly(cpu, v.Bits()) {
+		return nil
 	}
-	return nil
+	return n.setLong(ctx, cpu, v.Bits())
+}
+
+// setDirectly converts a number that is too short to gain by halving, and reports whether v is.
+func (n *Number) setDirectly(cpu vector.CPU, v []big.Word) bool {
+	switch {
+	case bits.UintSize == 64 && len(v) <= shortWords:
+		n.setShort(v)
+	case len(v) <= shortWords || cpu == vector.Portable && len(v) <= portableWords:
+		n.setText(new(big.Int).SetBits(v).Append(nil, 10))
+	default:
+		return false
+	}
+	return true
 }
 
 // setShort divides by 10^16 until nothing is left. Each remainder is two limbs.
@@ -71,53 +81,66 @@ func (n *Number) setText(text []byte) {
 	n.trim()
 }
 
-// setLong cuts v in two at a power of 2, converts each half, and joins them by one
-// multiplication in limbs.
-func (n *Number) setLong(ctx context.Context, cpu vector.CPU, v *big.Int) error {
-	c := halving{cpu: cpu, totalBits: float64(v.BitLen())}
-	c.powers = make([]Number, bits.Len(uint((v.BitLen()-1)/longBits)))
-	c.powers[0].SetBig(cpu, new(big.Int).Lsh(big.NewInt(1), longBits))
-	for i := 1; i < len(c.powers); i++ {
-		if err := c.report(ctx); err != nil {
+// A halving converts a number by cutting it in two at a power of 2. It converts each
+// half, and joins them by one multiplication in limbs.
+type halving struct {
+	cpu                   vector.CPU
+	powers                []Number // powers[level] is 2 to the bits of shortWords·2^level words.
+	halves                []Number // scratch for each level
+	doneWords, totalWords float64
+}
+
+// halvings keeps the powers from one conversion for the next.
+var halvings = sync.Pool{New: func() any { return new(halving) }}
+
+// levelOf returns the level at which a number longer than shortWords is cut.
+func levelOf(words int) int { return bits.Len(uint((words-1)/shortWords)) - 1 }
+
+func (n *Number) setLong(ctx context.Context, cpu vector.CPU, v []big.Word) error {
+	c := halvings.Get().(*halving)
+	defer halvings.Put(c)
+	c.cpu = cpu
+	c.doneWords, c.totalWords = 0, float64(len(v))
+	for level := len(c.powers); level <= levelOf(len(v)); level++ {
+		var power Number
+		if level == 0 {
+			power.setText(new(big.Int).Lsh(big.NewInt(1), shortWords*bits.UintSize).Append(nil, 10))
+		} else {
+			power.Mul(cpu, &c.powers[level-1], &c.powers[level-1])
+		}
+		c.powers = append(c.powers, power)
+		c.halves = append(c.halves, Number{})
+		if err := c.report(ctx, shortWords<<level); err != nil {
 			return err
 		}
-		c.powers[i].Mul(cpu, &c.powers[i-1], &c.powers[i-1])
 	}
-	return c.convert(ctx, n, v, len(c.powers)-1)
+	return c.convert(ctx, n, v)
 }
 
-// A halving is one conversion by setLong.
-type halving struct {
-	cpu                 vector.CPU
-	powers              []Number // powers[level] is 2^(longBits·2^level)
-	doneBits, totalBits float64
-}
-
-func (c *halving) report(ctx context.Context) error {
-	return progress.Report(ctx, "converting a long value", c.doneBits, c.totalBits)
-}
-
-// convert sets n to v, which is below the square of the power at a level.
-func (c *halving) convert(ctx context.Context, n *Number, v *big.Int, level int) error {
-	if level < 0 || v.BitLen() <= longBits {
-		n.SetBig(c.cpu, v)
-		c.doneBits += float64(v.BitLen())
-		return c.report(ctx)
+// report reports progress after a step on so many words, unless that was quick.
+func (c *halving) report(ctx context.Context, words int) error {
+	if words < slowWords {
+		return nil
 	}
-	shift := uint(longBits) << level
-	high := new(big.Int).Rsh(v, shift)
-	var half Number
-	if err := c.convert(ctx, &half, high, level-1); err != nil {
+	return progress.Report(ctx, "converting a long value", c.doneWords, c.totalWords)
+}
+
+func (c *halving) convert(ctx context.Context, n *Number, v []big.Word) error {
+	if n.setDirectly(c.cpu, v) {
+		c.doneWords += float64(len(v))
+		return nil
+	}
+	level := levelOf(len(v))
+	cut, half := shortWords<<level, &c.halves[level]
+	if err := c.convert(ctx, half, v[cut:]); err != nil {
 		return err
 	}
-	n.Mul(c.cpu, &half, &c.powers[level])
-
-	low := high.Sub(v, high.Lsh(high, shift))
-	if err := c.convert(ctx, &half, low, level-1); err != nil {
+	n.Mul(c.cpu, half, &c.powers[level])
+	if err := c.convert(ctx, half, v[:cut]); err != nil {
 		return err
 	}
-	n.Add(c.cpu, n, &half)
-	return nil
+	n.Add(c.cpu, n, half)
+	return c.report(ctx, len(v))
 }
 
 // ParseBig sets z to the number that some decimal characters spell, and returns z.

@@ -68,14 +68,17 @@ func TestArithmeticMatchesMathBig(t *testing.T) {
 
 func TestSetBigAcrossItsSplits(t *testing.T) {
 	r, cpus := rand.New(rand.NewPCG(7, 8)), vector.Available()
+	const longBits = 64 * portableWords
 	one := big.NewInt(1)
 	for _, v := range []*big.Int{
 		randomBig(r, 2*longBits+64), randomBig(r, 5*longBits),
 		new(big.Int).Lsh(one, 2*longBits), new(big.Int).Lsh(one, 4*longBits),
 	} {
 		var n Number
-		n.SetBig(cpus[len(cpus)-1], v)
-		check(t, "SetBig", &n, v)
+		for _, cpu := range cpus {
+			n.SetBig(cpu, v)
+			check(t, "SetBig", &n, v)
+		}
 	}
 }
 

@@ -1,18 +1,18 @@
 package decimal
 
 import (
-	"encoding/binary"
-	"math/big"
-	"math/bits"
-
-	"github.com/remyoudompheng/bigfft"
-
+	"github.com/summa/summa/internal/ntt"
 	"github.com/summa/summa/internal/vector"
 )
 
-// schoolbookLimbs is the shorter factor's length up to which one pass for each
-// of its limbs beats packing both into binary.
-const schoolbookLimbs = 200
+// schoolbookLimbs returns the shorter factor's length up to which one pass for each
+// of its limbs beats transforms.
+func schoolbookLimbs(cpu vector.CPU) int {
+	if cpu == vector.Portable {
+		return 24
+	}
+	return 40
+}
 
 // Mul sets n to a·b. n must be neither of them.
 func (n *Number) Mul(cpu vector.CPU, a, b *Number) {
@@ -20,8 +20,9 @@ func (n *Number) Mul(cpu vector.CPU, a, b *Number) {
 		a, b = b, a
 	}
 	n.resize(0)
-	if len(b.limbs) > schoolbookLimbs {
-		n.unpack(bigfft.Mul(a.pack(), b.pack()), len(a.limbs)+len(b.limbs))
+	if len(b.limbs) > schoolbookLimbs(cpu) {
+		ntt.Mul(cpu, n.resize(len(a.limbs)+len(b.limbs)), a.limbs, b.limbs)
+		n.trim()
 		return
 	}
 	long := a.padded(vector.Padded(len(a.limbs) + 1))
@@ -33,32 +34,13 @@ func (n *Number) Mul(cpu vector.CPU, a, b *Number) {
 	n.trim()
 }
 
-// pack puts each pair of limbs in 128 bits of its own. The binary product of two
-// such numbers then holds each column's sum apart (Kronecker's substitution),
-// for factors of up to 50 million digits: a column then sums at most 2^128/10^32
-// products of two pairs.
-func (n *Number) pack() *big.Int {
-	limbs := n.padded(len(n.limbs) + len(n.limbs)%2)
-	slots := make([]byte, 8*len(limbs))
-	for i := 0; i < len(limbs); i += 2 {
-		binary.BigEndian.PutUint64(slots[len(slots)-8*i-8:], uint64(limbs[i+1])*vector.Base+uint64(limbs[i]))
-	}
-	return new(big.Int).SetBytes(slots)
+// DropLimbs divides n by Base^count, and rounds down.
+func (n *Number) DropLimbs(count int) {
+	n.resize(copy(n.limbs, n.limbs[min(count, len(n.limbs)):]))
 }
 
-// unpack sets n to the length limbs of a packed product, carrying from each column to the next.
-func (n *Number) unpack(packed *big.Int, length int) {
-	limbs := n.resize(length + length%2)
-	slots := packed.FillBytes(make([]byte, 8*len(limbs)))
-	var carryHigh, carryLow uint64
-	for i := 0; i < len(limbs); i += 2 {
-		slot := slots[len(slots)-8*i-16:]
-		low, carry := bits.Add64(binary.BigEndian.Uint64(slot[8:]), carryLow, 0)
-		high := binary.BigEndian.Uint64(slot) + carryHigh + carry
-		var pair uint64
-		carryHigh = high / pairBase
-		carryLow, pair = bits.Div64(high%pairBase, low, pairBase)
-		limbs[i], limbs[i+1] = uint32(pair%vector.Base), uint32(pair/vector.Base)
-	}
+// SetLimbs sets n to a copy of some limbs, least significant first.
+func (n *Number) SetLimbs(limbs []uint32) {
+	copy(n.resize(len(limbs)), limbs)
 	n.trim()
 }

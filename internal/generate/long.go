@@ -49,11 +49,15 @@ func (e *emitter) newMultiplier(bases vectorRegister) multiplier {
 	e.Comment("Copy factor to every 32 bits.")
 	e.VPSHUFD(imm(0), m.factor, m.factor)
 	if e.isAVX512() {
-		// Element i is the upper half of product i/2: of the first vector for even i, and
-		// for odd i of the second, whose elements are numbered from 16.
-		m.pickHighs = e.indices("highs", func(i int) int { return i | 1 + i%2*16 })
+		m.pickHighs = e.highIndices()
 	}
 	return m
+}
+
+// highIndices returns a shuffle for AVX-512 whose element i is the upper half of word i/2: of
+// the first vector for even i, and for odd i of the second, whose elements are numbered from 16.
+func (e *emitter) highIndices() vectorRegister {
+	return e.indices("highs", func(i int) int { return i | 1 + i%2*16 })
 }
 
 // findHighs sets high to v·scaled>>32, for the even elements and the odd ones apart.

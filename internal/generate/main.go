@@ -14,6 +14,7 @@
 //	logarithm.go               logarithms, for the column log10
 //	lanes.go, multiply.go      16 numbers at once, one in each lane
 //	long.go, divide.go         one long number, laid along the vector
+//	transform.go               the steps of a number-theoretic transform
 //	schedule.go, words.go      a polynomial's steps, on words and double words
 //	portable.go                the same steps in Go
 package main
@@ -89,6 +90,7 @@ func compileRoutines(kernelTables *bytes.Buffer) (*ir.File, error) {
 		e.addLog10()
 		e.laneRoutines()
 		e.longRoutines()
+		e.transformRoutines()
 		e.wordRoutines(kernelTables)
 	}
 	file, err := context.Result()

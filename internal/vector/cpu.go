@@ -9,7 +9,7 @@
 //     consecutive lanes, and the kernel avoids making each limb wait for the one below.
 //
 // words.go steps polynomials whose values fit a word or a double word, and digits.go
-// turns limbs into text.
+// turns limbs into text. transform.go has the steps by which long numbers are multiplied.
 //
 // Each kernel is a method of CPU. It checks its bounds, and then runs either assembly,
 // which internal/generate writes and explains, or its twin in pure Go. The two give the

@@ -87,6 +87,30 @@ func mulAddLooseAVX2(dst *uint32, a *uint32, count int, factor uint64, scaled ui
 //go:noescape
 func divLongAVX2(dst *uint32, src *uint32, count int, constants *float64)
 
+// splitBlocksAVX2 turns each block into x + root*y and x - root*y, which stay below 4p.
+// A block has two halves, x and y, of a positive multiple of 16 residues each.
+//
+//go:noescape
+func splitBlocksAVX2(data *uint32, half int, blocks int, roots *uint32, p uint64)
+
+// joinBlocksAVX2 turns each block into x + y and root*(x - y), which stay below 2p.
+// A block has two halves, x and y, of a positive multiple of 16 residues each.
+//
+//go:noescape
+func joinBlocksAVX2(data *uint32, half int, blocks int, roots *uint32, p uint64)
+
+// mulLeavesAVX2 sets count leaves of dst to a*b*scale/2^32, modulo t^16 - root and p.
+// layout has room for 48 residues a leaf, and inverse is 1/p modulo 2^32.
+//
+//go:noescape
+func mulLeavesAVX2(dst *uint32, a *uint32, b *uint32, layout *uint32, count int, roots *uint32, scale *uint32, p uint64, inverse uint64)
+
+// mixRadicesAVX2 turns residues modulo three ascending primes p, q and r into the digits of x + p*(y + q*z).
+// The inverses are 1/p modulo q, 1/p modulo r and 1/q modulo r. count is a positive multiple of 16.
+//
+//go:noescape
+func mixRadicesAVX2(x *uint32, y *uint32, z *uint32, count int, primes *uint32, inverses *uint32)
+
 // difference1WordsAVX2 fills out by steps of forward differences of degree 1, on words that wrap.
 //
 //go:noescape
@@ -495,6 +519,30 @@ func mulAddLooseAVX512(dst *uint32, a *uint32, count int, factor uint64, scaled 
 //
 //go:noescape
 func divLongAVX512(dst *uint32, src *uint32, count int, constants *float64)
+
+// splitBlocksAVX512 turns each block into x + root*y and x - root*y, which stay below 4p.
+// A block has two halves, x and y, of a positive multiple of 16 residues each.
+//
+//go:noescape
+func splitBlocksAVX512(data *uint32, half int, blocks int, roots *uint32, p uint64)
+
+// joinBlocksAVX512 turns each block into x + y and root*(x - y), which stay below 2p.
+// A block has two halves, x and y, of a positive multiple of 16 residues each.
+//
+//go:noescape
+func joinBlocksAVX512(data *uint32, half int, blocks int, roots *uint32, p uint64)
+
+// mulLeavesAVX512 sets count leaves of dst to a*b*scale/2^32, modulo t^16 - root and p.
+// layout has room for 48 residues a leaf, and inverse is 1/p modulo 2^32.
+//
+//go:noescape
+func mulLeavesAVX512(dst *uint32, a *uint32, b *uint32, layout *uint32, count int, roots *uint32, scale *uint32, p uint64, inverse uint64)
+
+// mixRadicesAVX512 turns residues modulo three ascending primes p, q and r into the digits of x + p*(y + q*z).
+// The inverses are 1/p modulo q, 1/p modulo r and 1/q modulo r. count is a positive multiple of 16.
+//
+//go:noescape
+func mixRadicesAVX512(x *uint32, y *uint32, z *uint32, count int, primes *uint32, inverses *uint32)
 
 // difference1WordsAVX512 fills out by steps of forward differences of degree 1, on words that wrap.
 //

@@ -1544,6 +1544,523 @@ next_eight_limbs:
 	VZEROUPPER
 	RET
 
+// func splitBlocksAVX2(data *uint32, half int, blocks int, roots *uint32, p uint64)
+// Requires: AVX, AVX2
+TEXT ·splitBlocksAVX2(SB), NOSPLIT, $0-40
+	// splitBlocksAVX2 turns each block into x + root*y and x - root*y, which stay below 4p.
+	// A block has two halves, x and y, of a positive multiple of 16 residues each.
+	MOVQ data+0(FP), AX
+	MOVQ half+8(FP), CX
+	MOVQ blocks+16(FP), DX
+	MOVQ roots+24(FP), BX
+
+	// Y2: p
+	MOVQ         p+32(FP), SI
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+	VPSHUFD      $0x00, Y2, Y2
+
+	// Y3: 2p
+	VPADDD Y2, Y2, Y3
+
+	// Y4: the block's root
+	// Y5: its quotient
+	// Y6: x
+	// Y7: y
+next_block:
+	VPBROADCASTD (BX), Y4
+	VPBROADCASTD 4(BX), Y5
+	MOVQ         CX, SI
+
+next_butterflies:
+	VMOVDQU (AX), Y6
+	VMOVDQU (AX)(CX*4), Y7
+
+	// Bring root*y and x below 2p.
+	VMOVSHDUP Y7, Y1
+	VPMULUDQ  Y5, Y7, Y0
+	VPMULUDQ  Y5, Y1, Y1
+	VMOVSHDUP Y0, Y0
+	VPBLENDD  $0xaa, Y1, Y0, Y0
+	VPMULLD   Y4, Y7, Y7
+	VPMULLD   Y2, Y0, Y0
+	VPSUBD    Y0, Y7, Y7
+	VPSUBD    Y3, Y6, Y0
+	VPMINUD   Y0, Y6, Y6
+
+	// Add and subtract.
+	VPSUBD  Y7, Y6, Y0
+	VPADDD  Y7, Y6, Y6
+	VPADDD  Y3, Y0, Y7
+	VMOVDQU Y6, (AX)
+	VMOVDQU Y7, (AX)(CX*4)
+	ADDQ    $+32, AX
+	SUBQ    $+8, SI
+	JG      next_butterflies
+	LEAQ    (AX)(CX*4), AX
+	ADDQ    $+8, BX
+	SUBQ    $+1, DX
+	JG      next_block
+	VZEROUPPER
+	RET
+
+// func joinBlocksAVX2(data *uint32, half int, blocks int, roots *uint32, p uint64)
+// Requires: AVX, AVX2
+TEXT ·joinBlocksAVX2(SB), NOSPLIT, $0-40
+	// joinBlocksAVX2 turns each block into x + y and root*(x - y), which stay below 2p.
+	// A block has two halves, x and y, of a positive multiple of 16 residues each.
+	MOVQ data+0(FP), AX
+	MOVQ half+8(FP), CX
+	MOVQ blocks+16(FP), DX
+	MOVQ roots+24(FP), BX
+
+	// Y2: p
+	MOVQ         p+32(FP), SI
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+	VPSHUFD      $0x00, Y2, Y2
+
+	// Y3: 2p
+	VPADDD Y2, Y2, Y3
+
+	// Y4: the block's root
+	// Y5: its quotient
+	// Y6: x
+	// Y7: y
+next_block:
+	VPBROADCASTD (BX), Y4
+	VPBROADCASTD 4(BX), Y5
+	MOVQ         CX, SI
+
+next_butterflies:
+	VMOVDQU (AX), Y6
+	VMOVDQU (AX)(CX*4), Y7
+
+	// Add and subtract.
+	VPSUBD Y7, Y6, Y0
+	VPADDD Y7, Y6, Y6
+	VPADDD Y3, Y0, Y7
+
+	// Bring the sum, and root times the difference, below 2p.
+	VPSUBD    Y3, Y6, Y0
+	VPMINUD   Y0, Y6, Y6
+	VMOVSHDUP Y7, Y1
+	VPMULUDQ  Y5, Y7, Y0
+	VPMULUDQ  Y5, Y1, Y1
+	VMOVSHDUP Y0, Y0
+	VPBLENDD  $0xaa, Y1, Y0, Y0
+	VPMULLD   Y4, Y7, Y7
+	VPMULLD   Y2, Y0, Y0
+	VPSUBD    Y0, Y7, Y7
+	VMOVDQU   Y6, (AX)
+	VMOVDQU   Y7, (AX)(CX*4)
+	ADDQ      $+32, AX
+	SUBQ      $+8, SI
+	JG        next_butterflies
+	LEAQ      (AX)(CX*4), AX
+	ADDQ      $+8, BX
+	SUBQ      $+1, DX
+	JG        next_block
+	VZEROUPPER
+	RET
+
+// func mulLeavesAVX2(dst *uint32, a *uint32, b *uint32, layout *uint32, count int, roots *uint32, scale *uint32, p uint64, inverse uint64)
+// Requires: AVX, AVX2
+TEXT ·mulLeavesAVX2(SB), NOSPLIT, $0-72
+	// mulLeavesAVX2 sets count leaves of dst to a*b*scale/2^32, modulo t^16 - root and p.
+	// layout has room for 48 residues a leaf, and inverse is 1/p modulo 2^32.
+	// Y2: p
+	MOVQ         p+56(FP), AX
+	VMOVQ        AX, X2
+	VPBROADCASTQ X2, Y2
+	VPSHUFD      $0x00, Y2, Y2
+
+	// Y3: 2p
+	VPADDD Y2, Y2, Y3
+
+	// Y5: scale
+	// Y6: its quotient
+	// Y7: the leaf's root
+	// Y8: its quotient
+	MOVQ         scale+48(FP), AX
+	VPBROADCASTD (AX), Y5
+	VPBROADCASTD 4(AX), Y6
+	MOVQ         a+8(FP), AX
+	MOVQ         b+16(FP), CX
+	MOVQ         roots+40(FP), DX
+	MOVQ         layout+24(FP), BX
+	MOVQ         count+32(FP), SI
+
+lay_out_leaf:
+	VPBROADCASTD (DX), Y7
+	VPBROADCASTD 4(DX), Y8
+
+	// Store scale*b, root*scale*b and a, each below p.
+	VMOVDQU   (CX), Y4
+	VMOVSHDUP Y4, Y1
+	VPMULUDQ  Y6, Y4, Y0
+	VPMULUDQ  Y6, Y1, Y1
+	VMOVSHDUP Y0, Y0
+	VPBLENDD  $0xaa, Y1, Y0, Y0
+	VPMULLD   Y5, Y4, Y4
+	VPMULLD   Y2, Y0, Y0
+	VPSUBD    Y0, Y4, Y4
+	VPSUBD    Y2, Y4, Y0
+	VPMINUD   Y0, Y4, Y4
+	VMOVDQU   Y4, 64(BX)
+	VMOVSHDUP Y4, Y1
+	VPMULUDQ  Y8, Y4, Y0
+	VPMULUDQ  Y8, Y1, Y1
+	VMOVSHDUP Y0, Y0
+	VPBLENDD  $0xaa, Y1, Y0, Y0
+	VPMULLD   Y7, Y4, Y4
+	VPMULLD   Y2, Y0, Y0
+	VPSUBD    Y0, Y4, Y4
+	VPSUBD    Y2, Y4, Y0
+	VPMINUD   Y0, Y4, Y4
+	VMOVDQU   Y4, (BX)
+	VMOVDQU   (AX), Y4
+	VPSUBD    Y3, Y4, Y0
+	VPMINUD   Y0, Y4, Y4
+	VPSUBD    Y2, Y4, Y0
+	VPMINUD   Y0, Y4, Y4
+	VMOVDQU   Y4, 128(BX)
+
+	// Store scale*b, root*scale*b and a, each below p.
+	VMOVDQU   32(CX), Y4
+	VMOVSHDUP Y4, Y1
+	VPMULUDQ  Y6, Y4, Y0
+	VPMULUDQ  Y6, Y1, Y1
+	VMOVSHDUP Y0, Y0
+	VPBLENDD  $0xaa, Y1, Y0, Y0
+	VPMULLD   Y5, Y4, Y4
+	VPMULLD   Y2, Y0, Y0
+	VPSUBD    Y0, Y4, Y4
+	VPSUBD    Y2, Y4, Y0
+	VPMINUD   Y0, Y4, Y4
+	VMOVDQU   Y4, 96(BX)
+	VMOVSHDUP Y4, Y1
+	VPMULUDQ  Y8, Y4, Y0
+	VPMULUDQ  Y8, Y1, Y1
+	VMOVSHDUP Y0, Y0
+	VPBLENDD  $0xaa, Y1, Y0, Y0
+	VPMULLD   Y7, Y4, Y4
+	VPMULLD   Y2, Y0, Y0
+	VPSUBD    Y0, Y4, Y4
+	VPSUBD    Y2, Y4, Y0
+	VPMINUD   Y0, Y4, Y4
+	VMOVDQU   Y4, 32(BX)
+	VMOVDQU   32(AX), Y4
+	VPSUBD    Y3, Y4, Y0
+	VPMINUD   Y0, Y4, Y4
+	VPSUBD    Y2, Y4, Y0
+	VPMINUD   Y0, Y4, Y4
+	VMOVDQU   Y4, 160(BX)
+	ADDQ      $+64, AX
+	ADDQ      $+64, CX
+	ADDQ      $+8, DX
+	ADDQ      $+192, BX
+	SUBQ      $+1, SI
+	JG        lay_out_leaf
+
+	// Y9: inverse
+	MOVQ         inverse+64(FP), AX
+	VMOVQ        AX, X9
+	VPBROADCASTQ X9, Y9
+
+	// Y10: even sums
+	// Y11: odd sums
+	// Y12: even sums
+	// Y13: odd sums
+	MOVQ dst+0(FP), AX
+	MOVQ layout+24(FP), CX
+	MOVQ count+32(FP), DX
+
+multiply_leaf:
+	// Add up 16 products for each coefficient. Each is below 2^60.
+	VPBROADCASTD 128(CX), Y4
+	VPMULUDQ     64(CX), Y4, Y10
+	VPMULUDQ     68(CX), Y4, Y11
+	VPMULUDQ     96(CX), Y4, Y12
+	VPMULUDQ     100(CX), Y4, Y13
+	VPBROADCASTD 132(CX), Y4
+	VPMULUDQ     60(CX), Y4, Y0
+	VPADDQ       Y0, Y10, Y10
+	VPMULUDQ     64(CX), Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPMULUDQ     92(CX), Y4, Y0
+	VPADDQ       Y0, Y12, Y12
+	VPMULUDQ     96(CX), Y4, Y0
+	VPADDQ       Y0, Y13, Y13
+	VPBROADCASTD 136(CX), Y4
+	VPMULUDQ     56(CX), Y4, Y0
+	VPADDQ       Y0, Y10, Y10
+	VPMULUDQ     60(CX), Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPMULUDQ     88(CX), Y4, Y0
+	VPADDQ       Y0, Y12, Y12
+	VPMULUDQ     92(CX), Y4, Y0
+	VPADDQ       Y0, Y13, Y13
+	VPBROADCASTD 140(CX), Y4
+	VPMULUDQ     52(CX), Y4, Y0
+	VPADDQ       Y0, Y10, Y10
+	VPMULUDQ     56(CX), Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPMULUDQ     84(CX), Y4, Y0
+	VPADDQ       Y0, Y12, Y12
+	VPMULUDQ     88(CX), Y4, Y0
+	VPADDQ       Y0, Y13, Y13
+	VPBROADCASTD 144(CX), Y4
+	VPMULUDQ     48(CX), Y4, Y0
+	VPADDQ       Y0, Y10, Y10
+	VPMULUDQ     52(CX), Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPMULUDQ     80(CX), Y4, Y0
+	VPADDQ       Y0, Y12, Y12
+	VPMULUDQ     84(CX), Y4, Y0
+	VPADDQ       Y0, Y13, Y13
+	VPBROADCASTD 148(CX), Y4
+	VPMULUDQ     44(CX), Y4, Y0
+	VPADDQ       Y0, Y10, Y10
+	VPMULUDQ     48(CX), Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPMULUDQ     76(CX), Y4, Y0
+	VPADDQ       Y0, Y12, Y12
+	VPMULUDQ     80(CX), Y4, Y0
+	VPADDQ       Y0, Y13, Y13
+	VPBROADCASTD 152(CX), Y4
+	VPMULUDQ     40(CX), Y4, Y0
+	VPADDQ       Y0, Y10, Y10
+	VPMULUDQ     44(CX), Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPMULUDQ     72(CX), Y4, Y0
+	VPADDQ       Y0, Y12, Y12
+	VPMULUDQ     76(CX), Y4, Y0
+	VPADDQ       Y0, Y13, Y13
+	VPBROADCASTD 156(CX), Y4
+	VPMULUDQ     36(CX), Y4, Y0
+	VPADDQ       Y0, Y10, Y10
+	VPMULUDQ     40(CX), Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPMULUDQ     68(CX), Y4, Y0
+	VPADDQ       Y0, Y12, Y12
+	VPMULUDQ     72(CX), Y4, Y0
+	VPADDQ       Y0, Y13, Y13
+	VPBROADCASTD 160(CX), Y4
+	VPMULUDQ     32(CX), Y4, Y0
+	VPADDQ       Y0, Y10, Y10
+	VPMULUDQ     36(CX), Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPMULUDQ     64(CX), Y4, Y0
+	VPADDQ       Y0, Y12, Y12
+	VPMULUDQ     68(CX), Y4, Y0
+	VPADDQ       Y0, Y13, Y13
+	VPBROADCASTD 164(CX), Y4
+	VPMULUDQ     28(CX), Y4, Y0
+	VPADDQ       Y0, Y10, Y10
+	VPMULUDQ     32(CX), Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPMULUDQ     60(CX), Y4, Y0
+	VPADDQ       Y0, Y12, Y12
+	VPMULUDQ     64(CX), Y4, Y0
+	VPADDQ       Y0, Y13, Y13
+	VPBROADCASTD 168(CX), Y4
+	VPMULUDQ     24(CX), Y4, Y0
+	VPADDQ       Y0, Y10, Y10
+	VPMULUDQ     28(CX), Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPMULUDQ     56(CX), Y4, Y0
+	VPADDQ       Y0, Y12, Y12
+	VPMULUDQ     60(CX), Y4, Y0
+	VPADDQ       Y0, Y13, Y13
+	VPBROADCASTD 172(CX), Y4
+	VPMULUDQ     20(CX), Y4, Y0
+	VPADDQ       Y0, Y10, Y10
+	VPMULUDQ     24(CX), Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPMULUDQ     52(CX), Y4, Y0
+	VPADDQ       Y0, Y12, Y12
+	VPMULUDQ     56(CX), Y4, Y0
+	VPADDQ       Y0, Y13, Y13
+	VPBROADCASTD 176(CX), Y4
+	VPMULUDQ     16(CX), Y4, Y0
+	VPADDQ       Y0, Y10, Y10
+	VPMULUDQ     20(CX), Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPMULUDQ     48(CX), Y4, Y0
+	VPADDQ       Y0, Y12, Y12
+	VPMULUDQ     52(CX), Y4, Y0
+	VPADDQ       Y0, Y13, Y13
+	VPBROADCASTD 180(CX), Y4
+	VPMULUDQ     12(CX), Y4, Y0
+	VPADDQ       Y0, Y10, Y10
+	VPMULUDQ     16(CX), Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPMULUDQ     44(CX), Y4, Y0
+	VPADDQ       Y0, Y12, Y12
+	VPMULUDQ     48(CX), Y4, Y0
+	VPADDQ       Y0, Y13, Y13
+	VPBROADCASTD 184(CX), Y4
+	VPMULUDQ     8(CX), Y4, Y0
+	VPADDQ       Y0, Y10, Y10
+	VPMULUDQ     12(CX), Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPMULUDQ     40(CX), Y4, Y0
+	VPADDQ       Y0, Y12, Y12
+	VPMULUDQ     44(CX), Y4, Y0
+	VPADDQ       Y0, Y13, Y13
+	VPBROADCASTD 188(CX), Y4
+	VPMULUDQ     4(CX), Y4, Y0
+	VPADDQ       Y0, Y10, Y10
+	VPMULUDQ     8(CX), Y4, Y0
+	VPADDQ       Y0, Y11, Y11
+	VPMULUDQ     36(CX), Y4, Y0
+	VPADDQ       Y0, Y12, Y12
+	VPMULUDQ     40(CX), Y4, Y0
+	VPADDQ       Y0, Y13, Y13
+
+	// Find the multiple of p that has the same lower half as each sum.
+	VPMULUDQ  Y9, Y10, Y4
+	VPMULUDQ  Y9, Y11, Y1
+	VPMULUDQ  Y2, Y4, Y4
+	VPMULUDQ  Y2, Y1, Y1
+	VMOVSHDUP Y4, Y4
+	VPBLENDD  $0xaa, Y1, Y4, Y4
+	VMOVSHDUP Y10, Y10
+	VPBLENDD  $0xaa, Y11, Y10, Y10
+
+	// Subtract the upper halves, and bring that below 2p.
+	VPSUBD  Y3, Y10, Y0
+	VPMINUD Y0, Y10, Y10
+	VPADDD  Y2, Y10, Y10
+	VPSUBD  Y4, Y10, Y10
+	VPSUBD  Y3, Y10, Y0
+	VPMINUD Y0, Y10, Y10
+	VMOVDQU Y10, (AX)
+
+	// Find the multiple of p that has the same lower half as each sum.
+	VPMULUDQ  Y9, Y12, Y4
+	VPMULUDQ  Y9, Y13, Y1
+	VPMULUDQ  Y2, Y4, Y4
+	VPMULUDQ  Y2, Y1, Y1
+	VMOVSHDUP Y4, Y4
+	VPBLENDD  $0xaa, Y1, Y4, Y4
+	VMOVSHDUP Y12, Y12
+	VPBLENDD  $0xaa, Y13, Y12, Y12
+
+	// Subtract the upper halves, and bring that below 2p.
+	VPSUBD  Y3, Y12, Y0
+	VPMINUD Y0, Y12, Y12
+	VPADDD  Y2, Y12, Y12
+	VPSUBD  Y4, Y12, Y12
+	VPSUBD  Y3, Y12, Y0
+	VPMINUD Y0, Y12, Y12
+	VMOVDQU Y12, 32(AX)
+	ADDQ    $+64, AX
+	ADDQ    $+192, CX
+	SUBQ    $+1, DX
+	JG      multiply_leaf
+	VZEROUPPER
+	RET
+
+// func mixRadicesAVX2(x *uint32, y *uint32, z *uint32, count int, primes *uint32, inverses *uint32)
+// Requires: AVX, AVX2
+TEXT ·mixRadicesAVX2(SB), NOSPLIT, $0-48
+	// mixRadicesAVX2 turns residues modulo three ascending primes p, q and r into the digits of x + p*(y + q*z).
+	// The inverses are 1/p modulo q, 1/p modulo r and 1/q modulo r. count is a positive multiple of 16.
+	MOVQ primes+32(FP), AX
+	MOVQ inverses+40(FP), CX
+
+	// Y2: the prime of x
+	VPBROADCASTD (AX), Y2
+
+	// Y3: x
+	MOVQ x+0(FP), DX
+
+	// Y4: an inverse
+	// Y5: its quotient
+	VPBROADCASTD (CX), Y4
+	VPBROADCASTD 4(CX), Y5
+
+	// Y6: the prime of y
+	VPBROADCASTD 4(AX), Y6
+
+	// Y7: y
+	MOVQ y+8(FP), BX
+
+	// Y8: an inverse
+	// Y9: its quotient
+	VPBROADCASTD 8(CX), Y8
+	VPBROADCASTD 12(CX), Y9
+
+	// Y10: the prime of z
+	VPBROADCASTD 8(AX), Y10
+
+	// Y11: z
+	MOVQ z+16(FP), AX
+
+	// Y12: an inverse
+	// Y13: its quotient
+	VPBROADCASTD 16(CX), Y12
+	VPBROADCASTD 20(CX), Y13
+	MOVQ         count+24(FP), CX
+
+next_residues:
+	// Take away each earlier digit and divide by its prime. Then reduce.
+	VMOVDQU (DX), Y3
+	VPSUBD  Y2, Y3, Y0
+	VPMINUD Y0, Y3, Y3
+	VMOVDQU Y3, (DX)
+	ADDQ    $+32, DX
+
+	// Take away each earlier digit and divide by its prime. Then reduce.
+	VMOVDQU   (BX), Y7
+	VPADDD    Y6, Y7, Y7
+	VPSUBD    Y3, Y7, Y7
+	VMOVSHDUP Y7, Y1
+	VPMULUDQ  Y5, Y7, Y0
+	VPMULUDQ  Y5, Y1, Y1
+	VMOVSHDUP Y0, Y0
+	VPBLENDD  $0xaa, Y1, Y0, Y0
+	VPMULLD   Y4, Y7, Y7
+	VPMULLD   Y6, Y0, Y0
+	VPSUBD    Y0, Y7, Y7
+	VPSUBD    Y6, Y7, Y0
+	VPMINUD   Y0, Y7, Y7
+	VMOVDQU   Y7, (BX)
+	ADDQ      $+32, BX
+
+	// Take away each earlier digit and divide by its prime. Then reduce.
+	VMOVDQU   (AX), Y11
+	VPADDD    Y10, Y11, Y11
+	VPSUBD    Y3, Y11, Y11
+	VMOVSHDUP Y11, Y1
+	VPMULUDQ  Y9, Y11, Y0
+	VPMULUDQ  Y9, Y1, Y1
+	VMOVSHDUP Y0, Y0
+	VPBLENDD  $0xaa, Y1, Y0, Y0
+	VPMULLD   Y8, Y11, Y11
+	VPMULLD   Y10, Y0, Y0
+	VPSUBD    Y0, Y11, Y11
+	VPADDD    Y10, Y11, Y11
+	VPSUBD    Y7, Y11, Y11
+	VMOVSHDUP Y11, Y1
+	VPMULUDQ  Y13, Y11, Y0
+	VPMULUDQ  Y13, Y1, Y1
+	VMOVSHDUP Y0, Y0
+	VPBLENDD  $0xaa, Y1, Y0, Y0
+	VPMULLD   Y12, Y11, Y11
+	VPMULLD   Y10, Y0, Y0
+	VPSUBD    Y0, Y11, Y11
+	VPSUBD    Y10, Y11, Y0
+	VPMINUD   Y0, Y11, Y11
+	VMOVDQU   Y11, (AX)
+	ADDQ      $+32, AX
+	SUBQ      $+8, CX
+	JG        next_residues
+	VZEROUPPER
+	RET
+
 // func difference1WordsAVX2(state []uint64, out []uint64, mod uint64)
 // Requires: AVX, AVX2
 TEXT ·difference1WordsAVX2(SB), NOSPLIT, $0-56
@@ -10317,6 +10834,411 @@ next_eight_limbs:
 	VMOVDQU      Y12, -32(AX)(DX*4)
 	SUBQ         $+8, DX
 	JG           next_eight_limbs
+	VZEROUPPER
+	RET
+
+// func splitBlocksAVX512(data *uint32, half int, blocks int, roots *uint32, p uint64)
+// Requires: AVX, AVX512F
+TEXT ·splitBlocksAVX512(SB), NOSPLIT, $0-40
+	// splitBlocksAVX512 turns each block into x + root*y and x - root*y, which stay below 4p.
+	// A block has two halves, x and y, of a positive multiple of 16 residues each.
+	MOVQ data+0(FP), AX
+	MOVQ half+8(FP), CX
+	MOVQ blocks+16(FP), DX
+	MOVQ roots+24(FP), BX
+
+	// Z2: the indices of the shuffle highs
+	VMOVDQU64 highsAVX512<>+0(SB), Z2
+
+	// Z3: p
+	MOVQ         p+32(FP), SI
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Z3
+	VPSHUFD      $0x00, Z3, Z3
+
+	// Z4: 2p
+	VPADDD Z3, Z3, Z4
+
+	// Z5: the block's root
+	// Z6: its quotient
+	// Z7: x
+	// Z8: y
+next_block:
+	VPBROADCASTD (BX), Z5
+	VPBROADCASTD 4(BX), Z6
+	MOVQ         CX, SI
+
+next_butterflies:
+	VMOVDQU64 (AX), Z7
+	VMOVDQU64 (AX)(CX*4), Z8
+
+	// Bring root*y and x below 2p.
+	VMOVSHDUP Z8, Z1
+	VPMULUDQ  Z6, Z8, Z0
+	VPMULUDQ  Z6, Z1, Z1
+	VPERMT2D  Z1, Z2, Z0
+	VPMULLD   Z5, Z8, Z8
+	VPMULLD   Z3, Z0, Z0
+	VPSUBD    Z0, Z8, Z8
+	VPSUBD    Z4, Z7, Z0
+	VPMINUD   Z0, Z7, Z7
+
+	// Add and subtract.
+	VPSUBD    Z8, Z7, Z0
+	VPADDD    Z8, Z7, Z7
+	VPADDD    Z4, Z0, Z8
+	VMOVDQU64 Z7, (AX)
+	VMOVDQU64 Z8, (AX)(CX*4)
+	ADDQ      $+64, AX
+	SUBQ      $+16, SI
+	JG        next_butterflies
+	LEAQ      (AX)(CX*4), AX
+	ADDQ      $+8, BX
+	SUBQ      $+1, DX
+	JG        next_block
+	VZEROUPPER
+	RET
+
+// func joinBlocksAVX512(data *uint32, half int, blocks int, roots *uint32, p uint64)
+// Requires: AVX, AVX512F
+TEXT ·joinBlocksAVX512(SB), NOSPLIT, $0-40
+	// joinBlocksAVX512 turns each block into x + y and root*(x - y), which stay below 2p.
+	// A block has two halves, x and y, of a positive multiple of 16 residues each.
+	MOVQ data+0(FP), AX
+	MOVQ half+8(FP), CX
+	MOVQ blocks+16(FP), DX
+	MOVQ roots+24(FP), BX
+
+	// Z2: the indices of the shuffle highs
+	VMOVDQU64 highsAVX512<>+0(SB), Z2
+
+	// Z3: p
+	MOVQ         p+32(FP), SI
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Z3
+	VPSHUFD      $0x00, Z3, Z3
+
+	// Z4: 2p
+	VPADDD Z3, Z3, Z4
+
+	// Z5: the block's root
+	// Z6: its quotient
+	// Z7: x
+	// Z8: y
+next_block:
+	VPBROADCASTD (BX), Z5
+	VPBROADCASTD 4(BX), Z6
+	MOVQ         CX, SI
+
+next_butterflies:
+	VMOVDQU64 (AX), Z7
+	VMOVDQU64 (AX)(CX*4), Z8
+
+	// Add and subtract.
+	VPSUBD Z8, Z7, Z0
+	VPADDD Z8, Z7, Z7
+	VPADDD Z4, Z0, Z8
+
+	// Bring the sum, and root times the difference, below 2p.
+	VPSUBD    Z4, Z7, Z0
+	VPMINUD   Z0, Z7, Z7
+	VMOVSHDUP Z8, Z1
+	VPMULUDQ  Z6, Z8, Z0
+	VPMULUDQ  Z6, Z1, Z1
+	VPERMT2D  Z1, Z2, Z0
+	VPMULLD   Z5, Z8, Z8
+	VPMULLD   Z3, Z0, Z0
+	VPSUBD    Z0, Z8, Z8
+	VMOVDQU64 Z7, (AX)
+	VMOVDQU64 Z8, (AX)(CX*4)
+	ADDQ      $+64, AX
+	SUBQ      $+16, SI
+	JG        next_butterflies
+	LEAQ      (AX)(CX*4), AX
+	ADDQ      $+8, BX
+	SUBQ      $+1, DX
+	JG        next_block
+	VZEROUPPER
+	RET
+
+// func mulLeavesAVX512(dst *uint32, a *uint32, b *uint32, layout *uint32, count int, roots *uint32, scale *uint32, p uint64, inverse uint64)
+// Requires: AVX, AVX512F
+TEXT ·mulLeavesAVX512(SB), NOSPLIT, $0-72
+	// mulLeavesAVX512 sets count leaves of dst to a*b*scale/2^32, modulo t^16 - root and p.
+	// layout has room for 48 residues a leaf, and inverse is 1/p modulo 2^32.
+	// Z2: the indices of the shuffle highs
+	VMOVDQU64 highsAVX512<>+0(SB), Z2
+
+	// Z3: p
+	MOVQ         p+56(FP), AX
+	VMOVQ        AX, X3
+	VPBROADCASTQ X3, Z3
+	VPSHUFD      $0x00, Z3, Z3
+
+	// Z4: 2p
+	VPADDD Z3, Z3, Z4
+
+	// Z6: scale
+	// Z7: its quotient
+	// Z8: the leaf's root
+	// Z9: its quotient
+	MOVQ         scale+48(FP), AX
+	VPBROADCASTD (AX), Z6
+	VPBROADCASTD 4(AX), Z7
+	MOVQ         a+8(FP), AX
+	MOVQ         b+16(FP), CX
+	MOVQ         roots+40(FP), DX
+	MOVQ         layout+24(FP), BX
+	MOVQ         count+32(FP), SI
+
+lay_out_leaf:
+	VPBROADCASTD (DX), Z8
+	VPBROADCASTD 4(DX), Z9
+
+	// Store scale*b, root*scale*b and a, each below p.
+	VMOVDQU64 (CX), Z5
+	VMOVSHDUP Z5, Z1
+	VPMULUDQ  Z7, Z5, Z0
+	VPMULUDQ  Z7, Z1, Z1
+	VPERMT2D  Z1, Z2, Z0
+	VPMULLD   Z6, Z5, Z5
+	VPMULLD   Z3, Z0, Z0
+	VPSUBD    Z0, Z5, Z5
+	VPSUBD    Z3, Z5, Z0
+	VPMINUD   Z0, Z5, Z5
+	VMOVDQU64 Z5, 64(BX)
+	VMOVSHDUP Z5, Z1
+	VPMULUDQ  Z9, Z5, Z0
+	VPMULUDQ  Z9, Z1, Z1
+	VPERMT2D  Z1, Z2, Z0
+	VPMULLD   Z8, Z5, Z5
+	VPMULLD   Z3, Z0, Z0
+	VPSUBD    Z0, Z5, Z5
+	VPSUBD    Z3, Z5, Z0
+	VPMINUD   Z0, Z5, Z5
+	VMOVDQU64 Z5, (BX)
+	VMOVDQU64 (AX), Z5
+	VPSUBD    Z4, Z5, Z0
+	VPMINUD   Z0, Z5, Z5
+	VPSUBD    Z3, Z5, Z0
+	VPMINUD   Z0, Z5, Z5
+	VMOVDQU64 Z5, 128(BX)
+	ADDQ      $+64, AX
+	ADDQ      $+64, CX
+	ADDQ      $+8, DX
+	ADDQ      $+192, BX
+	SUBQ      $+1, SI
+	JG        lay_out_leaf
+
+	// Z10: inverse
+	MOVQ         inverse+64(FP), AX
+	VMOVQ        AX, X10
+	VPBROADCASTQ X10, Z10
+
+	// Z11: even sums
+	// Z12: odd sums
+	MOVQ dst+0(FP), AX
+	MOVQ layout+24(FP), CX
+	MOVQ count+32(FP), DX
+
+multiply_leaf:
+	// Add up 16 products for each coefficient. Each is below 2^60.
+	VPBROADCASTD 128(CX), Z5
+	VPMULUDQ     64(CX), Z5, Z11
+	VPMULUDQ     68(CX), Z5, Z12
+	VPBROADCASTD 132(CX), Z5
+	VPMULUDQ     60(CX), Z5, Z0
+	VPADDQ       Z0, Z11, Z11
+	VPMULUDQ     64(CX), Z5, Z0
+	VPADDQ       Z0, Z12, Z12
+	VPBROADCASTD 136(CX), Z5
+	VPMULUDQ     56(CX), Z5, Z0
+	VPADDQ       Z0, Z11, Z11
+	VPMULUDQ     60(CX), Z5, Z0
+	VPADDQ       Z0, Z12, Z12
+	VPBROADCASTD 140(CX), Z5
+	VPMULUDQ     52(CX), Z5, Z0
+	VPADDQ       Z0, Z11, Z11
+	VPMULUDQ     56(CX), Z5, Z0
+	VPADDQ       Z0, Z12, Z12
+	VPBROADCASTD 144(CX), Z5
+	VPMULUDQ     48(CX), Z5, Z0
+	VPADDQ       Z0, Z11, Z11
+	VPMULUDQ     52(CX), Z5, Z0
+	VPADDQ       Z0, Z12, Z12
+	VPBROADCASTD 148(CX), Z5
+	VPMULUDQ     44(CX), Z5, Z0
+	VPADDQ       Z0, Z11, Z11
+	VPMULUDQ     48(CX), Z5, Z0
+	VPADDQ       Z0, Z12, Z12
+	VPBROADCASTD 152(CX), Z5
+	VPMULUDQ     40(CX), Z5, Z0
+	VPADDQ       Z0, Z11, Z11
+	VPMULUDQ     44(CX), Z5, Z0
+	VPADDQ       Z0, Z12, Z12
+	VPBROADCASTD 156(CX), Z5
+	VPMULUDQ     36(CX), Z5, Z0
+	VPADDQ       Z0, Z11, Z11
+	VPMULUDQ     40(CX), Z5, Z0
+	VPADDQ       Z0, Z12, Z12
+	VPBROADCASTD 160(CX), Z5
+	VPMULUDQ     32(CX), Z5, Z0
+	VPADDQ       Z0, Z11, Z11
+	VPMULUDQ     36(CX), Z5, Z0
+	VPADDQ       Z0, Z12, Z12
+	VPBROADCASTD 164(CX), Z5
+	VPMULUDQ     28(CX), Z5, Z0
+	VPADDQ       Z0, Z11, Z11
+	VPMULUDQ     32(CX), Z5, Z0
+	VPADDQ       Z0, Z12, Z12
+	VPBROADCASTD 168(CX), Z5
+	VPMULUDQ     24(CX), Z5, Z0
+	VPADDQ       Z0, Z11, Z11
+	VPMULUDQ     28(CX), Z5, Z0
+	VPADDQ       Z0, Z12, Z12
+	VPBROADCASTD 172(CX), Z5
+	VPMULUDQ     20(CX), Z5, Z0
+	VPADDQ       Z0, Z11, Z11
+	VPMULUDQ     24(CX), Z5, Z0
+	VPADDQ       Z0, Z12, Z12
+	VPBROADCASTD 176(CX), Z5
+	VPMULUDQ     16(CX), Z5, Z0
+	VPADDQ       Z0, Z11, Z11
+	VPMULUDQ     20(CX), Z5, Z0
+	VPADDQ       Z0, Z12, Z12
+	VPBROADCASTD 180(CX), Z5
+	VPMULUDQ     12(CX), Z5, Z0
+	VPADDQ       Z0, Z11, Z11
+	VPMULUDQ     16(CX), Z5, Z0
+	VPADDQ       Z0, Z12, Z12
+	VPBROADCASTD 184(CX), Z5
+	VPMULUDQ     8(CX), Z5, Z0
+	VPADDQ       Z0, Z11, Z11
+	VPMULUDQ     12(CX), Z5, Z0
+	VPADDQ       Z0, Z12, Z12
+	VPBROADCASTD 188(CX), Z5
+	VPMULUDQ     4(CX), Z5, Z0
+	VPADDQ       Z0, Z11, Z11
+	VPMULUDQ     8(CX), Z5, Z0
+	VPADDQ       Z0, Z12, Z12
+
+	// Find the multiple of p that has the same lower half as each sum.
+	VPMULUDQ Z10, Z11, Z5
+	VPMULUDQ Z10, Z12, Z1
+	VPMULUDQ Z3, Z5, Z5
+	VPMULUDQ Z3, Z1, Z1
+	VPERMT2D Z1, Z2, Z5
+	VPERMT2D Z12, Z2, Z11
+
+	// Subtract the upper halves, and bring that below 2p.
+	VPSUBD    Z4, Z11, Z0
+	VPMINUD   Z0, Z11, Z11
+	VPADDD    Z3, Z11, Z11
+	VPSUBD    Z5, Z11, Z11
+	VPSUBD    Z4, Z11, Z0
+	VPMINUD   Z0, Z11, Z11
+	VMOVDQU64 Z11, (AX)
+	ADDQ      $+64, AX
+	ADDQ      $+192, CX
+	SUBQ      $+1, DX
+	JG        multiply_leaf
+	VZEROUPPER
+	RET
+
+// func mixRadicesAVX512(x *uint32, y *uint32, z *uint32, count int, primes *uint32, inverses *uint32)
+// Requires: AVX, AVX512F
+TEXT ·mixRadicesAVX512(SB), NOSPLIT, $0-48
+	// mixRadicesAVX512 turns residues modulo three ascending primes p, q and r into the digits of x + p*(y + q*z).
+	// The inverses are 1/p modulo q, 1/p modulo r and 1/q modulo r. count is a positive multiple of 16.
+	// Z2: the indices of the shuffle highs
+	VMOVDQU64 highsAVX512<>+0(SB), Z2
+	MOVQ      primes+32(FP), AX
+	MOVQ      inverses+40(FP), CX
+
+	// Z3: the prime of x
+	VPBROADCASTD (AX), Z3
+
+	// Z4: x
+	MOVQ x+0(FP), DX
+
+	// Z5: an inverse
+	// Z6: its quotient
+	VPBROADCASTD (CX), Z5
+	VPBROADCASTD 4(CX), Z6
+
+	// Z7: the prime of y
+	VPBROADCASTD 4(AX), Z7
+
+	// Z8: y
+	MOVQ y+8(FP), BX
+
+	// Z9: an inverse
+	// Z10: its quotient
+	VPBROADCASTD 8(CX), Z9
+	VPBROADCASTD 12(CX), Z10
+
+	// Z11: the prime of z
+	VPBROADCASTD 8(AX), Z11
+
+	// Z12: z
+	MOVQ z+16(FP), AX
+
+	// Z13: an inverse
+	// Z14: its quotient
+	VPBROADCASTD 16(CX), Z13
+	VPBROADCASTD 20(CX), Z14
+	MOVQ         count+24(FP), CX
+
+next_residues:
+	// Take away each earlier digit and divide by its prime. Then reduce.
+	VMOVDQU64 (DX), Z4
+	VPSUBD    Z3, Z4, Z0
+	VPMINUD   Z0, Z4, Z4
+	VMOVDQU64 Z4, (DX)
+	ADDQ      $+64, DX
+
+	// Take away each earlier digit and divide by its prime. Then reduce.
+	VMOVDQU64 (BX), Z8
+	VPADDD    Z7, Z8, Z8
+	VPSUBD    Z4, Z8, Z8
+	VMOVSHDUP Z8, Z1
+	VPMULUDQ  Z6, Z8, Z0
+	VPMULUDQ  Z6, Z1, Z1
+	VPERMT2D  Z1, Z2, Z0
+	VPMULLD   Z5, Z8, Z8
+	VPMULLD   Z7, Z0, Z0
+	VPSUBD    Z0, Z8, Z8
+	VPSUBD    Z7, Z8, Z0
+	VPMINUD   Z0, Z8, Z8
+	VMOVDQU64 Z8, (BX)
+	ADDQ      $+64, BX
+
+	// Take away each earlier digit and divide by its prime. Then reduce.
+	VMOVDQU64 (AX), Z12
+	VPADDD    Z11, Z12, Z12
+	VPSUBD    Z4, Z12, Z12
+	VMOVSHDUP Z12, Z1
+	VPMULUDQ  Z10, Z12, Z0
+	VPMULUDQ  Z10, Z1, Z1
+	VPERMT2D  Z1, Z2, Z0
+	VPMULLD   Z9, Z12, Z12
+	VPMULLD   Z11, Z0, Z0
+	VPSUBD    Z0, Z12, Z12
+	VPADDD    Z11, Z12, Z12
+	VPSUBD    Z8, Z12, Z12
+	VMOVSHDUP Z12, Z1
+	VPMULUDQ  Z14, Z12, Z0
+	VPMULUDQ  Z14, Z1, Z1
+	VPERMT2D  Z1, Z2, Z0
+	VPMULLD   Z13, Z12, Z12
+	VPMULLD   Z11, Z0, Z0
+	VPSUBD    Z0, Z12, Z12
+	VPSUBD    Z11, Z12, Z0
+	VPMINUD   Z0, Z12, Z12
+	VMOVDQU64 Z12, (AX)
+	ADDQ      $+64, AX
+	SUBQ      $+16, CX
+	JG        next_residues
 	VZEROUPPER
 	RET
 

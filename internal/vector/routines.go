@@ -20,6 +20,10 @@ type routines struct {
 	mulAddLoose                  func(dst, a *uint32, count int, factor, scaled uint64)
 	divLong                      func(dst, src *uint32, count int, constants *float64)
 
+	splitBlocks, joinBlocks func(data *uint32, half, blocks int, roots *uint32, p uint64)
+	mulLeaves               func(dst, a, b, layout *uint32, count int, roots, scale *uint32, p, inverse uint64)
+	mixRadices              func(x, y, z *uint32, count int, primes, inverses *uint32)
+
 	// These come together, and all work on wordLanes lanes.
 	sweep                       func(first *uint64, count, strideBytes int, mod uint64)
 	wordKernels, residueKernels map[Schedule]wordKernel

@@ -34,6 +34,10 @@ func installAVX2(r *routines) {
 	r.mulAddLong = mulAddLongAVX2
 	r.mulAddLoose = mulAddLooseAVX2
 	r.divLong = divLongAVX2
+	r.splitBlocks = splitBlocksAVX2
+	r.joinBlocks = joinBlocksAVX2
+	r.mulLeaves = mulLeavesAVX2
+	r.mixRadices = mixRadicesAVX2
 	r.sweep = sweepAVX2
 	r.wordKernels = kernelsForWordsAVX2
 	r.residueKernels = kernelsForResiduesAVX2
@@ -58,6 +62,10 @@ func installAVX512(r *routines) {
 	r.mulAddLong = mulAddLongAVX512
 	r.mulAddLoose = mulAddLooseAVX512
 	r.divLong = divLongAVX512
+	r.splitBlocks = splitBlocksAVX512
+	r.joinBlocks = joinBlocksAVX512
+	r.mulLeaves = mulLeavesAVX512
+	r.mixRadices = mixRadicesAVX512
 	r.sweep = sweepAVX512
 	r.wordKernels = kernelsForWordsAVX512
 	r.residueKernels = kernelsForResiduesAVX512

@@ -23,7 +23,7 @@ import (
 	"github.com/summa/summa/internal/vector"
 )
 
-// Past idleDigits, fewer than busyLanes values are quicker in binary than in lanes.
+// Past idleDigits, fewer than busyLanes values are quicker one by one than in lanes.
 const (
 	idleDigits = 2000
 	busyLanes  = 4
@@ -153,7 +153,7 @@ func (m *Multiplier) appendLimbs(
 		switch {
 		case digits > decimal.MaxLaneDigits || lanes < busyLanes && digits > idleDigits:
 			lanes = 1
-			if err := m.appendByBinary(ctx, out, n, base); err != nil {
+			if err := m.appendAlone(ctx, out, n, base); err != nil {
 				return err
 			}
 		case isNegative(n, x):
@@ -171,14 +171,10 @@ func (m *Multiplier) appendLimbs(
 	return nil
 }
 
-func (m *Multiplier) appendByBinary(ctx context.Context, out *batch.Batch, n uint64, x int64) error {
+func (m *Multiplier) appendAlone(ctx context.Context, out *batch.Batch, n uint64, x int64) error {
 	form := product.Of(product.Power(product.Magnitude(x), n))
-	value, err := form.Exact(ctx)
-	if err != nil {
-		return err
-	}
 	var magnitude decimal.Number
-	if err := magnitude.Convert(ctx, m.Config.CPU, value); err != nil {
+	if err := form.Magnitude(ctx, m.Config.CPU, &magnitude); err != nil {
 		return err
 	}
 	appendNumber(out, &magnitude, isNegative(n, x))

@@ -7,8 +7,9 @@
 // polygonal numbers as well.
 //
 // The size comes from the gamma function (this file). The exact value comes from a
-// balanced tree of multiplications (exact.go). A residue takes one step for each term,
-// unless the terms repeat, vanish or make up whole factorials (residue.go).
+// balanced tree of multiplications, in binary (exact.go) or in limbs (limbs.go). A residue
+// takes one step for each term, unless the terms repeat, vanish or make up whole factorials
+// (residue.go).
 package product
 
 import "math"

@@ -3,7 +3,6 @@ package recurrence
 import (
 	"context"
 	"math"
-	"math/big"
 	"math/bits"
 
 	"github.com/summa/summa/internal/batch"
@@ -15,10 +14,10 @@ import (
 )
 
 // passesPerJump is roughly how many passes over a number of these many limbs cost as much
-// as making it in binary and converting it. Those grow like the length to the power 1.5.
+// as making it anew. That grows like the length to the power 1.5, until transforms take over.
 func passesPerJump(limbs int) int64 {
-	const measuredFactor = 6
-	return int64(measuredFactor * math.Sqrt(float64(limbs)))
+	const measuredFactor, mostPasses = 6, 600
+	return int64(min(measuredFactor*math.Sqrt(float64(limbs)), mostPasses))
 }
 
 // exactCells hold each value as a sign and a magnitude in limbs.
@@ -44,28 +43,31 @@ func newExactCells(sequence Sequence, cpu vector.CPU, count int) *exactCells {
 
 func (c *exactCells) jump(ctx context.Context, cell int, p grid.Point) error {
 	magnitude := &c.magnitudes[cell]
-	var value *big.Int
 	var err error
 	if c.sequence.Exact != nil {
-		value, err = c.sequence.Exact(ctx, p)
+		err = c.jumpInBinary(ctx, cell, p)
 	} else {
 		form := c.sequence.Form(p)
+		c.negative[cell] = form.Negative
 		if word, ok := form.Word(); ok {
 			magnitude.SetWord(word)
-			c.negative[cell] = form.Negative
 			c.steps++
 			return nil
 		}
-		value, err = form.Exact(ctx)
+		err = form.Magnitude(ctx, c.cpu, magnitude)
 	}
+	limbs := len(magnitude.Limbs())
+	c.steps += int64(limbs) * passesPerJump(limbs)
+	return err
+}
+
+func (c *exactCells) jumpInBinary(ctx context.Context, cell int, p grid.Point) error {
+	value, err := c.sequence.Exact(ctx, p)
 	if err != nil {
 		return err
 	}
 	c.negative[cell] = value.Sign() < 0
-	err = magnitude.Convert(ctx, c.cpu, value)
-	limbs := len(magnitude.Limbs())
-	c.steps += int64(limbs) * passesPerJump(limbs)
-	return err
+	return c.magnitudes[cell].Convert(ctx, c.cpu, value)
 }
 
 // scale multiplies first and then divides, so that every division is exact.

@@ -72,13 +72,23 @@ func (f *Fibonacci) step() {
 	f.n++
 }
 
+// jump starts from the leading bits of the index in binary, and doubles in limbs for the rest.
 func (f *Fibonacci) jump(ctx context.Context, n int64) error {
-	current, next, err := fibonacciPair(ctx, n, nil)
-	if err == nil {
-		err = f.current.Convert(ctx, f.Config.CPU, current)
+	const binaryBits = 12 // F(2^12) has under a thousand digits, which convert quickly.
+	k := n
+	if n < 0 {
+		k = -(n + 1)
 	}
-	if err == nil {
-		err = f.next.Convert(ctx, f.Config.CPU, next)
+	doublings := max(0, bits.Len64(uint64(k))-binaryBits)
+	current, next, err := fibonacciPair(ctx, k>>doublings, nil)
+	f.current.SetBig(f.Config.CPU, current)
+	f.next.SetBig(f.Config.CPU, next)
+	for bit := doublings - 1; bit >= 0 && err == nil; bit-- {
+		f.double(k>>bit&1 != 0)
+		err = progress.Report(ctx, "doubling to a Fibonacci number", float64(k>>bit), float64(k))
+	}
+	if n < 0 {
+		f.current, f.next = f.next, f.current
 	}
 	if err != nil {
 		f.current.SetWord(0)
@@ -86,6 +96,24 @@ func (f *Fibonacci) jump(ctx context.Context, n int64) error {
 	}
 	f.n = n
 	return err
+}
+
+// double moves the pair from an index k > 0 to 2k, or to 2k+1. It uses
+// F(2k+1) = F(k)² + F(k+1)² and F(2k+2) = F(k+1)·(2F(k) + F(k+1)).
+func (f *Fibonacci) double(plusOne bool) {
+	cpu := f.Config.CPU
+	var odd, even decimal.Number
+	odd.Mul(cpu, &f.current, &f.current)
+	even.Mul(cpu, &f.next, &f.next)
+	odd.Add(cpu, &odd, &even)
+	f.current.MulAdd(cpu, &f.current, 2, &f.next)
+	even.Mul(cpu, &f.current, &f.next)
+	if plusOne {
+		f.current, f.next = odd, even
+		return
+	}
+	f.current.Sub(cpu, &even, &odd)
+	f.next = odd
 }
 
 func (f *Fibonacci) appendResidues(ctx context.Context, out *batch.Batch, n, count int64) error {

@@ -75,7 +75,7 @@ func expect(t *testing.T, out *batch.Batch, mod uint64, want []*big.Int) {
 }
 
 func TestFibonacciStepsAndJumpsOnBothSidesOfZero(t *testing.T) {
-	const reach = 2500
+	const reach = 20000
 	values := make([]*big.Int, 2*reach) // F(n) is at reach+n.
 	values[reach], values[reach+1] = big.NewInt(0), big.NewInt(1)
 	for i := reach + 2; i < len(values); i++ {
@@ -87,7 +87,9 @@ func TestFibonacciStepsAndJumpsOnBothSidesOfZero(t *testing.T) {
 	for _, cpu := range vector.Available() {
 		for _, mod := range []uint64{0, 1000} {
 			f := Fibonacci{Config: engine.Config{CPU: cpu, Mod: mod}}
-			for _, rows := range [][2]int64{{-reach, 2000}, {-480, 600}, {-1, 3}, {-2, 1}, {2000, 50}, {-1001, 2}} {
+			for _, rows := range [][2]int64{
+				{-reach, 9}, {-2500, 2000}, {-480, 600}, {-1, 3}, {-2, 1}, {2000, 50}, {-1001, 2}, {19001, 3}, {9002, 3},
+			} {
 				out := &batch.Batch{Kind: batch.Text, CPU: cpu}
 				if err := f.Append(t.Context(), out, rows[0], rows[1]); err != nil {
 					t.Fatal(err)
