@@ -130,10 +130,22 @@ func (w *walker[T]) productOver(node *syntax.Node, isReciprocal bool) series[T] 
 type logarithm[T any] struct {
 	lead series[T]
 	rate *total[T]
+	// hasRate is set once a factor has gone into the rate.
+	hasRate bool
+	// powers holds those of 1 - x^d, by d, which are kept apart. It is nil over the rationals.
+	powers []int64
+}
+
+func (l *logarithm[T]) include(rate series[T]) {
+	l.rate.include(rate)
+	l.hasRate = true
 }
 
 func (w *walker[T]) productByRate(node *syntax.Node, first, count int64, isReciprocal bool) series[T] {
 	l := &logarithm[T]{lead: w.constant(1), rate: w.newTotal(w.span)}
+	if _, isResidue := any(w.field).(*words); isResidue && w.span <= maxTerms {
+		l.powers = make([]int64, w.span)
+	}
 	exponent := big.NewRat(1, 1)
 	if isReciprocal {
 		exponent.Neg(exponent)
@@ -141,6 +153,10 @@ func (w *walker[T]) productByRate(node *syntax.Node, first, count int64, isRecip
 	for i := range count {
 		w.set(node, first+i)
 		w.addLogarithm(l, node.Args[2], exponent)
+	}
+	w.applyPowers(l)
+	if !l.hasRate {
+		return l.lead.cut(plus(l.lead.order(), w.span))
 	}
 	return w.times(l.lead, w.exp(w.integral(l.rate.series())))
 }
@@ -159,12 +175,12 @@ func (w *walker[T]) addLogarithm(l *logarithm[T], node *syntax.Node, exponent *b
 		return
 	case isSeries && node.Op == syntax.Power && !w.scope.shape(node.Args[1]).isSeries && exponent.IsInt():
 		inner := w.scope.value(node.Args[1])
-		if base := w.walk(node.Args[0]); inner.IsInt() || base.order() == 0 {
+		if inner.IsInt() || w.walk(node.Args[0]).order() == 0 {
 			w.addLogarithm(l, node.Args[0], new(big.Rat).Mul(exponent, inner))
 			return
 		}
 	}
-	if exponent.Sign() == 0 {
+	if exponent.Sign() == 0 || isUnit(node) || w.takeBinomial(l, node, exponent) {
 		return
 	}
 	s := w.walk(node)
@@ -183,5 +199,5 @@ func (w *walker[T]) addLogarithm(l *logarithm[T], node *syntax.Node, exponent *b
 	short := w.ring
 	rate := w.theta(s)
 	short.span = max(1, w.span-min(rate.order(), w.span))
-	l.rate.include(w.scale(short.divide(rate, s), w.of(exponent), 0))
+	l.include(w.scale(short.divide(rate, s), w.of(exponent), 0))
 }

@@ -176,8 +176,10 @@ func (s *scope) recurrence(modulus *oracle.Modulus, count int64) *recurrence {
 type run struct {
 	*recurrence
 	isExponential bool
-	next          int64
-	unread        []term[uint64]
+	// origin is the row to which the run last jumped. The other fields count rows from there.
+	origin int64
+	next   int64
+	unread []term[uint64]
 	// windows hold each division's latest results, by row modulo their full length.
 	windows          [][]uint64
 	value, factorial uint64
@@ -190,6 +192,12 @@ func (r *recurrence) start(isExponential bool) *run {
 
 // row returns the residue of a row that is not before the last.
 func (r *run) row(m *meter, n int64) uint64 {
+	if !r.isExponential && r.isFarOff(n, n-r.origin-r.next) {
+		*r = *r.start(false)
+		r.origin = n
+		r.unread = r.numeratorFrom(m, n)
+	}
+	n -= r.origin
 	m.expect(float64(n-r.next) * float64(1+len(r.divisors)))
 	for ; r.next <= n; r.next++ {
 		r.step(m)

@@ -3,9 +3,9 @@
 // It works in another way than package series, so that one mistake cannot be made in
 // both. It walks the tree as it was typed, with a truncated Laurent series for each
 // node, modulo the oracle's random prime or the table's own M. Long series are
-// multiplied by transforms, a long product is the exponential of a sum, and an equation
-// is solved by Newton's method until it is seen to hold. A rational function runs as
-// a recurrence, in a window.
+// multiplied by transforms, a long product is a sum of Euler's or the exponential of a
+// sum, and an equation is solved by Newton's method until it is seen to hold. A rational
+// function runs as a recurrence, in a window, and reaches a far-off row by halving.
 //
 // What a residue cannot tell, such as which root of a constant is meant, comes from the
 // same walk over the rationals at a low precision. Where a division has no inverse
@@ -45,8 +45,8 @@ type Check struct {
 // New prepares to check an Ordinary or Exponential formula, for rows up to last.
 // It is quick, and each of its errors is a refusal.
 func New(f *syntax.Formula, last int64, modulus *oracle.Modulus) (*Check, error) {
-	if last >= far {
-		return nil, refusal.Errorf("cannot check n=%d: a generating function has no shortcut to such a row", last)
+	if last >= far && f.Kind == syntax.Exponential {
+		return nil, refusal.Errorf("cannot check n=%d: an e.g.f. has no shortcut to such a row", last)
 	}
 	return &Check{formula: f, last: max(0, last), modulus: modulus}, nil
 }
@@ -85,7 +85,7 @@ func (c *Cursor) residue(ctx context.Context, n int64) uint64 {
 	if n > c.check.last {
 		fail("it is past the rows that were announced")
 	}
-	if c.run == nil || n < c.run.next-1 {
+	if c.run == nil || n-c.run.origin < c.run.next-1 {
 		r, residue := c.check.find(ctx, n)
 		if r == nil {
 			return residue
@@ -108,7 +108,7 @@ func (c *Check) find(ctx context.Context, n int64) (*recurrence, uint64) {
 			c.firstTerms = c.newScope().firstTerms()
 		} else {
 			// Whatever stops this, the general way either passes it or reports it.
-			_ = c.meter.attempt(func() { c.recurrence = c.newScope().recurrence(c.modulus, c.last+1) })
+			_ = c.meter.attempt(func() { c.recurrence = c.newScope().recurrence(c.modulus, c.rows()) })
 		}
 		c.isStarted = true
 	}
@@ -118,7 +118,7 @@ func (c *Check) find(ctx context.Context, n int64) (*recurrence, uint64) {
 	if n >= c.count {
 		// The counts fall from the last, so that little is done twice.
 		const ratio, leastCount = 8, 64
-		count := c.last + 1
+		count := c.rows()
 		for count/ratio > max(n, leastCount) {
 			count /= ratio
 		}
@@ -127,6 +127,9 @@ func (c *Check) find(ctx context.Context, n int64) (*recurrence, uint64) {
 	}
 	return nil, c.row(n)
 }
+
+// rows returns the count of rows, as nearly as a word holds it.
+func (c *Check) rows() int64 { return min(c.last, whole-1) + 1 }
 
 func (c *Check) newScope() *scope { return newScope(c.formula, &c.meter) }
 

@@ -3,6 +3,8 @@ package seriescheck
 import (
 	"context"
 	"errors"
+	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -78,7 +80,7 @@ func TestWhatCannotBeChecked(t *testing.T) {
 func TestStops(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	for _, formula := range []string{"G.f.: 1/(1-2*x)", "E.g.f.: exp(exp(x)-1)"} {
+	for _, formula := range []string{"E.g.f.: 1/(1-2*x)", "E.g.f.: exp(exp(x)-1)"} {
 		_, err := residue(ctx, parse(t, formula), 1e6, oracle.New(nil, 0).Modulus)
 		if !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: got %v", formula, err)
@@ -131,6 +133,70 @@ func TestNumbersAgreeWithTheEvaluator(t *testing.T) {
 				if (err == nil) != (wantErr == nil) {
 					t.Errorf("%s at %d, %d: got %v, want %v", text, n, k, err, wantErr)
 				}
+			}
+		}
+	}
+}
+
+func TestJumpsAgreeWithSteps(t *testing.T) {
+	const last = 60_000
+	random := rand.New(rand.NewPCG(3, 4))
+	for _, text := range []string{
+		"x/(1-x-x^2)", "1+x^59999", "(3-x^70+x^5000+x^59998)/((1-2*x)^3*(1+1000*x^4))", "x^2/(x-x^8)",
+		"(1/(1-x)^2 + 1/(1-x^2))/2", "0/(1-x)",
+	} {
+		for _, mod := range []uint64{0, 2, 1000, 1<<63 - 1} {
+			check, _ := New(parse(t, "G.f.: "+text), last, oracle.New(nil, mod).Modulus)
+			stepper, jumper := check.Cursor(), check.Cursor()
+			want := make([]uint64, last+1)
+			for n := range want {
+				want[n], _ = stepper.Residue(t.Context(), int64(n))
+			}
+			for _, start := range []int64{last - 20, 30_000 + random.Int64N(100), last - 40 - random.Int64N(100), 4990} {
+				for n := start; n <= start+20; n++ {
+					if got, err := jumper.Residue(t.Context(), n); err != nil || got != want[n] {
+						t.Fatalf("%s modulo %d at %d: got %d, %v; want %d", text, mod, n, got, err, want[n])
+					}
+				}
+				if start > last/3 && jumper.run.origin != start {
+					t.Errorf("%s: stepped to %d", text, start)
+				}
+			}
+		}
+	}
+}
+
+func TestTheFurthestRows(t *testing.T) {
+	for _, mod := range []uint64{0, 1000} {
+		modulus := oracle.New(nil, mod).Modulus
+		for _, n := range []int64{1e18, math.MaxInt64} {
+			want := modulus.Add(modulus.Pow(3, uint64(n)), modulus.OfInt64(n))
+			got, err := residue(t.Context(), parse(t, "G.f.: 1/(1-3*x) + x/(1-x)^2"), n, modulus)
+			if err != nil || got != want {
+				t.Errorf("modulo %d at %d: got %d, %v; want %d", mod, n, got, err, want)
+			}
+			if _, err := residue(t.Context(), parse(t, "G.f.: sqrt(1-4*x)"), n, modulus); !errors.Is(err, refusal.Err) {
+				t.Errorf("modulo %d at %d: a root gave %v", mod, n, err)
+			}
+		}
+	}
+}
+
+// A factor that is typed the other way round is not seen to be a binomial, and goes by its logarithm.
+func TestProductsOfBinomials(t *testing.T) {
+	const last = 400
+	for _, pattern := range []string{
+		"1/(%[1]s-x^k%[2]s)", "(%[1]s+x^(3*k+4)%[2]s)^2", "(%[1]s-x^(2*k-1)%[2]s)^3/(%[1]s+x^(5*k-2)%[2]s)",
+		"(%[1]s-x^k%[2]s)^(-k)", "(%[1]s+x^k%[2]s)^(k mod 3)*(1-2*x^k)", "(%[1]s-x^floor(k^2/20+1)%[2]s)",
+	} {
+		quick := parse(t, "G.f.: Product_{k>=1} "+fmt.Sprintf(pattern, "1", ""))
+		plain := parse(t, "G.f.: Product_{k>=1} "+fmt.Sprintf(pattern, "0", "+1"))
+		for _, mod := range []uint64{0, 1000, 1<<63 - 25} {
+			modulus := oracle.New(nil, mod).Modulus
+			got, err := residue(t.Context(), quick, last, modulus)
+			want, wantErr := residue(t.Context(), plain, last, modulus)
+			if err != nil || wantErr != nil || got != want {
+				t.Errorf("%s modulo %d: got %d, %v; want %d, %v", quick.Text, mod, got, err, want, wantErr)
 			}
 		}
 	}
