@@ -17,7 +17,7 @@ const dryRunPatience = 3 * time.Second
 type Estimate struct {
 	Rows   int64
 	Format string
-	// Type is the Parquet type of the value, and Bytes roughly the size. They
+	// Type is the Parquet or Arrow type of the value, and Bytes roughly the size. They
 	// are "" and -1 where only computing the table for long would tell.
 	Type  string
 	Bytes float64
@@ -27,16 +27,14 @@ type Estimate struct {
 }
 
 // DryRun makes the checks of WriteFile, or of Write where the path is empty, and
-// writes nothing. Parts needs no path here. DryRun does not look at free space or at
-// what a folder holds.
+// writes nothing. Parts needs no path here. DryRun does not look at free space, nor at
+// what a folder holds, beyond the format of its parts.
 //
 // The number of rows is exact, however long Part or MaxDigits makes it take to find.
 func DryRun(ctx context.Context, path string, def Definition, opts Options) (Estimate, error) {
 	input, closeInput := openPlanInput(def)
 	defer closeInput()
-	options := opts.forPlan()
-	options.IsDryRun = true
-	p, err := newPlan(ctx, path, def, input, options)
+	p, err := opts.newPlan(ctx, path, def, input, true)
 	if err != nil {
 		return Estimate{}, err
 	}

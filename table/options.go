@@ -6,10 +6,12 @@ import "github.com/summa/summa/internal/plan"
 // its default, and one that cannot apply is refused. Errors name them by the
 // command's flags.
 type Options struct {
-	// Format is "parquet", "csv" or "bfile". By default a path's extension
-	// picks it; failing that it is Parquet for a folder and CSV for a stream.
+	// Format is "parquet", "arrow", "csv" or "bfile". By default it is that of the
+	// parts in a folder, or else the one that a path's extension shows; failing that it
+	// is Parquet for a folder and CSV for a stream. Text in a path that ends in .gz or
+	// .zst is compressed. Arrow is a file in a folder or in .arrow, and else a stream.
 	Format string
-	// Type is the Parquet type of the value: "auto", "int64", "decimal" or "string".
+	// Type is the Parquet or Arrow type of the value: "auto", "int64", "decimal" or "string".
 	Type string
 	// Compression is Parquet's: "zstd", "snappy" or "none".
 	Compression string
@@ -39,6 +41,8 @@ type Options struct {
 	// MaxDigits ends a table that has one ranging axis before its first value of
 	// more digits than this. A sign is not a digit.
 	MaxDigits int64
+	// NoHeader leaves the header out of CSV.
+	NoHeader bool
 }
 
 // forPlan returns the options as the planner takes them.

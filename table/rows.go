@@ -31,8 +31,8 @@ func Rows(ctx context.Context, def Definition, opts Options) iter.Seq2[Row, erro
 }
 
 func eachRow(ctx context.Context, def Definition, opts Options, yield func(Row) bool) error {
-	if opts.Format != "" || len(def.With) > 0 {
-		return refusal.Errorf("Rows writes no file, so it takes no Format and no With")
+	if opts.Format != "" || opts.NoHeader || len(def.With) > 0 {
+		return refusal.Errorf("Rows writes no file, so it takes no Format, no NoHeader and no With")
 	}
 	input, closeInput := openPlanInput(def)
 	defer closeInput()

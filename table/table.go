@@ -70,7 +70,7 @@ func write(ctx context.Context, path string, def Definition, opts Options, run f
 	start := time.Now()
 	input, closeInput := openPlanInput(def)
 	defer closeInput()
-	p, err := newPlan(ctx, path, def, input, opts.forPlan())
+	p, err := opts.newPlan(ctx, path, def, input, false)
 	if err != nil {
 		return Stats{}, err
 	}

@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/summa/summa/output"
+	"github.com/summa/summa/internal/record"
 )
 
 func verifyMake(t testing.TB, name string, definition Definition, options Options) string {
@@ -138,7 +138,7 @@ func TestVerifyFindsFaultsInFolders(t *testing.T) {
 		copyPart := func(from, to string) {
 			verifyWrite(t, to, string(verifyRead(t, from)))
 			if format == "csv" {
-				verifyWrite(t, output.Sidecar(to), string(verifyRead(t, output.Sidecar(from))))
+				verifyWrite(t, record.Sidecar(to), string(verifyRead(t, record.Sidecar(from))))
 			}
 		}
 		for want, damage := range map[string]func(folder string){

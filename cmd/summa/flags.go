@@ -94,12 +94,14 @@ func addTableFlags(command *cobra.Command, schemes []string) *tableFlags {
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.StringVarP(&t.output, "output", "o", "",
-		"write to `PATH`: .parquet, .arrow, .csv, or .txt for a b-file (default standard output)")
+		"write to `PATH`: .parquet, .arrow, .csv, or .txt for a b-file; "+
+			"add .gz or .zst to compress text (default standard output)")
 	flags.StringVar(&o.Format, "format", "", "the `FORMAT`, where the path does not show it: "+anyOf(all.Names()))
 	flags.StringVar(&o.Type, "type", "", "the value's `TYPE` in Parquet or Arrow: "+anyOf(plan.Types))
 	flags.StringVar(&o.Compression, "compression", "", "Parquet `CODEC`: zstd (default), snappy or none")
 	flags.StringVar(&o.Encoding, "encoding", "",
 		"Parquet `ENCODING` of integers: delta (default), or plain for fastparquet")
+	flags.BoolVar(&o.NoHeader, "no-header", false, "write CSV without its header")
 	flags.Var(natural[int64]{&t.definition.Mod, 2}, "mod", "write each value modulo `M`, from 2 to 2^63-1")
 	flags.StringSliceVar(&t.definition.With, "with", nil, "extra `COLUMNS` after the value: digits, log10")
 	flags.Var(natural[int64]{&o.MaxDigits, 1}, "max-digits",

@@ -35,3 +35,16 @@ func newInfoCommand() *cobra.Command {
 		},
 	}
 }
+
+func newVersionCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "version",
+		Short:   "Show the version",
+		Example: "  summa version",
+		Args:    atMost(0),
+		RunE: func(*cobra.Command, []string) error {
+			_, err := fmt.Println("summa", currentVersion())
+			return err
+		},
+	}
+}

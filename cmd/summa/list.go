@@ -13,43 +13,55 @@ import (
 )
 
 func newListCommand() *cobra.Command {
-	return &cobra.Command{
+	command := &cobra.Command{
 		Use:               "list [FAMILY|ID|WORD...]",
 		Short:             "Show the families and OEIS ids, or search their names",
-		Example:           "  summa list\n  summa list power\n  summa list A000108\n  summa list trees",
+		Example:           "  summa list\n  summa list power\n  summa list A000108\n  summa list trees --json",
 		ValidArgsFunction: completeFamily,
-		RunE: func(_ *cobra.Command, args []string) error {
-			var text strings.Builder
-			if err := list(&text, args); err != nil {
-				return err
-			}
-			return printAligned(text.String())
-		},
 	}
+	asJSON := command.Flags().Bool("json", false, "print a JSON array, with an object for each name")
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		families, isNamed, err := findFamilies(args)
+		if err != nil {
+			return err
+		}
+		var text strings.Builder
+		switch {
+		case *asJSON:
+			return printJSON(familiesAsJSON(families))
+		case len(args) == 0:
+			listAll(&text)
+		case isNamed:
+			listFamily(&text, families[0])
+		default:
+			for _, match := range families {
+				fmt.Fprintf(&text, "%s\t%s\n", match.Name, match.Title)
+			}
+		}
+		return printAligned(text.String())
+	}
+	return command
 }
 
-func list(text *strings.Builder, args []string) error {
+// findFamilies returns the one that the arguments name, or else all that match them.
+func findFamilies(args []string) (families []catalog.Family, isNamed bool, err error) {
 	if len(args) == 0 {
-		listAll(text)
-		return nil
+		return catalog.Families(), false, nil
 	}
 	query := strings.Join(args, " ")
 	family, notFound := catalog.Find(query)
 	if notFound == nil {
-		listFamily(text, family)
-		return nil
+		return []catalog.Family{family}, true, nil
 	}
 	matches := catalog.Search(query)
-	if len(matches) == 0 && catalog.IsName(query) {
-		return notFound
+	switch {
+	case len(matches) > 0:
+		return matches, false, nil
+	case catalog.IsName(query):
+		return nil, false, notFound
 	}
-	if len(matches) == 0 {
-		return refusal.Errorf("no name has %.40q in it; %s'summa list' shows them all, and gen takes any formula", query, catalog.Suggest(query))
-	}
-	for _, match := range matches {
-		fmt.Fprintf(text, "%s\t%s\n", match.Name, match.Title)
-	}
-	return nil
+	return nil, false, refusal.Errorf("no name has %.40q in it; %s'summa list' shows them all, and gen takes any formula",
+		query, catalog.Suggest(query))
 }
 
 // printAligned prints text whose tabs part columns.

@@ -1,5 +1,5 @@
 // Command summa fills very large tables of integer sequences, exactly, and
-// writes them as Parquet, CSV or OEIS b-files.
+// writes them as Parquet, Arrow, CSV or OEIS b-files.
 package main
 
 import (

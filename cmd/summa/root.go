@@ -51,8 +51,10 @@ func newRootCommand() *cobra.Command {
 		newProcessCommand(),
 		newVerifyCommand(),
 		newGuessCommand(),
+		newInspectCommand(),
 		newListCommand(),
 		newInfoCommand(),
+		newVersionCommand(),
 	)
 	wrapHelp(root)
 	return root

@@ -21,6 +21,7 @@ type verifyCommand struct {
 	*cobra.Command
 	options table.VerifyOptions
 	quiet   bool
+	asJSON  bool
 	// The flags of a sum and of a process apply only after that word.
 	own     map[string]*pflag.FlagSet
 	sum     *table.Sum
@@ -34,9 +35,9 @@ func newVerifyCommand() *cobra.Command {
 		Long: `Check every row, by arithmetic that shares no code with what wrote it. The first
 ten faults are shown, each with the right value.
 
-Summa's Parquet files and folders record their table. For any other file it is
-the OEIS id in a name like b000045.txt, or else a definition typed as for gen,
-sum or process. An axis that is left out is read from the file.
+Summa's Parquet and Arrow files, and its folders, record their table. For any
+other file it is the OEIS id in a name like b000045.txt, or else a definition
+typed as for gen, sum or process. An axis that is left out is read from the file.
 
 The status is 1 if any path has a fault, or else 2 if any could not be checked.`,
 		Example: `  summa verify powers.parquet
@@ -57,6 +58,7 @@ The status is 1 if any path has a fault, or else 2 if any could not be checked.`
 	flags.Var(natural[int64]{&v.options.Definition.Mod, 2}, "mod", "the values are residues modulo `M`")
 	flags.Var(natural[int]{&v.options.Workers, 1}, "workers", "goroutines that check (default one for each CPU)")
 	flags.BoolVarP(&v.quiet, "quiet", "q", false, "print nothing but faults and warnings")
+	flags.BoolVar(&v.asJSON, "json", false, "print each path's verdict as one line of JSON")
 	flags.AddFlagSet(v.own["sum"])
 	flags.AddFlagSet(v.own["process"])
 	flags.StringVar(&v.options.InputColumn, "input-column", "", "the column of --input, by `NAME` or by number from 1")
@@ -153,13 +155,18 @@ func (v *verifyCommand) verify(path string) error {
 	}
 	verdict, err := table.Verify(ctx, path, v.options)
 	bar.stop()
+	if v.asJSON && v.Context().Err() == nil {
+		if err := printJSON(verdictAsJSON(path, verdict, err)); err != nil {
+			return err
+		}
+	}
 	if err != nil {
 		return err
 	}
 	for _, warning := range verdict.Warnings {
 		v.PrintErrln("summa: warning:", warning)
 	}
-	if !v.quiet {
+	if !v.quiet && !v.asJSON {
 		_, err = fmt.Printf("%s: %s\n", path, describeVerdict(verdict))
 	}
 	return err

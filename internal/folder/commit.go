@@ -71,7 +71,7 @@ func (f *Folder) publishSidecar(number int, length int64) error {
 		return err
 	}
 	defer sidecar.Discard()
-	own := f.plan.Record(number)
+	own := f.recordOf(number)
 	own.Length = length
 	if err := errors.Join(json.NewEncoder(sidecar).Encode(own), sidecar.Flush(sync)); err != nil {
 		return err

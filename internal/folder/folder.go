@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/summa/summa/internal/format/all"
 	"github.com/summa/summa/internal/plan"
 	"github.com/summa/summa/internal/pool"
 	"github.com/summa/summa/internal/record"
@@ -118,7 +119,14 @@ func (f *Folder) writePart(ctx context.Context, number int) error {
 }
 
 func (f *Folder) part(number int) record.Part {
-	return record.Part{Number: number, Of: f.plan.Options.Parts, Format: f.plan.Format}
+	return record.Part{Number: number, Of: f.plan.Options.Parts, Format: all.OfName(f.plan.Format.Traits().Extension)}
+}
+
+// recordOf adds to the plan's record of a part what only the format knows.
+func (f *Folder) recordOf(number int) record.Record {
+	own := f.plan.Record(number)
+	own.NoHeader = f.plan.Format.Traits().NoHeader
+	return own
 }
 
 func (f *Folder) pathOf(number int) string { return filepath.Join(f.path, f.part(number).Name()) }

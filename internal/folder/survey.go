@@ -22,6 +22,17 @@ import (
 // thousands need not read them all.
 const enoughRecords = 32
 
+// FormatOf returns the format of the first part in a folder, or nil if it has none.
+func FormatOf(path string) format.Format {
+	entries, _ := os.ReadDir(path) // the survey reports a folder that cannot be read
+	for _, entry := range entries {
+		if part, isPart := record.ParsePart(entry.Name()); isPart {
+			return part.Format
+		}
+	}
+	return nil
+}
+
 // SplitVersion returns the version by which the folder's parts of this table were cut,
 // or the current one if it has none.
 func (f *Folder) SplitVersion() (int, error) {
@@ -112,11 +123,17 @@ func (f *Folder) survey() (*findings, error) {
 // surveyStray minds only binary files. Notes and logs in text often lie beside a table.
 func (f *Folder) surveyStray(name string) error {
 	kind := all.OfName(name)
-	if kind == nil || !kind.Traits().Binary || strings.HasPrefix(name, ".") || f.plan.Options.Overwrite {
+	if kind == nil || !f.minds(kind) || strings.HasPrefix(name, ".") || f.plan.Options.Overwrite {
 		return nil
 	}
 	return fmt.Errorf("%s holds %s, which readers would take for part of the table; move it, or name another folder",
 		f.path, name)
+}
+
+// minds reports whether readers of the folder would trip on a stray file of some format.
+func (f *Folder) minds(stray format.Format) bool {
+	traits := stray.Traits()
+	return traits.Binary && (!traits.Yields || traits.Name == f.plan.Format.Traits().Name)
 }
 
 func (f *Folder) surveyPart(part record.Part, found *findings) error {
@@ -158,8 +175,10 @@ func (f *Folder) surveyPart(part record.Part, found *findings) error {
 // nameDifference says how a part's name shows it to be another table's, if it does.
 func (f *Folder) nameDifference(part record.Part) string {
 	switch own := f.part(part.Number); {
-	case part.Format != own.Format:
+	case part.Format.Traits().Name != own.Format.Traits().Name:
 		return fmt.Sprintf("--format is %s, not %s", part.Format.Traits().Name, own.Format.Traits().Name)
+	case part.Format != own.Format:
+		return fmt.Sprintf("the extension is %s, not %s", part.Format.Traits().Extension, own.Format.Traits().Extension)
 	case part.Of != own.Of:
 		return fmt.Sprintf("--parts is %d, not %d", part.Of, own.Of)
 	}
@@ -169,7 +188,7 @@ func (f *Folder) nameDifference(part record.Part) string {
 // recordDifference says how a record shows its part to be another table's, if it does.
 // A part under the wrong number is still this table's, and is written again.
 func (f *Folder) recordDifference(found *record.Record) string {
-	own := f.plan.Record(min(found.Part, f.plan.Options.Parts))
+	own := f.recordOf(min(found.Part, f.plan.Options.Parts))
 	switch difference := found.Difference(&own); {
 	case difference != "":
 		return difference

@@ -35,6 +35,10 @@ type Traits struct {
 	Binary bool
 	// Yields is set where --format may put any other format under the extension.
 	Yields bool
+	// Packing names the compression of a compressed text.
+	Packing string
+	// NoHeader is set for a text that is written without its usual header.
+	NoHeader bool
 }
 
 // A Size is an estimate of bytes.

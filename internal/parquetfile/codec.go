@@ -8,7 +8,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/andybalholm/brotli"
+	"github.com/dsnet/compress/brotli"
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/snappy"
 	"github.com/klauspost/compress/zstd"
@@ -45,7 +45,11 @@ var codecs = map[format.CompressionCodec]func(into, stored []byte) ([]byte, erro
 		return readStream(into, stream)
 	},
 	format.Brotli: func(into, stored []byte) ([]byte, error) {
-		return readStream(into, brotli.NewReader(bytes.NewReader(stored)))
+		stream, err := brotli.NewReader(bytes.NewReader(stored), nil)
+		if err != nil {
+			return nil, err
+		}
+		return readStream(into, stream)
 	},
 	format.Lz4Raw: func(into, stored []byte) ([]byte, error) {
 		n, err := lz4.UncompressBlock(stored, into)

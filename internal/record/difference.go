@@ -57,6 +57,7 @@ func (r *Record) settings() []setting {
 		{"--type", r.Type},
 		{"--compression", r.Compression},
 		{"--encoding", r.Encoding},
+		{"--no-header", textIf(r.NoHeader, "set")},
 		{"the number of rows", strconv.FormatInt(r.TableRows, 10)},
 	}
 }

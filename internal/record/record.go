@@ -41,6 +41,8 @@ type Record struct {
 	Type        string `json:"type,omitempty"`
 	Compression string `json:"compression,omitempty"`
 	Encoding    string `json:"encoding,omitempty"`
+	// NoHeader is set for a CSV part that has no header.
+	NoHeader bool `json:"no_header,omitempty"`
 	// Length is the bytes of the file, where the record is in a sidecar.
 	Length int64 `json:"length,omitempty"`
 }

@@ -9,29 +9,10 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-
-	"github.com/summa/summa/internal/refusal"
 )
 
-// signatureBytes is the length of the longest signature.
+// signatureBytes is enough to tell a codec or an encoding.
 const signatureBytes = 4
-
-// containers are what a text may be packed in, or mistaken for, by their first
-// bytes. To read another kind of compression, give its line an unpack function.
-var containers = []struct {
-	signature string
-	unpack    func(io.Reader) (io.Reader, error)
-}{
-	{"\x1f\x8b", refuse("compressed with gzip; unpack it first")},
-	{"\x28\xb5\x2f\xfd", refuse("compressed with zstd; unpack it first")},
-	{"PK\x03\x04", refuse("a zip archive or a workbook; save it as CSV first")},
-	{"\xd0\xcf\x11\xe0", refuse("an Excel workbook; save it as CSV first")},
-	{"PAR1", refuse("Parquet, not text; write it as CSV or as a b-file")},
-}
-
-func refuse(what string) func(io.Reader) (io.Reader, error) {
-	return func(io.Reader) (io.Reader, error) { return nil, refusal.Errorf("the file is %s", what) }
-}
 
 // byteOrderMarks lists UTF-32 first, since one of its marks starts with one of UTF-16's.
 var byteOrderMarks = []struct {
@@ -42,20 +23,6 @@ var byteOrderMarks = []struct {
 	{"\x00\x00\xfe\xff", utf32.UTF32(utf32.BigEndian, utf32.UseBOM)},
 	{"\xff\xfe", unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)},
 	{"\xfe\xff", unicode.UTF16(unicode.BigEndian, unicode.UseBOM)},
-}
-
-// unpack returns the text inside a container, or else the source's own bytes.
-func unpack(source io.Reader) (io.Reader, error) {
-	buffered, start, err := peek(source)
-	if err != nil {
-		return nil, err
-	}
-	for _, container := range containers {
-		if bytes.HasPrefix(start, []byte(container.signature)) {
-			return container.unpack(buffered)
-		}
-	}
-	return buffered, nil
 }
 
 // decode returns a text as UTF-8. Other 8-bit encodings need no decoding,

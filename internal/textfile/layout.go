@@ -32,6 +32,8 @@ type Layout struct {
 	// HoldsWords says of each column under a header whether its first cell is no number.
 	HoldsWords []bool
 	FirstLine  int64
+	// IsPacked is set where the text was compressed.
+	IsPacked bool
 	// Titles are the numbers of the lines of words that were passed over.
 	Titles []int64
 

@@ -15,6 +15,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"sync"
 )
 
@@ -41,16 +42,32 @@ type Reader struct {
 // Open learns a text's layout from up to sampleRows of its first rows. That is
 // SampleRows, unless the source is a pipe that may not yet have so many.
 func Open(source io.Reader, sampleRows int) (*Reader, error) {
-	unpacked, err := unpack(source)
+	unpacked, isPacked, err := Unpack(source)
 	if err != nil {
 		return nil, err
 	}
-	decoded, err := decode(unpacked)
+	text, err := refuseLookalike(unpacked)
+	if err != nil {
+		return nil, err
+	}
+	decoded, err := decode(text)
 	if err != nil {
 		return nil, err
 	}
 	r := &Reader{source: decoded, line: 1}
-	return r, r.findLayout(sampleRows)
+	if headless, ok := source.(Headless); ok {
+		r.source = io.MultiReader(strings.NewReader(headless.Header+"\n"), decoded)
+		r.line = 0
+	}
+	err = r.findLayout(sampleRows)
+	r.IsPacked = isPacked
+	return r, err
+}
+
+// Headless is a source that lacks its header. Open reads the header as line 0.
+type Headless struct {
+	io.Reader
+	Header string
 }
 
 // Next returns the next chunk, or io.EOF. It never waits for more of a pipe

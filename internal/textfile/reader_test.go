@@ -116,7 +116,7 @@ var outcomes = map[string]string{
 	"1\n12\n1 234\n1 234 567\n":    "1/12/1234/1234567",
 	"729, 1,000, 1,331":            "\"1,000\" could be one term or several",
 	"n,value\n1,1,234\n2,2,345\n":  "line 2 has 3 fields, and the header on line 1 has 2",
-	"\x1f\x8b\x08\x00":             "gzip",
+	"\x1f\x8b\x08\x00":             "gzip data was cut short",
 	strings.Repeat("a\n", 30):      "is this a b-file or a CSV?",
 }
 

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/summa/summa/internal/definition"
-	"github.com/summa/summa/internal/format"
 	"github.com/summa/summa/internal/refusal"
 	"github.com/summa/summa/internal/textfile"
 )
@@ -117,11 +116,7 @@ func (a attempt) inspect(found *outcome) (first *openFile, err error) {
 		case !p.placesAlike(found.plan):
 			return nil, fmt.Errorf("%s: its columns show other axes than those of %s", f.path, first.path)
 		}
-		if opened.Rows == format.UnknownRows {
-			found.mostRows += opened.size
-		} else {
-			found.mostRows += opened.Rows
-		}
+		found.mostRows += opened.mostRows()
 	}
 	return first, nil
 }

@@ -4,9 +4,12 @@ import (
 	"errors"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/summa/summa/internal/format"
 	"github.com/summa/summa/internal/format/all"
+	"github.com/summa/summa/internal/format/lines"
+	"github.com/summa/summa/internal/textfile"
 )
 
 // A file holds some of a table's rows.
@@ -79,6 +82,29 @@ func (f *openFile) close() { _ = f.handle.Close() }
 
 // isEmptyText says whether the file has not even a row to show its columns by.
 func (f *openFile) isEmptyText() bool { return f.Text != nil && f.Columns == 0 }
+
+// mostRows returns at least how many rows the file has.
+func (f *openFile) mostRows() int64 {
+	// Lines that all differ, in an axis at least, do not pack more densely than this.
+	const mostRowsPerPackedByte = 64
+	switch {
+	case f.Rows != format.UnknownRows:
+		return f.Rows
+	case f.Text.IsPacked:
+		return f.size * mostRowsPerPackedByte
+	}
+	return f.size
+}
+
+// supplyHeader starts a text again, as if it began with the names of its columns.
+func (f *openFile) supplyHeader(names []string) (err error) {
+	text := textfile.Headless{Reader: io.NewSectionReader(f.handle, 0, f.size), Header: strings.Join(names, ",")}
+	if f.source, err = lines.Read(text); err != nil {
+		return inFile(f.path, err)
+	}
+	f.Contents = f.source.Contents()
+	return nil
+}
 
 // eachBlock calls do with each block in turn, until one of them fails.
 func (f *openFile) eachBlock(do func(format.Block) error) error {

@@ -95,7 +95,14 @@ func (r *ruleCheck) read(ctx context.Context) error {
 		return err
 	}
 	defer func() { _ = handle.Close() }()
-	lines := bufio.NewScanner(handle)
+	text, isPacked, err := textfile.Unpack(handle)
+	if err != nil {
+		return err
+	}
+	if isPacked {
+		size = 0 // The length of the text is not known.
+	}
+	lines := bufio.NewScanner(text)
 	lines.Buffer(nil, oeisMaxLine)
 	lines.Split(splitAfterLineEnd)
 	var done int

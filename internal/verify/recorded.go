@@ -225,6 +225,15 @@ func (c *check) submitPart(f recordedFile) error {
 // planPart sees that a file has the columns that its record calls for. One that
 // another program has saved again may have any types, and other columns too.
 func (c *check) planPart(f recordedFile) (*plan, error) {
+	if f.record.NoHeader && f.Text != nil {
+		schema := format.Schema{Extras: c.extras}
+		for _, axis := range c.axes {
+			schema.Axes = append(schema.Axes, axis.Name)
+		}
+		if err := f.supplyHeader(schema.Columns()); err != nil {
+			return nil, err
+		}
+	}
 	if f.isEmptyText() {
 		return new(plan), nil
 	}

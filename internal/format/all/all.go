@@ -9,6 +9,7 @@ import (
 	"github.com/summa/summa/internal/format/arrow"
 	"github.com/summa/summa/internal/format/bfile"
 	"github.com/summa/summa/internal/format/csv"
+	"github.com/summa/summa/internal/format/packed"
 	"github.com/summa/summa/internal/format/parquet"
 )
 
@@ -19,6 +20,8 @@ var Formats = []format.Format{
 	csv.Format,
 	bfile.Format,
 	arrow.Stream, arrow.File,
+	packed.Format{Text: csv.Format, Codec: packed.Gzip}, packed.Format{Text: csv.Format, Codec: packed.Zstd},
+	packed.Format{Text: bfile.Format, Codec: packed.Gzip}, packed.Format{Text: bfile.Format, Codec: packed.Zstd},
 }
 
 // The formats that are used where neither a flag nor an extension names one.
@@ -37,10 +40,12 @@ func Names() (names []string) {
 	return names
 }
 
-// Extensions returns the extension of each format.
+// Extensions returns the extension of each format, but for compressed text.
 func Extensions() (extensions []string) {
 	for _, f := range Formats {
-		extensions = append(extensions, f.Traits().Extension)
+		if traits := f.Traits(); traits.Packing == "" {
+			extensions = append(extensions, traits.Extension)
+		}
 	}
 	return extensions
 }
@@ -53,17 +58,6 @@ func Named(name string) format.Format {
 		}
 	}
 	return nil
-}
-
-// FormFor returns the form of a named format that a path calls for.
-func FormFor(named format.Format, path string, isFolder bool) format.Format {
-	if shown := OfName(path); shown != nil && shown.Traits().Name == named.Traits().Name {
-		return shown
-	}
-	if isFolder && named == arrow.Stream {
-		return arrow.File // Readers of folders expect an index in each file.
-	}
-	return named
 }
 
 // OfPath is OfName for the extensions that --format must agree with.
