@@ -12,6 +12,7 @@
 //	emitter.go, registers.go   loops, labels, constants, and where the two sets differ
 //	digits.go                  from limbs to text
 //	logarithm.go               logarithms, for the column log10
+//	pack.go                    the inner loops of compression
 //	lanes.go, multiply.go      16 numbers at once, one in each lane
 //	long.go, divide.go         one long number, laid along the vector
 //	transform.go               the steps of a number-theoretic transform
@@ -88,6 +89,7 @@ func compileRoutines(kernelTables *bytes.Buffer) (*ir.File, error) {
 		e.digits()
 		e.transpose()
 		e.addLog10()
+		e.packRoutines()
 		e.laneRoutines()
 		e.longRoutines()
 		e.transformRoutines()

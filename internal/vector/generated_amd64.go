@@ -22,6 +22,18 @@ func transposeAVX2(flat *uint32, number *uint32, count int, strideBytes int)
 //go:noescape
 func addLog10AVX2(values *float64, digits *int64, count int)
 
+// squeezeAVX2 copies up to most > 0 windows of 16 bytes, and returns how many.
+// It stops before one that differs from the first where mask is set.
+//
+//go:noescape
+func squeezeAVX2(to *byte, from *byte, mask *byte, toStep int, fromStep int, most int) int
+
+// packDigitsAVX2 packs up to most > 0 steps of 32 digits, going back from the step at last.
+// It stops at a step that holds anything else. The used < 8 bits that are waiting come first.
+//
+//go:noescape
+func packDigitsAVX2(out *byte, last *byte, most int, waiting uint64, used uint64) (steps int, left uint64)
+
 // addLanesAVX2 runs count additions dst += src in turn, across lanes.
 // It returns 0 unless a sum carried out of its last limb.
 //

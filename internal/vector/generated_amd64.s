@@ -353,6 +353,137 @@ DATA floats4330000000000001AVX2<>+16(SB)/8, $0x4330000000000001
 DATA floats4330000000000001AVX2<>+24(SB)/8, $0x4330000000000001
 GLOBL floats4330000000000001AVX2<>(SB), RODATA|NOPTR, $32
 
+// func squeezeAVX2(to *byte, from *byte, mask *byte, toStep int, fromStep int, most int) int
+// Requires: AVX
+TEXT ·squeezeAVX2(SB), NOSPLIT, $0-56
+	// squeezeAVX2 copies up to most > 0 windows of 16 bytes, and returns how many.
+	// It stops before one that differs from the first where mask is set.
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ toStep+24(FP), DX
+	MOVQ fromStep+32(FP), BX
+	MOVQ most+40(FP), SI
+	MOVQ SI, DI
+
+	// Y0: the mask
+	// Y1: the first window
+	// Y2: a window
+	// Y3: its difference from the first
+	MOVQ    mask+16(FP), R8
+	VMOVDQU (R8), X0
+	VMOVDQU (CX), X1
+
+next_window:
+	VMOVDQU (CX), X2
+	VPXOR   X1, X2, X3
+	VPTEST  X0, X3
+	JNE     done
+	VMOVDQU X2, (AX)
+	ADDQ    BX, CX
+	ADDQ    DX, AX
+	SUBQ    $+1, DI
+	JG      next_window
+
+done:
+	SUBQ DI, SI
+	MOVQ SI, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func packDigitsAVX2(out *byte, last *byte, most int, waiting uint64, used uint64) (steps int, left uint64)
+// Requires: AVX, AVX2
+TEXT ·packDigitsAVX2(SB), NOSPLIT, $0-56
+	// packDigitsAVX2 packs up to most > 0 steps of 32 digits, going back from the step at last.
+	// It stops at a step that holds anything else. The used < 8 bits that are waiting come first.
+	MOVQ out+0(FP), AX
+	MOVQ last+8(FP), CX
+	MOVQ most+16(FP), DX
+	MOVQ DX, BX
+
+	// Y0: used
+	MOVQ         used+32(FP), SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+
+	// Y1: 64 in every 64 bits
+	MOVQ         $0x0000000000000040, SI
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	VPSUBQ       Y0, Y1, Y1
+
+	// Y2: waiting
+	MOVQ         waiting+24(FP), SI
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
+
+	// Y3: 48 in every 8 bits
+	MOVQ         $0x3030303030303030, SI
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Y3
+
+	// Y4: 9 in every 8 bits
+	MOVQ         $0x0909090909090909, SI
+	VMOVQ        SI, X4
+	VPBROADCASTQ X4, Y4
+
+	// Y5: 272 in every 16 bits
+	MOVQ         $0x0110011001100110, SI
+	VMOVQ        SI, X5
+	VPBROADCASTQ X5, Y5
+
+	// Y6: 68 in every 8 bits
+	MOVQ         $0x4444444444444444, SI
+	VMOVQ        SI, X6
+	VPBROADCASTQ X6, Y6
+
+	// Y7: the indices of the shuffle evenBytesBack
+	VMOVDQU evenBytesBackAVX2<>+0(SB), Y7
+
+	// Y8: the digits, as they are packed
+	// Y9: what is not a digit, and then what each word loses
+next_digits:
+	VMOVDQU  (CX), Y8
+	VPSUBB   Y3, Y8, Y8
+	VPSUBUSB Y4, Y8, Y9
+	VPTEST   Y9, Y9
+	JNE      done
+
+	// Join each two digits in a byte, and reverse the bytes.
+	VPMADDUBSW Y5, Y8, Y8
+	VPSHUFB    Y7, Y8, Y8
+	VPERMQ     $0x22, Y8, Y8
+	VPADDB     X6, X8, X8
+
+	// Shift both words up. The upper word of what was lost last time comes first.
+	VPSRLVQ  X1, X8, X9
+	VPSLLVQ  X0, X8, X8
+	VPALIGNR $0x08, X2, X9, X2
+	VPOR     X2, X8, X8
+	VMOVDQU  X9, X2
+	VMOVDQU  X8, (AX)
+	ADDQ     $-32, CX
+	ADDQ     $+16, AX
+	SUBQ     $+1, BX
+	JG       next_digits
+
+done:
+	SUBQ    BX, DX
+	MOVQ    DX, steps+40(FP)
+	VPEXTRQ $0x01, X2, AX
+	MOVQ    AX, left+48(FP)
+	VZEROUPPER
+	RET
+
+DATA evenBytesBackAVX2<>+0(SB)/4, $0x080a0c0e
+DATA evenBytesBackAVX2<>+4(SB)/4, $0x00020406
+DATA evenBytesBackAVX2<>+8(SB)/4, $0x080a0c0e
+DATA evenBytesBackAVX2<>+12(SB)/4, $0x00020406
+DATA evenBytesBackAVX2<>+16(SB)/4, $0x080a0c0e
+DATA evenBytesBackAVX2<>+20(SB)/4, $0x00020406
+DATA evenBytesBackAVX2<>+24(SB)/4, $0x080a0c0e
+DATA evenBytesBackAVX2<>+28(SB)/4, $0x00020406
+GLOBL evenBytesBackAVX2<>(SB), RODATA|NOPTR, $32
+
 // func addLanesAVX2(additions **uint32, count int) uint32
 // Requires: AVX, AVX2
 TEXT ·addLanesAVX2(SB), NOSPLIT, $0-20

@@ -7,6 +7,9 @@ type routines struct {
 	transpose func(flat, number *uint32, count, strideBytes int)
 	addLog10  func(values *float64, digits *int64, count int)
 
+	squeeze    func(to, from, mask *byte, toStep, fromStep, most int) int
+	packDigits func(out, last *byte, most int, waiting, used uint64) (steps int, left uint64)
+
 	// The three that add come together.
 	addLanes, addUpward, addDownward func(additions **uint32, count int) uint32
 	subLanes                         func(dst, src *uint32, count int)

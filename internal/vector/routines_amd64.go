@@ -22,6 +22,8 @@ func installAVX2(r *routines) {
 	r.digits = digitsAVX2
 	r.transpose = transposeAVX2
 	r.addLog10 = addLog10AVX2
+	r.squeeze = squeezeAVX2
+	r.packDigits = packDigitsAVX2
 	r.addLanes = addLanesAVX2
 	r.addUpward = addUpwardAVX2
 	r.addDownward = addDownwardAVX2

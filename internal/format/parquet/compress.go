@@ -8,6 +8,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/summa/summa/internal/format"
+	"github.com/summa/summa/internal/vector"
 )
 
 // redundancy is what zstd can hope to find in a page.
@@ -39,7 +40,10 @@ const (
 )
 
 // A compressor's output depends on its input alone, never on earlier pages.
-type compressor struct{ zstd *zstd.Encoder }
+type compressor struct {
+	cpu  vector.CPU
+	zstd *zstd.Encoder
+}
 
 func (c *compressor) append(out, page []byte, compression string, gain redundancy) (_ []byte, err error) {
 	if compression == compressionSnappy {
@@ -48,16 +52,16 @@ func (c *compressor) append(out, page []byte, compression string, gain redundanc
 		return out[:len(out)+len(encoded)], nil
 	}
 	if layout, ok := layoutOf(page, gain); ok {
-		if frame, ok := layout.appendFrame(out, page); ok {
+		if frame, ok := layout.appendFrame(c.cpu, out, page); ok {
 			return frame, nil
 		}
 	}
 	switch {
 	case gain == largeDecimals:
-		return appendLiteralFrame(out, page, nil), nil
+		return c.appendLiteralFrame(out, page, nil), nil
 	case gain == onlyDigits:
 		code, err := theDigitCode()
-		return appendLiteralFrame(out, page, code), err
+		return c.appendLiteralFrame(out, page, code), err
 	case c.zstd == nil:
 		c.zstd, err = zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1),
 			zstd.WithEncoderCRC(false), zstd.WithWindowSize(zstdMaxBlock))
@@ -88,19 +92,19 @@ func appendFrameHeader(out []byte, size int) []byte {
 // appendLiteralFrame appends a zstd frame with no matches, which is raw if the code
 // is nil. The matches in a run of digits are accidents: finding them is slow, and
 // coding them makes the page larger.
-func appendLiteralFrame(out, page []byte, code *digitCode) []byte {
+func (c *compressor) appendLiteralFrame(out, page []byte, code *digitCode) []byte {
 	out = appendFrameHeader(out, len(page))
 	// The blocks are of equal size, so that the last is not too short to code.
 	for left := (len(page) + zstdMaxBlock - 1) / zstdMaxBlock; left > 0; left-- {
 		size := (len(page) + left - 1) / left
-		out = appendLiteralBlock(out, page[:size], code, left == 1)
+		out = c.appendLiteralBlock(out, page[:size], code, left == 1)
 		page = page[size:]
 	}
 	return out
 }
 
 // appendLiteralBlock appends a coded block, or a raw one where that is shorter.
-func appendLiteralBlock(out, block []byte, code *digitCode, isLast bool) []byte {
+func (c *compressor) appendLiteralBlock(out, block []byte, code *digitCode, isLast bool) []byte {
 	// A shorter block cannot repay the description of the code.
 	const shortestCoded = 64
 	at, last := len(out), 0
@@ -109,7 +113,7 @@ func appendLiteralBlock(out, block []byte, code *digitCode, isLast bool) []byte 
 	}
 	if code != nil && len(block) >= shortestCoded {
 		const noSequences = 0
-		out = code.appendStreams(format.Grow(out, zstdBlockHeader+zstdLiteralsHeader), block)
+		out = code.appendStreams(c.cpu, format.Grow(out, zstdBlockHeader+zstdLiteralsHeader), block)
 		codedSize := len(out) - at - zstdBlockHeader - zstdLiteralsHeader
 		out = append(out, noSequences)
 		if size := len(out) - at - zstdBlockHeader; size < len(block) {
@@ -119,6 +123,14 @@ func appendLiteralBlock(out, block []byte, code *digitCode, isLast bool) []byte 
 			return out
 		}
 	}
-	out = binary.LittleEndian.AppendUint32(out[:at], uint32(last|zstdRawBlock|len(block)<<3))
-	return append(out[:at+zstdBlockHeader], block...)
+	return appendRawBlock(out[:at], block, isLast)
+}
+
+func appendRawBlock(out, block []byte, isLast bool) []byte {
+	header := zstdRawBlock | len(block)<<3
+	if isLast {
+		header |= 1
+	}
+	out = append(out, byte(header), byte(header>>8), byte(header>>16))
+	return append(out, block...)
 }

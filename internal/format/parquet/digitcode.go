@@ -2,17 +2,16 @@ package parquet
 
 import (
 	"encoding/binary"
-	mathbits "math/bits"
 	"sync"
-	"unsafe"
 
 	"github.com/klauspost/compress/huff0"
 
 	"github.com/summa/summa/internal/format"
+	"github.com/summa/summa/internal/vector"
 )
 
 // A digitCode is a fixed Huffman code for pages of decimal strings. Every digit takes
-// four bits, so that sixteen digits pack into a word by a few shifts. The best code
+// four bits, so that vector.PackDigits can pack them by the dozen. The best code
 // would be 15% shorter, and take several times as long.
 type digitCode struct {
 	description []byte // as zstd stores a code
@@ -27,6 +26,7 @@ const digitBits, longestCode = 4, 10
 // codeLength leaves a code for every byte, since a string's length may hold any. Of the
 // 1,024 codes of ten bits, the digits cover 640 and the zero byte 128, since lengths have
 // many. That leaves 256 for the other 245 bytes, so eleven of those cover two each.
+// Longer codes come first, so that of '0' is 256/64, which is vector.CodeOfZero.
 func codeLength(symbol int) int {
 	switch {
 	case '0' <= symbol && symbol <= '9':
@@ -70,7 +70,7 @@ var theDigitCode = sync.OnceValues(func() (*digitCode, error) {
 
 // appendStreams appends a block as the code's description, the sizes of all but the
 // last of four streams, and then the streams.
-func (c *digitCode) appendStreams(out, block []byte) []byte {
+func (c *digitCode) appendStreams(cpu vector.CPU, out, block []byte) []byte {
 	const streams, sizeBytes = 4, 2
 	out = append(out, c.description...)
 	sizesAt := len(out)
@@ -79,7 +79,7 @@ func (c *digitCode) appendStreams(out, block []byte) []byte {
 	for stream := range streams {
 		at := len(out)
 		out = format.Grow(out, each*longestCode/8+2*wordBytes)
-		size := c.encode(out[at:], block[stream*each:min(len(block), (stream+1)*each)])
+		size := c.encode(cpu, out[at:], block[stream*each:min(len(block), (stream+1)*each)])
 		out = out[:at+size]
 		if stream < streams-1 {
 			binary.LittleEndian.PutUint16(out[sizesAt+sizeBytes*stream:], uint16(size))
@@ -90,7 +90,7 @@ func (c *digitCode) appendStreams(out, block []byte) []byte {
 
 // encode writes the last byte first, since a stream is read from its end. Codes
 // gather in a word, whose whole bytes are stored after every four of them.
-func (c *digitCode) encode(out, text []byte) (size int) {
+func (c *digitCode) encode(cpu vector.CPU, out, text []byte) (size int) {
 	var bits, used uint64
 	left := len(text)
 	for ; left%4 != 0; left-- {
@@ -104,14 +104,20 @@ func (c *digitCode) encode(out, text []byte) (size int) {
 	used %= 8
 	for left > 0 {
 		var packed int
-		packed, bits = packDigits(out[size:], text[:left], bits, used)
+		packed, bits = cpu.PackDigits(out[size:], text[:left], bits, used)
 		size += packed / 2
 		left -= packed
-		// What stopped the packing is within the next step's bytes. The masks of 63 and 56
-		// keep each shift below 64, which saves a check.
-		for stop := max(0, left-packStep); left > stop; left -= 4 {
+		// What stopped the packing is within the next step, and is mostly one length. So
+		// this goes on to the first digits after some other byte, or to the text's start.
+		for hasMetOther := false; left > 0; left -= 4 {
 			four := binary.LittleEndian.Uint32(text[left-4 : left : left])
 			later, earlier := uint64(c.pairs[four>>16]), uint64(c.pairs[uint16(four)])
+			isOther := (later+earlier)&63 != 4*digitBits
+			if hasMetOther && !isOther {
+				break
+			}
+			hasMetOther = isOther
+			// The masks of 63 and 56 keep each shift below 64, which saves a check.
 			bits |= (later>>8 | earlier>>8<<(later&63)) << (used & 63)
 			used += (later + earlier) & 63
 			binary.LittleEndian.PutUint64(out[size:size+8:size+8], bits)
@@ -122,43 +128,4 @@ func (c *digitCode) encode(out, text []byte) (size int) {
 	}
 	out[size] = byte(bits | 1<<used) // a set bit marks the end
 	return size + 1
-}
-
-// packStep is how many digits fill a word with their codes.
-const packStep = 16
-
-// packDigits codes the end of a text in steps, for as long as it has only digits. Their
-// codes follow the used bits that wait, of which there are under 8. It returns how many
-// digits it took, and the bits that then wait, which are as many as before.
-func packDigits(out, text []byte, bits, used uint64) (packed int, _ uint64) {
-	const (
-		eachByte = 0x0101_0101_0101_0101
-		// The longer codes cover the first four codes of four bits, and the digits come next.
-		codeOfZero = 4 * 0x1111_1111_1111_1111
-	)
-	steps := len(text) / packStep
-	words := unsafe.Slice((*[wordBytes]byte)(unsafe.Pointer(&out[:wordBytes*steps+1][0])), steps)
-	end := unsafe.Pointer(&text[len(text)-1])
-	scale := uint64(1) << used
-	for i := range words {
-		step := (*[packStep]byte)(unsafe.Add(end, 1-packStep*(i+1)))
-		earlier := binary.BigEndian.Uint64(step[:]) ^ '0'*eachByte
-		later := binary.BigEndian.Uint64(step[wordBytes:]) ^ '0'*eachByte
-		// Only a digit is now below 16, both as it is and with 6 added.
-		if (earlier|later|(earlier+6*eachByte)|(later+6*eachByte))&(0xf0*eachByte) != 0 {
-			return i * packStep, bits
-		}
-		over, shifted := mathbits.Mul64(joinNibbles(earlier)<<32+joinNibbles(later)+codeOfZero, scale)
-		binary.LittleEndian.PutUint64(words[i][:], shifted|bits)
-		bits = over
-	}
-	return steps * packStep, bits
-}
-
-// joinNibbles packs eight bytes below 16 into 32 bits, in the same order. Each product
-// adds a copy that is shifted to lie just below its neighbour.
-func joinNibbles(v uint64) uint64 {
-	v = v * (1<<4 + 1) & 0x0ff0_0ff0_0ff0_0ff0
-	v = v * (1<<8 + 1) & 0x0fff_f000_0fff_f000
-	return v * (1<<20 + 1<<4) >> 32
 }

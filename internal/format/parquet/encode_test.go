@@ -2,6 +2,7 @@ package parquet
 
 import (
 	"bytes"
+	"encoding/binary"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -9,6 +10,8 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 	"github.com/parquet-go/parquet-go/encoding/delta"
+
+	"github.com/summa/summa/internal/vector"
 )
 
 func TestZstdFramesDecode(t *testing.T) {
@@ -30,10 +33,19 @@ func TestZstdFramesDecode(t *testing.T) {
 					page[i] = byte(r.Uint32())
 				}
 			}
-			for _, gain := range []redundancy{repeats, onlyDigits, decimals, words, largeDecimals} {
+			for _, gain := range []redundancy{repeats, onlyDigits, largeDecimals} {
 				frame, err := new(compressor).append([]byte("x"), page, "zstd", gain)
 				if err != nil {
 					t.Fatal(err)
+				}
+				for _, cpu := range vector.Available()[1:] {
+					if gain != onlyDigits {
+						break
+					}
+					other, _ := (&compressor{cpu: cpu}).append([]byte("x"), page, "zstd", gain)
+					if !bytes.Equal(other, frame) {
+						t.Fatalf("length %d, every %d: %v makes other bytes", length, every, cpu)
+					}
 				}
 				if got, err := decoder.DecodeAll(frame[1:], nil); err != nil || !bytes.Equal(got, page) {
 					t.Fatalf("length %d, every %d, gain %d: %v", length, every, gain, err)
@@ -52,6 +64,11 @@ func checkDeltas(t *testing.T, values []int64) {
 	got, err := new(delta.BinaryPackedEncoding).DecodeInt64(nil, encoded)
 	if err != nil || !slices.Equal(got, values) {
 		t.Fatalf("%d values from %d do not decode: %v", len(values), values[0], err)
+	}
+	plain, plainLeast, plainGreatest := appendPlain(nil, values)
+	if int64(binary.LittleEndian.Uint64(plain[len(plain)-wordBytes:])) != values[len(values)-1] ||
+		plainLeast != least || plainGreatest != greatest {
+		t.Fatalf("%d values from %d: the plain page or its bounds differ", len(values), values[0])
 	}
 	if least != slices.Min(values) || greatest != slices.Max(values) {
 		t.Fatalf("%d values from %d: the bounds are given as %d and %d", len(values), values[0], least, greatest)

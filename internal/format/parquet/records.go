@@ -1,10 +1,12 @@
 package parquet
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math/bits"
 	"slices"
-	"unsafe"
+
+	"github.com/summa/summa/internal/vector"
 )
 
 // A page of numbers that rise or fall steadily is a list of records whose high bytes
@@ -24,7 +26,7 @@ const (
 	// leastRecords is the fewest in a page that repay the blocks which start a frame.
 	leastRecords = 8 * recordSamples
 	// recordWindow is how many bytes are read and written for a record of any size.
-	recordWindow = 2 * wordBytes
+	recordWindow = vector.WindowBytes
 )
 
 // A recordLayout says which bytes of a page's records are taken to repeat.
@@ -98,12 +100,15 @@ func differingBytes(a, b uint64) (count int) {
 
 // appendFrame appends a zstd frame that holds a page of at least one record. It is
 // right for any bytes, but gives up where the high bytes change far more than they should.
-func (l recordLayout) appendFrame(out, page []byte) (_ []byte, ok bool) {
+func (l recordLayout) appendFrame(cpu vector.CPU, out, page []byte) (_ []byte, ok bool) {
 	const spareBlocks = 8
 	out = appendFrameHeader(out, len(page))
-	out = appendLiteralBlock(out, page[:l.start], nil, false)
+	out = appendRawBlock(out, page[:l.start], false)
 	blocksLeft := len(page)/l.size/(usualBlockRecords/4) + spareBlocks
-	knowsOffset := false
+	coder := recordCoder{recordLayout: l, cpu: cpu}
+	for i := l.lowBytes; i < l.size; i++ {
+		coder.highBytes[i] = 0xff
+	}
 	at := l.start
 	for ; len(page)-at >= l.size+recordWindow; blocksLeft-- {
 		if blocksLeft == 0 {
@@ -111,34 +116,43 @@ func (l recordLayout) appendFrame(out, page []byte) (_ []byte, ok bool) {
 		}
 		// This leaves a record for the block's end, and keeps every window in the page.
 		most := min(len(page)-at-recordWindow, zstdMaxBlock-l.size) / l.size
-		if !knowsOffset {
-			most = 1
-		}
 		var matches int
-		out, matches = l.appendBlock(out, page, at, most, knowsOffset)
-		knowsOffset = knowsOffset || matches > 0
+		out, matches = coder.appendBlock(out, page, at, most)
 		at += (matches + 1) * l.size
 	}
-	return appendLiteralBlock(out, page[at:], nil, true), true
+	return appendRawBlock(out, page[at:], true), true
+}
+
+// A recordCoder makes the blocks of one frame.
+type recordCoder struct {
+	recordLayout
+	cpu       vector.CPU
+	highBytes vector.Window // a mask, for a window that starts at some low bytes
+	// knowsOffset is set once a sequence has told the decoder how far back matches lie.
+	knowsOffset bool
 }
 
 // appendBlock appends up to most records that match, and then one more as literals.
-func (l recordLayout) appendBlock(out, page []byte, at, most int, knowsOffset bool) (_ []byte, matches int) {
+func (l *recordCoder) appendBlock(out, page []byte, at, most int) (_ []byte, matches int) {
 	const (
 		literalsHeader = 3      // bytes: four bits for the type, then a size of 20 bits
 		rawLiterals    = 3 << 2 // the type, with that length of header
 		headers        = zstdBlockHeader + literalsHeader
 	)
+	if !bytes.Equal(page[at+l.lowBytes:at+l.size], page[at+l.lowBytes-l.size:at]) {
+		return appendRawBlock(out, page[at:at+l.size], false), 0
+	}
+	if !l.knowsOffset {
+		most = 1
+	}
 	block := len(out)
 	out = slices.Grow(out, headers+most*l.lowBytes+recordWindow)
-	matches = l.copyLowBytes(out[block+headers:cap(out)], page, at, most)
+	matches = l.cpu.Squeeze(out[block+headers:cap(out)], page[at:], &l.highBytes, l.lowBytes, l.size, most)
 	last := page[at+matches*l.size:][:l.size]
-	if matches == 0 {
-		return appendLiteralBlock(out, last, nil, false), 0
-	}
 	out = append(out[:block+headers+matches*l.lowBytes], last...)
 	literals := len(out) - block - headers
-	out = l.appendSequences(out, matches, knowsOffset)
+	out = l.appendSequences(out, matches)
+	l.knowsOffset = true
 	putThreeBytes(out[block:], zstdCodedBlock|(len(out)-block-zstdBlockHeader)<<3)
 	putThreeBytes(out[block+zstdBlockHeader:], rawLiterals|literals<<4)
 	return out, matches
@@ -151,7 +165,7 @@ func putThreeBytes(out []byte, value int) {
 
 // appendSequences appends count equal sequences. A frame's first must come alone, since
 // it spells its offset out. The rest use the code for "the same offset again".
-func (l recordLayout) appendSequences(out []byte, count int, knowsOffset bool) []byte {
+func (l *recordCoder) appendSequences(out []byte, count int) []byte {
 	const (
 		twoByteCount = 0x80               // marks a count from 128 to 0x7EFF, which no block passes
 		oneCodeEach  = 1<<6 | 1<<4 | 1<<2 // the mode RLE for literal lengths, offsets and match lengths
@@ -163,43 +177,10 @@ func (l recordLayout) appendSequences(out []byte, count int, knowsOffset bool) [
 	// An offset's top bit is told by its code, and its other bits go in the stream. A set
 	// bit ends the stream, so the stream is just the stored offset.
 	offset := byte(1)
-	if !knowsOffset {
+	if !l.knowsOffset {
 		offset = byte(l.size + repeatCodes)
 	}
 	offsetCode := byte(bits.Len8(offset) - 1)
 	matchCode := byte(l.size - l.lowBytes - shortestMatch)
 	return append(out, byte(count), oneCodeEach, byte(l.lowBytes), offsetCode, matchCode, offset)
-}
-
-// lowByteMasks has, from index recordWindow-n on, a window whose first n bytes are set.
-var lowByteMasks = [2 * recordWindow]byte{
-	255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255,
-}
-
-// copyLowBytes copies those of up to most records, for as long as the high bytes after
-// them equal the ones before. It moves whole windows, and checks its bounds only once.
-func (l recordLayout) copyLowBytes(out, page []byte, at, most int) (count int) {
-	type window = [2]uint64
-	load := func(bytes []byte) window { return *(*window)(unsafe.Pointer((*[recordWindow]byte)(bytes))) }
-	record, low := load(lowByteMasks[recordWindow-l.size:]), load(lowByteMasks[recordWindow-l.lowBytes:])
-	mask0, mask1 := record[0]&^low[0], record[1]&^low[1]
-	first := page[at:][:most*l.size+recordWindow]
-	if string(first[l.lowBytes:l.size]) != string(page[at+l.lowBytes-l.size:at]) {
-		return 0
-	}
-	high := load(first)
-	high0, high1 := high[0], high[1]
-	from := unsafe.Pointer(&first[0])
-	to := unsafe.Pointer(&out[:most*l.lowBytes+recordWindow][0])
-	for ; count < most; count++ {
-		word0, word1 := (*window)(from)[0], (*window)(from)[1]
-		if (word0^high0)&mask0|(word1^high1)&mask1 != 0 {
-			break
-		}
-		(*window)(to)[0] = word0
-		(*window)(to)[1] = word1
-		from = unsafe.Add(from, l.size)
-		to = unsafe.Add(to, l.lowBytes)
-	}
-	return count
 }

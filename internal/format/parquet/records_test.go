@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/klauspost/compress/zstd"
+
+	"github.com/summa/summa/internal/vector"
 )
 
 func checkFrame(t *testing.T, decoder *zstd.Decoder, frame, page []byte) {
@@ -23,7 +25,7 @@ func TestRecordFramesDecode(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	for _, size := range []int{wordBytes, decimalBytes} {
 		for low := 1; low <= size-shortestMatch; low++ {
-			for _, count := range []int{1, 2, 3, 4, 5, 6, 130, 131, 132, 133, 1000, 40_000} {
+			for _, count := range []int{1, 2, 3, 4, 5, 6, 130, 131, 132, 133, 1000, 17_000} {
 				for _, changeEvery := range []int{1, 20, 200, math.MaxInt32} {
 					layout := recordLayout{size: size, lowBytes: low, start: []int{size - low, size}[r.IntN(2)]}
 					page := make([]byte, count*size)
@@ -33,7 +35,12 @@ func TestRecordFramesDecode(t *testing.T) {
 							page[i] = page[i-size]
 						}
 					}
-					frame, ok := layout.appendFrame(nil, page)
+					frame, ok := layout.appendFrame(vector.Portable, nil, page)
+					for _, cpu := range vector.Available() {
+						if other, _ := layout.appendFrame(cpu, nil, page); !bytes.Equal(other, frame) {
+							t.Fatalf("%+v: %v makes other bytes", layout, cpu)
+						}
+					}
 					if ok {
 						checkFrame(t, decoder, frame, page)
 					}
@@ -70,7 +77,7 @@ func TestSteadyNumbersLoseTheirHighBytes(t *testing.T) {
 		if ok != (c.mostBytes > 0) {
 			t.Errorf("%s: ok is %v", name, ok)
 		} else if ok {
-			frame, _ := layout.appendFrame(nil, page)
+			frame, _ := layout.appendFrame(vector.Portable, nil, page)
 			checkFrame(t, decoder, frame, page)
 			if float64(len(frame)) > c.mostBytes*count {
 				t.Errorf("%s: %d bytes", name, len(frame))

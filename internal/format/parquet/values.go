@@ -1,6 +1,7 @@
 package parquet
 
 import (
+	"bytes"
 	"encoding/binary"
 	"unsafe"
 
@@ -17,6 +18,7 @@ const longString = 32
 func (e *pageEncoder) Encode(chunk *format.Chunk, rows *format.Rows) (err error) {
 	values := rows.Values
 	chunk.Rows = int64(values.Len())
+	e.compressor.cpu = values.CPU
 	if len(e.schema.Extras) > 0 {
 		e.extras.Compute(values)
 	}
@@ -36,7 +38,7 @@ func (e *pageEncoder) Encode(chunk *format.Chunk, rows *format.Rows) (err error)
 		}
 		column++
 		if name == format.ColumnDigits {
-			err = e.addIntegers(chunk, column, e.extras.Digits)
+			err = e.addDigits(chunk, column, e.extras.Digits)
 		} else {
 			err = e.addLogarithms(chunk, column, e.extras.Log10)
 		}
@@ -63,17 +65,44 @@ func (e *pageEncoder) addIntegers(chunk *format.Chunk, column int, values []int6
 	return e.addPage(chunk, page, body, encoding, repeats)
 }
 
+// addDigits is addIntegers for values that are mostly all the same.
+func (e *pageEncoder) addDigits(chunk *format.Chunk, column int, values []int64) error {
+	isConstant := bytes.Equal(bytesOf(values[1:]), bytesOf(values[:len(values)-1]))
+	if isConstant && integerEncoding(&e.schema) == wire.DeltaBinaryPacked {
+		return e.addSteps(chunk, column, values[0], 0, int64(len(values)))
+	}
+	return e.addIntegers(chunk, column, values)
+}
+
+func bytesOf(values []int64) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), wordBytes*len(values))
+}
+
 // appendPlain encodes integers as they are, and finds the least and the greatest.
 func appendPlain(out []byte, values []int64) (_ []byte, least, greatest int64) {
-	at := len(out)
-	out = format.Grow(out, wordBytes*len(values))
-	least, greatest = values[0], values[0]
-	for i, value := range values {
-		binary.LittleEndian.PutUint64(out[at+wordBytes*i:], uint64(value))
+	least, greatest = extremes(values)
+	if isLittleEndian := binary.NativeEndian.Uint16([]byte{1, 0}) == 1; isLittleEndian {
+		return append(out, bytesOf(values)...), least, greatest
+	}
+	for _, value := range values {
+		out = binary.LittleEndian.AppendUint64(out, uint64(value))
+	}
+	return out, least, greatest
+}
+
+// extremes returns the least and the greatest value. It is quickest where they rise.
+func extremes(values []int64) (least, greatest int64) {
+	least = values[0]
+	for len(values) > 4 && values[0] <= values[1] && values[1] <= values[2] &&
+		values[2] <= values[3] && values[3] <= values[4] {
+		values = values[4:]
+	}
+	greatest = values[0]
+	for _, value := range values {
 		least = min(least, value)
 		greatest = max(greatest, value)
 	}
-	return out, least, greatest
+	return least, greatest
 }
 
 // addDecimals adds a chunk's first page. The values are its body as they stand, so
