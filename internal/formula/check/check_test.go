@@ -98,3 +98,23 @@ func TestCannotCheckIsARefusal(t *testing.T) {
 		}
 	}
 }
+
+// The binomials of a fraction step from one to the next, and the written-out product does not.
+func TestFractionalBinomialsAgreeWithTheirProducts(t *testing.T) {
+	for _, c := range []struct{ top, bottom string }{
+		{"n/2+j-1", "j"}, {"1/3-2*j", "n-j"}, {"(n+j)/6", "3*j"}, {"-7/2+(j mod 3)", "(5*j mod 11)"},
+	} {
+		const sum = "36^(3*n+10)*Sum_{j=0..n} (j+2)*"
+		stepped := cursorOf(t, sum+"binomial("+c.top+", "+c.bottom+")", 0)
+		product := cursorOf(t, sum+"Product_{i=1.."+c.bottom+"} (("+c.top+"+1-i)/i)", 0)
+		product = newCursor(product.formula, stepped.modular.modulus)
+		for n := range int64(30) {
+			got, want := make([]uint64, 1), make([]uint64, 1)
+			points := []grid.Point{{n}}
+			err := errors.Join(stepped.fill(t.Context(), got, points), product.fill(t.Context(), want, points))
+			if err != nil || got[0] != want[0] {
+				t.Fatalf("%v at %d: got %d, %v; want %d", c, n, got[0], err, want[0])
+			}
+		}
+	}
+}

@@ -92,7 +92,7 @@ func (r rationals) fold(function syntax.Function, x, y number) number {
 
 // binomial returns the function binomial(n,k), in an arithmetic that divides.
 func (w *walker[T]) binomial() func(n, k number) T {
-	r, natural := w.rationals, w.naturalBinomial()
+	r, natural, fractional := w.rationals, w.naturalBinomial(), w.fractionalBinomial()
 	return func(n, k number) T {
 		if k.den != nil || k.sign() < 0 && n.sign() < 0 {
 			fail("a binomial is not defined")
@@ -110,7 +110,42 @@ func (w *walker[T]) binomial() func(n, k number) T {
 		case n.num == nil:
 			return w.mul(sign, natural(n.word, k.word))
 		}
-		return w.mul(sign, w.fallingOverFactorial(r.settle(n), k.index()))
+		return w.mul(sign, fractional(r.settle(n), k.index()))
+	}
+}
+
+// fractionalBinomial returns binomial(n,k) for k ≥ 0, and an n that is a fraction or is wide.
+// Where n = p/q is a short fraction, a residue comes from the last one if that is near.
+// No factor of the ratio between them is 0, since n is no integer.
+func (w *walker[T]) fractionalBinomial() func(n number, k int64) T {
+	// With parts of shortBits, and a k of no more, p - k·q fits a word.
+	const nearby, shortBits = 8, 30
+	var lastP, lastQ, lastK int64
+	var last T
+	scale := func(x T, up, down int64) T { return w.div(w.mul(x, w.ofWord(up)), w.ofWord(down)) }
+	return func(n number, k int64) T {
+		if w.isExact() || n.den == nil || max(n.num.BitLen(), n.den.BitLen()) > shortBits || k>>shortBits != 0 {
+			return w.fallingOverFactorial(n, k)
+		}
+		p, q := n.num.Int64(), n.den.Int64()
+		atP, atK, value := lastP, lastK, last
+		if q != lastQ || (p-atP)%q != 0 || max((p-atP)/q, (atP-p)/q, k-atK, atK-k) > nearby {
+			atP, atK, value = p, k, w.fallingOverFactorial(n, k)
+		}
+		for ; atP < p; atP += q {
+			value = scale(value, atP+q, atP+q-atK*q)
+		}
+		for ; atP > p; atP -= q {
+			value = scale(value, atP-atK*q, atP)
+		}
+		for ; atK < k; atK++ {
+			value = scale(value, p-atK*q, (atK+1)*q)
+		}
+		for ; atK > k; atK-- {
+			value = scale(value, atK*q, p-(atK-1)*q)
+		}
+		lastP, lastQ, lastK, last = p, q, k, value
+		return value
 	}
 }
 

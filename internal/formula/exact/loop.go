@@ -15,8 +15,9 @@ type loop struct {
 	node         *syntax.Node
 	lower, upper func() int64
 	body         Expression
-	modulus      int64 // 0 for exact values
-	free         []int // the slots, other than the index, that the body reads
+	horner       *horner // nil unless a sum can be taken in blocks
+	modulus      int64   // 0 for exact values
+	free         []int   // the slots, other than the index, that the body reads
 
 	// outer, unless nil, is a loop around this one that repeats all of its work for each term.
 	outer     *loop
@@ -40,6 +41,9 @@ func (e *Evaluator) compileLoop(node *syntax.Node, body Expression, modulus int6
 		body:      body,
 		modulus:   modulus,
 		free:      freeSlots(node.Args[2], []int{node.Slot}, nil),
+	}
+	if node.Op == syntax.Sum && modulus == 0 {
+		l.horner = e.compileHorner(node)
 	}
 	l.lastFree = make([]int64, len(l.free))
 	for _, inner := range e.loops {
@@ -128,6 +132,14 @@ type pace struct {
 
 // term returns the body's value at an index.
 func (l *loop) term(index, high int64, p *pace) Value {
+	l.enter(index, high, p)
+	value := l.body()
+	l.at = l.node.Span
+	return value
+}
+
+// enter moves to the term at an index.
+func (l *loop) enter(index, high int64, p *pace) {
 	l.remaining = high - index
 	if p.terms&(p.terms-1) == 0 {
 		l.checkPace(p)
@@ -135,9 +147,6 @@ func (l *loop) term(index, high int64, p *pace) Value {
 	p.terms++
 	l.Spend(1)
 	l.Slots[l.node.Slot] = index
-	value := l.body()
-	l.at = l.node.Span
-	return value
 }
 
 // checkPace gives up on a loop, such as the outer of three long sums, whose terms
@@ -167,8 +176,18 @@ func (l *loop) sum(start Value, done, high int64) Value {
 		fractions Value
 		p         pace
 	)
-	for ; done < high; done++ {
-		value := l.term(done+1, high, &p)
+	isLong := false
+	for done < high {
+		var value Value
+		var count int64
+		if isLong && l.horner != nil && high-done >= leastBlock {
+			value, count = l.block(done, high, &p)
+		}
+		if count == 0 {
+			value, count = l.term(done+1, high, &p), 1
+		}
+		done += count
+		isLong = value.words() >= leastTermWords
 		sum, fits := addWords(words, value.num)
 		switch {
 		case fits && value.den == 0:

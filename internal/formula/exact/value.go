@@ -4,7 +4,8 @@
 // method of the Budget that pays for it, so that no formula can take unbounded
 // time or memory. An Evaluator compiles each node of a tree once, into a closure.
 // A closure may remember its last result, and reach the next by a small step: a
-// binomial by a ratio, a power by one more factor, a sum by its new terms.
+// binomial by a ratio, a power by one more factor, a sum by its new terms. A long sum
+// takes the ratios of its factorials and powers by Horner's rule.
 //
 // An operation that fails panics with an *Error, which keeps the arithmetic free
 // of error checks. Evaluator.Eval returns it as an error. Whoever calls a Budget's
