@@ -37,10 +37,10 @@ func shell(t *testing.T, folder, script string, environment ...string) string {
 }
 
 var (
-	fence      = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```$")
+	fence = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```$")
 	// A function that a page defines is known to all of its commands.
 	shellFunction = regexp.MustCompile(`(?m)\b\w+\(\) \{ .*; \}$`)
-	slurmArray = regexp.MustCompile(`--array=1-(\d+)`)
+	slurmArray    = regexp.MustCompile(`--array=1-(\d+)`)
 )
 
 // TestDocs runs every command in the docs, or checks that CI does. Blocks of

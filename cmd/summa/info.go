@@ -42,9 +42,11 @@ func newVersionCommand() *cobra.Command {
 		Short:   "Show the version",
 		Example: "  summa version",
 		Args:    atMost(0),
-		RunE: func(*cobra.Command, []string) error {
-			_, err := fmt.Println("summa", currentVersion())
-			return err
-		},
+		RunE:    func(*cobra.Command, []string) error { return printVersion() },
 	}
+}
+
+func printVersion() error {
+	_, err := fmt.Println("summa", currentVersion())
+	return err
 }

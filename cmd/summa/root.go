@@ -35,15 +35,20 @@ func newRootCommand() *cobra.Command {
   summa sum n=0..30 --upper 'i+1'
   summa process m=1..4 --blocks 3 --show
   summa verify powers.parquet`,
-		Version:       currentVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		Args:          cobra.ArbitraryArgs,
 		// So that "summa power n=2 -o f" is told about gen, and not about -o.
 		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
-		RunE:               unknownCommand,
 	}
-	root.SetVersionTemplate("summa {{.Version}}\n")
+	// Cobra's own flag needs a template, and then the linker must keep every method of every type.
+	wantsVersion := root.Flags().BoolP("version", "v", false, "version for summa")
+	root.RunE = func(_ *cobra.Command, args []string) error {
+		if *wantsVersion {
+			return printVersion()
+		}
+		return unknownCommand(root, args)
+	}
 	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(
 		newGenCommand(),

@@ -5,15 +5,17 @@
 // record, so a reader of a pipe has it before any row. Only Close puts the marker, so a
 // stream that fails lacks it.
 //
-// Each page of rows is one batch. Encoders lay its columns out side by side, in the
-// very bytes that are written, and arrow-go frames them. The offsets of strings start
-// afresh in each batch, so their 32 bits put no limit on a table.
+// Each page of rows is one batch, which its encoder lays out in the very bytes that are
+// written. The offsets of strings start afresh in each batch, so their 32 bits put no
+// limit on a table.
+//
+// The few messages are built and read as plain flatbuffers. arrow-go would bloat the binary,
+// slow every start, and allocate whatever a damaged file claims. The tests use it as a
+// second reader and writer.
 package arrow
 
 import (
 	"cmp"
-
-	"github.com/apache/arrow-go/v18/arrow"
 
 	"github.com/summa/summa/internal/format"
 	"github.com/summa/summa/internal/grid"
@@ -72,29 +74,26 @@ func (form) RowSize(schema *format.Schema, _ int64, _ grid.Point, digits int64) 
 	return format.Size{Typical: others + value, Least: others + value}
 }
 
-// arrowSchema returns the columns of a table, none of which holds a null.
-func arrowSchema(schema *format.Schema, metadata *arrow.Metadata) *arrow.Schema {
-	var fields []arrow.Field
+// fieldsOf returns the columns of a table, none of which holds a null.
+func fieldsOf(schema *format.Schema) (fields []field) {
+	word := cellType{kind: kindInt, bytes: wordBytes, isSigned: true}
 	for _, name := range schema.Axes {
-		fields = append(fields, arrow.Field{Name: name, Type: arrow.PrimitiveTypes.Int64})
+		fields = append(fields, field{name: name, cellType: word})
 	}
-	fields = append(fields, arrow.Field{Name: format.ColumnValue, Type: valueType(schema.Type)})
-	for _, name := range schema.Extras {
-		field := arrow.Field{Name: name, Type: arrow.PrimitiveTypes.Int64}
-		if name == format.ColumnLog10 {
-			field.Type = arrow.PrimitiveTypes.Float64
-		}
-		fields = append(fields, field)
-	}
-	return arrow.NewSchema(fields, metadata)
-}
-
-func valueType(name string) arrow.DataType {
-	switch name {
+	value := field{name: format.ColumnValue, cellType: cellType{kind: kindUTF8, bytes: offsetBytes}}
+	switch schema.Type {
 	case format.TypeInt64:
-		return arrow.PrimitiveTypes.Int64
+		value.cellType = word
 	case format.TypeDecimal:
-		return &arrow.Decimal128Type{Precision: decimalDigits}
+		value.cellType = cellType{kind: kindDecimal, bytes: decimalBytes, isSigned: true}
 	}
-	return arrow.BinaryTypes.String
+	fields = append(fields, value)
+	for _, name := range schema.Extras {
+		extra := field{name: name, cellType: word}
+		if name == format.ColumnLog10 {
+			extra.cellType = cellType{kind: kindFloat, bytes: wordBytes}
+		}
+		fields = append(fields, extra)
+	}
+	return fields
 }

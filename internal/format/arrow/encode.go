@@ -5,32 +5,34 @@ import (
 	"errors"
 	"math"
 
-	"github.com/apache/arrow-go/v18/arrow"
-	"github.com/apache/arrow-go/v18/arrow/array"
-	"github.com/apache/arrow-go/v18/arrow/memory"
-
 	"github.com/summa/summa/internal/batch"
 	"github.com/summa/summa/internal/format"
 )
 
-// A layout is a record batch whose buffers lie in its chunk's Data.
-type layout struct{ columns []arrow.Array }
-
-func (l *layout) Reset() { l.columns = nil }
-
+// An encoder makes each chunk one whole message.
 type encoder struct {
-	schema format.Schema
-	fields []arrow.Field
-	extras format.Extras
+	schema      format.Schema
+	columns     int
+	headerBytes int // up to the body
+	builder     builder
+	extras      format.Extras
 
 	// These belong to the chunk in hand.
 	count   int
-	room    []byte // what is left of its Data
-	columns []arrow.Array
+	body    []byte
+	used    int
+	buffers []span
 }
 
 func (form) NewEncoder(schema format.Schema) format.Encoder {
-	return &encoder{schema: schema, fields: arrowSchema(&schema, nil).Fields()}
+	fields := fieldsOf(&schema)
+	e := &encoder{schema: schema, columns: len(fields), builder: newBuilder()}
+	buffers := 0
+	for _, f := range fields {
+		buffers += buffersOfKind[f.kind]
+	}
+	e.headerBytes = aligned(prefixBytes + len(e.builder.batchHeader(1, e.columns, make([]span, buffers), 1)))
+	return e
 }
 
 func (e *encoder) Encode(chunk *format.Chunk, rows *format.Rows) error {
@@ -39,121 +41,120 @@ func (e *encoder) Encode(chunk *format.Chunk, rows *format.Rows) error {
 		return errors.New("a page of values is past the 2 GiB that an Arrow batch holds; write CSV instead")
 	}
 	e.count = values.Len()
-	e.columns = make([]arrow.Array, 0, len(e.fields))
-	size := wordBytes*e.count*(len(e.fields)-1) + valueBytes(values)
-	chunk.Data = format.Grow(chunk.Data, size)
-	e.room = chunk.Data
+	chunk.Data = format.Grow(chunk.Data, e.headerBytes+aligned(wordBytes*e.count)*(e.columns-1)+valueBytes(values))
+	e.body = chunk.Data[e.headerBytes:]
+	e.used = 0
+	e.buffers = e.buffers[:0]
 
 	e.addAxes(rows.Runs)
 	switch values.Kind {
 	case batch.Int64:
-		copy(e.addWords(), arrow.GetBytes(values.Words))
+		putWords(e.addColumn(wordBytes*e.count), values.Words)
 	case batch.Decimal:
-		e.addDecimals(values.Wide)
+		reverseDecimals(e.addColumn(len(values.Wide)), values.Wide)
 	default:
 		e.addStrings(values)
 	}
 	e.addExtras(values)
 
-	chunk.Data = chunk.Data[:size-len(e.room)]
+	chunk.Data = chunk.Data[:e.headerBytes+e.used]
 	chunk.Rows = int64(e.count)
-	chunk.Layout = &layout{columns: e.columns}
+	frame(chunk.Data[:e.headerBytes], e.builder.batchHeader(chunk.Rows, e.columns, e.buffers, int64(e.used)))
 	return nil
 }
 
 // valueBytes bounds the room that the value column takes.
 func valueBytes(values *batch.Batch) int {
 	if values.Kind == batch.Text {
-		return padded(offsetBytes*(values.Len()+1)) + padded(len(values.Text))
+		return aligned(offsetBytes*(values.Len()+1)) + aligned(len(values.Text))
 	}
-	return wordBytes*len(values.Words) + len(values.Wide)
+	return aligned(wordBytes*len(values.Words) + len(values.Wide))
 }
 
-// padded rounds a size up to whole words, so that the next buffer is aligned.
-func padded(size int) int { return (size + wordBytes - 1) &^ (wordBytes - 1) }
-
-// take returns the next bytes of the chunk, and zeroes the padding after them.
-func (e *encoder) take(size int) []byte {
-	taken := e.room[:size:size]
-	clear(e.room[size:padded(size)])
-	e.room = e.room[padded(size):]
-	return taken
+// addBuffer returns the next bytes of the body, and zeroes the padding after them.
+func (e *encoder) addBuffer(size int) []byte {
+	room := e.body[e.used:]
+	clear(room[size:aligned(size)])
+	e.buffers = append(e.buffers, span{int64(e.used), int64(size)})
+	e.used += aligned(size)
+	return room[:size:size]
 }
 
-// add makes the next column of some buffers.
-func (e *encoder) add(contents ...[]byte) {
-	buffers := []*memory.Buffer{nil} // There are no nulls, so there is no bitmap.
-	for _, content := range contents {
-		buffers = append(buffers, memory.NewBufferBytes(content))
-	}
-	data := array.NewData(e.fields[len(e.columns)].Type, e.count, buffers, nil, 0, 0)
-	e.columns = append(e.columns, array.MakeFromData(data))
-}
-
-// addWords adds a column of a word for each row, and returns it for the caller to set.
-func (e *encoder) addWords() []byte {
-	words := e.take(wordBytes * e.count)
-	e.add(words)
-	return words
+// addColumn returns a column's first buffer, after its bitmap of nulls, which is empty.
+func (e *encoder) addColumn(size int) []byte {
+	e.addBuffer(0)
+	return e.addBuffer(size)
 }
 
 func (e *encoder) addAxes(runs format.Runs) {
-	axes := make([][]int64, len(e.schema.Axes))
+	axes := make([][]byte, len(e.schema.Axes))
 	for axis := range axes {
-		axes[axis] = arrow.GetData[int64](e.addWords())
+		axes[axis] = e.addColumn(wordBytes * e.count)
 	}
-	var row int64
+	var start int64
 	for run := range runs {
+		end := start + wordBytes*run.Count
 		for axis, column := range axes {
-			var step int64
+			var step uint64
 			if axis == run.Axis {
 				step = 1
 			}
-			fillProgression(column[row:row+run.Count], run.Start[axis], step)
+			putProgression(column[start:end], uint64(run.Start[axis]), step)
 		}
-		row += run.Count
+		start = end
 	}
 }
 
-// fillProgression stores four values a turn, since the loop costs more than a store.
-func fillProgression(column []int64, value, step int64) {
-	for ; len(column) >= 4; column = column[4:] {
-		column[0] = value
-		column[1] = value + step
-		column[2] = value + 2*step
-		column[3] = value + 3*step
+// putProgression stores four values a turn, since the loop costs more than a store.
+func putProgression(column []byte, value, step uint64) {
+	for ; len(column) >= 4*wordBytes; column = column[4*wordBytes:] {
+		binary.LittleEndian.PutUint64(column, value)
+		binary.LittleEndian.PutUint64(column[wordBytes:], value+step)
+		binary.LittleEndian.PutUint64(column[2*wordBytes:], value+2*step)
+		binary.LittleEndian.PutUint64(column[3*wordBytes:], value+3*step)
 		value += 4 * step
 	}
-	for i := range column {
-		column[i] = value
+	for ; len(column) >= wordBytes; column = column[wordBytes:] {
+		binary.LittleEndian.PutUint64(column, value)
 		value += step
 	}
 }
 
-// addDecimals reverses the bytes of each value, since a batch's are big-endian.
-func (e *encoder) addDecimals(wide []byte) {
-	column := e.take(len(wide))
-	e.add(column)
-	for len(wide) >= decimalBytes && len(column) >= decimalBytes {
-		binary.LittleEndian.PutUint64(column, binary.BigEndian.Uint64(wide[wordBytes:]))
-		binary.LittleEndian.PutUint64(column[wordBytes:], binary.BigEndian.Uint64(wide))
-		wide = wide[decimalBytes:]
-		column = column[decimalBytes:]
+// putWords stores four values a turn too.
+func putWords[Word int64 | uint64](column []byte, words []Word) {
+	for ; len(words) >= 4 && len(column) >= 4*wordBytes; words = words[4:] {
+		binary.LittleEndian.PutUint64(column, uint64(words[0]))
+		binary.LittleEndian.PutUint64(column[wordBytes:], uint64(words[1]))
+		binary.LittleEndian.PutUint64(column[2*wordBytes:], uint64(words[2]))
+		binary.LittleEndian.PutUint64(column[3*wordBytes:], uint64(words[3]))
+		column = column[4*wordBytes:]
+	}
+	for i, word := range words {
+		binary.LittleEndian.PutUint64(column[wordBytes*i:], uint64(word))
+	}
+}
+
+// reverseDecimals reverses the bytes of each value. Arrow's are little-endian, and summa's are not.
+func reverseDecimals(to, from []byte) {
+	for len(from) >= decimalBytes && len(to) >= decimalBytes {
+		binary.LittleEndian.PutUint64(to, binary.BigEndian.Uint64(from[wordBytes:]))
+		binary.LittleEndian.PutUint64(to[wordBytes:], binary.BigEndian.Uint64(from))
+		from = from[decimalBytes:]
+		to = to[decimalBytes:]
 	}
 }
 
 // addStrings closes up the padding that lies between the values of a batch.
 func (e *encoder) addStrings(values *batch.Batch) {
-	offsets := e.take(offsetBytes * (e.count + 1))
-	ends := arrow.GetData[int32](offsets)
-	ends[0] = 0
-	text := e.room
+	offsets := e.addColumn(offsetBytes * (e.count + 1))
+	clear(offsets[:offsetBytes])
+	text := e.body[e.used:]
 	length := 0
 	for i, end := range values.Ends {
 		length += copy(text[length:], values.Text[values.Starts[i]:end])
-		ends[i+1] = int32(length)
+		binary.LittleEndian.PutUint32(offsets[offsetBytes*(i+1):], uint32(length))
 	}
-	e.add(offsets, e.take(length))
+	e.addBuffer(length)
 }
 
 func (e *encoder) addExtras(values *batch.Batch) {
@@ -161,10 +162,13 @@ func (e *encoder) addExtras(values *batch.Batch) {
 		e.extras.Compute(values)
 	}
 	for _, name := range e.schema.Extras {
+		column := e.addColumn(wordBytes * e.count)
 		if name == format.ColumnDigits {
-			copy(e.addWords(), arrow.GetBytes(e.extras.Digits))
-		} else {
-			copy(e.addWords(), arrow.GetBytes(e.extras.Log10))
+			putWords(column, e.extras.Digits)
+			continue
+		}
+		for i, log10 := range e.extras.Log10 {
+			binary.LittleEndian.PutUint64(column[wordBytes*i:], math.Float64bits(log10))
 		}
 	}
 }

@@ -1,16 +1,9 @@
 package arrow
 
 import (
-	"encoding/binary"
-	"errors"
 	"fmt"
 	"math"
-	"math/big"
 	"slices"
-	"unsafe"
-
-	"github.com/apache/arrow-go/v18/arrow"
-	"github.com/apache/arrow-go/v18/arrow/array"
 
 	"github.com/summa/summa/internal/format"
 	"github.com/summa/summa/internal/refusal"
@@ -19,15 +12,20 @@ import (
 
 // A block is one record batch.
 type block struct {
-	rows   arrow.RecordBatch
-	before int64
+	recordBatch
+	fields       []field
+	dictionaries dictionaries
+	before       int64
 }
 
-func (b block) Len(*format.Selection) int64 { return b.rows.NumRows() }
+func (b block) Len(*format.Selection) int64 { return b.count }
 
 func (b block) Scan(selection *format.Selection, visit func(*format.Cells) error) error {
-	s := scan{block: b, cells: format.Cells{Indices: make([][]int64, len(selection.Indices))}}
-	for total := int(b.rows.NumRows()); s.end < total; {
+	s := scan{block: b, room: arenas.Get().(*arena), columns: map[int]*scanned{}}
+	defer arenas.Put(s.room)
+	s.room.used = 0
+	s.cells.Indices = make([][]int64, len(selection.Indices))
+	for total := int(b.count); s.end < total; {
 		s.first = s.end
 		s.end = min(total, s.first+format.MaxCells)
 		if err := s.fill(selection); err != nil {
@@ -44,6 +42,8 @@ func (b block) Scan(selection *format.Selection, visit func(*format.Cells) error
 // summa writes pass almost as they are, and the rarer ones go through text.
 type scan struct {
 	block
+	room       *arena
+	columns    map[int]*scanned
 	first, end int
 	cells      format.Cells
 
@@ -51,13 +51,56 @@ type scan struct {
 	doubleWords []byte
 }
 
+// A scanned column has its own room for the words in hand.
+type scanned struct {
+	*column
+	words [format.MaxCells]int64
+}
+
+// open loads a column when it is first asked for.
+func (s *scan) open(number int) (*scanned, error) {
+	if opened := s.columns[number]; opened != nil {
+		return opened, nil
+	}
+	f := s.fields[number]
+	stored := f.cellType
+	if f.indexType != nil {
+		stored = *f.indexType
+	}
+	if f.bytes == 0 || stored.bytes == 0 {
+		return nil, refusal.Errorf("column %.40q does not hold numbers; choose another with --column", f.name)
+	}
+	loaded, err := s.load(stored, f.before, s.room)
+	if err != nil {
+		return nil, err
+	}
+	if f.indexType != nil {
+		if loaded.entries, err = s.dictionaries[f.dictionary].load(); err != nil {
+			return nil, err
+		}
+	}
+	s.columns[number] = &scanned{column: loaded}
+	return s.columns[number], nil
+}
+
+// load never returns nil without an error.
+func (d dictionary) load() (pieces []*column, err error) {
+	pieces = make([]*column, len(d))
+	for i, load := range d {
+		if pieces[i], err = load(); err != nil {
+			return nil, err
+		}
+	}
+	return pieces, nil
+}
+
 func (s *scan) fill(selection *format.Selection) (err error) {
 	defer recoverDamage(&err)
 	cells := &s.cells
 	cells.Count = s.end - s.first
 	cells.Before = s.before + int64(s.first)
-	for i, column := range selection.Indices {
-		if cells.Indices[i], err = s.indices(column); err != nil {
+	for i, number := range selection.Indices {
+		if cells.Indices[i], err = s.indices(number); err != nil {
 			return err
 		}
 	}
@@ -78,17 +121,18 @@ func (s *scan) fill(selection *format.Selection) (err error) {
 }
 
 // indices returns the cells of a column, which must all fit a word.
-func (s *scan) indices(column int) ([]int64, error) {
-	if words, ok := s.rows.Column(column).(*array.Int64); ok && words.NullN() == 0 {
-		return words.Int64Values()[s.first:s.end], nil
-	}
-	fail := func(row int, problem string) error {
-		return fmt.Errorf("row %d, column %.40q: %s", s.cells.Position(row), s.rows.ColumnName(column), problem)
-	}
-	values, err := s.texts(column)
+func (s *scan) indices(number int) ([]int64, error) {
+	c, err := s.open(number)
 	if err != nil {
 		return nil, err
 	}
+	if c.isPlain() && c.isNarrow() {
+		return s.words(c), nil
+	}
+	fail := func(row int, problem string) error {
+		return fmt.Errorf("row %d, column %.40q: %s", s.cells.Position(row), s.fields[number].name, problem)
+	}
+	values := s.texts(c)
 	for _, flaw := range values.Flaws {
 		if flaw.Problem != "" {
 			return nil, fail(flaw.Row, flaw.Problem)
@@ -103,63 +147,70 @@ func (s *scan) indices(column int) ([]int64, error) {
 	return indices, nil
 }
 
-// reals returns the cells of a column of doubles. A null is NaN.
-func (s *scan) reals(column int) ([]float64, error) {
-	doubles, ok := s.rows.Column(column).(*array.Float64)
-	if !ok {
-		return nil, refusal.Errorf("column %.40q does not hold doubles, so it cannot be checked; drop it",
-			s.rows.ColumnName(column))
+func (s *scan) words(c *scanned) []int64 {
+	words := c.words[:s.end-s.first]
+	if c.bytes < wordBytes {
+		for i := range words {
+			words[i] = c.word(s.first + i)
+		}
+		return words
 	}
-	reals := doubles.Float64Values()[s.first:s.end]
-	for row := range reals {
-		if doubles.IsNull(s.first + row) {
-			reals[row] = math.NaN()
+	cells := c.rows(s.first, s.end)
+	for i := range words {
+		words[i] = wordAt(cells, 0)
+		cells = cells[wordBytes:]
+	}
+	return words
+}
+
+// reals returns the cells of a column of doubles. A null is NaN.
+func (s *scan) reals(number int) ([]float64, error) {
+	if f := s.fields[number]; f.kind != kindFloat || f.bytes != wordBytes || f.indexType != nil {
+		return nil, refusal.Errorf("column %.40q does not hold doubles, so it cannot be checked; drop it", f.name)
+	}
+	c, err := s.open(number)
+	if err != nil {
+		return nil, err
+	}
+	reals := s.cells.Log10[:0]
+	for i, bits := range s.words(c) {
+		reals = append(reals, math.Float64frombits(uint64(bits)))
+		if c.isNull(s.first + i) {
+			reals[i] = math.NaN()
 		}
 	}
 	return reals, nil
 }
 
-// A textColumn is any of Arrow's three layouts of strings.
-type textColumn interface{ Value(int) string }
-
-func (s *scan) values(column int) (format.Values, error) {
-	if s.rows.Column(column).NullN() != 0 {
-		return s.texts(column)
+func (s *scan) values(number int) (format.Values, error) {
+	switch c, err := s.open(number); {
+	case err != nil:
+		return format.Values{}, err
+	case c.isPlain() && c.isNarrow():
+		return format.Values{Words: s.words(c)}, nil
+	case c.isPlain() && c.bytes == decimalBytes && c.isSigned && c.scale == 0:
+		return format.Values{DoubleWords: s.listDoubleWords(c)}, nil
+	case c.isPlain() && c.isText() && s.listStrings(c):
+		return format.Values{Texts: s.arrays}, nil
+	default:
+		return s.texts(c), nil
 	}
-	switch cells := s.rows.Column(column).(type) {
-	case *array.Int64:
-		return format.Values{Words: cells.Int64Values()[s.first:s.end]}, nil
-	case *array.Decimal128:
-		if cells.DataType().(arrow.DecimalType).GetScale() == 0 {
-			s.listDecimals(cells)
-			return format.Values{DoubleWords: s.arrays}, nil
-		}
-	case textColumn:
-		if s.listStrings(cells) {
-			return format.Values{Texts: s.arrays}, nil
-		}
-	}
-	return s.texts(column)
 }
 
-// listDecimals sets arrays to the cells as big-endian double words.
-func (s *scan) listDecimals(cells *array.Decimal128) {
-	s.arrays = s.arrays[:0]
-	wide := slices.Grow(s.doubleWords[:0], decimalBytes*format.MaxCells)
-	for _, value := range cells.Values()[s.first:s.end] {
-		wide = binary.BigEndian.AppendUint64(wide, uint64(value.HighBits()))
-		wide = binary.BigEndian.AppendUint64(wide, value.LowBits())
-		s.arrays = append(s.arrays, wide[len(wide)-decimalBytes:])
-	}
-	s.doubleWords = wide
+// listDoubleWords returns the cells as big-endian double words.
+func (s *scan) listDoubleWords(c *scanned) [][]byte {
+	cells := c.rows(s.first, s.end)
+	s.doubleWords = format.Grow(s.doubleWords[:0], len(cells))
+	reverseDecimals(s.doubleWords, cells)
+	s.arrays = slices.AppendSeq(s.arrays[:0], slices.Chunk(s.doubleWords, decimalBytes))
+	return s.arrays
 }
 
 // listStrings sets arrays to the cells, without copying them, if all are plain digits.
-func (s *scan) listStrings(cells textColumn) bool {
+func (s *scan) listStrings(c *scanned) bool {
 	s.arrays = s.arrays[:0]
 	for row := s.first; row < s.end; row++ {
-		cell := cells.Value(row)
-		text := unsafe.Slice(unsafe.StringData(cell), len(cell))
+		text := c.text(row)
 		if !textfile.IsCanonical(text) {
 			return false
 		}
@@ -168,86 +219,10 @@ func (s *scan) listStrings(cells textColumn) bool {
 	return true
 }
 
-func mayHoldIntegers(kind arrow.DataType) bool {
-	if dictionary, ok := kind.(*arrow.DictionaryType); ok {
-		kind = dictionary.ValueType
-	}
-	return arrow.IsInteger(kind.ID()) || slices.Contains([]arrow.Type{
-		arrow.DECIMAL128, arrow.DECIMAL256, arrow.FLOAT32, arrow.FLOAT64,
-		arrow.STRING, arrow.LARGE_STRING, arrow.STRING_VIEW,
-	}, kind.ID())
-}
-
 // texts is values for any column, one cell at a time.
-func (s *scan) texts(column int) (values format.Values, err error) {
-	cells := s.rows.Column(column)
-	if !mayHoldIntegers(cells.DataType()) {
-		return values, refusal.Errorf("column %.40q does not hold numbers; choose another with --column",
-			s.rows.ColumnName(column))
-	}
+func (s *scan) texts(c *scanned) (values format.Values) {
 	for row := s.first; row < s.end; row++ {
-		appendCell(&values, cells, row)
+		c.appendCell(&values, row)
 	}
-	return values, nil
-}
-
-// A floating-point type holds every integer below 2 to the power of its significant bits.
-const (
-	float32ExactBelow = 1 << 24
-	float64ExactBelow = 1 << 53
-)
-
-func appendCell(values *format.Values, column arrow.Array, row int) {
-	if column.IsNull(row) {
-		values.AppendText(nil, nil, false, errors.New("the cell is null"))
-		return
-	}
-	switch cells := column.(type) {
-	case *array.Dictionary:
-		appendCell(values, cells.Dictionary(), cells.GetValueIndex(row))
-	case *array.Decimal128:
-		appendScaled(values, cells.Value(row).BigInt(), cells.DataType())
-	case *array.Decimal256:
-		appendScaled(values, cells.Value(row).BigInt(), cells.DataType())
-	case *array.Float32:
-		appendFloat(values, float64(cells.Value(row)), float32ExactBelow)
-	case *array.Float64:
-		appendFloat(values, cells.Value(row), float64ExactBelow)
-	default: // a string, or an integer of any size
-		cell := []byte(column.ValueStr(row))
-		text, isRounded, err := textfile.ParseInteger(cell)
-		values.AppendText(cell, text, isRounded, err)
-	}
-}
-
-func appendScaled(values *format.Values, stored *big.Int, kind arrow.DataType) {
-	const maxScale = 76 // the digits of the widest decimal
-	scale := kind.(arrow.DecimalType).GetScale()
-	if scale < -maxScale || scale > maxScale {
-		values.AppendText(nil, nil, false, fmt.Errorf("its column has the scale %d, which no decimal has", scale))
-		return
-	}
-	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(scale, -scale))), nil)
-	value := new(big.Rat).SetFrac(stored, unit)
-	if scale < 0 {
-		value.SetInt(stored.Mul(stored, unit))
-	}
-	var err error
-	if !value.IsInt() {
-		err = fmt.Errorf("%.80s is not an integer", value.FloatString(int(scale)))
-	}
-	values.AppendText(nil, value.Num().Append(nil, 10), false, err)
-}
-
-func appendFloat(values *format.Values, value, exactBelow float64) {
-	if value != math.Trunc(value) || math.IsInf(value, 0) {
-		values.AppendText(nil, nil, false, fmt.Errorf("%v is not an integer", value))
-		return
-	}
-	if math.Abs(value) >= exactBelow {
-		values.Flaws = append(values.Flaws, format.Flaw{Row: len(values.Texts), Rounded: fmt.Sprintf(
-			"%v has been rounded to floating point; store the column as decimals or strings", value)})
-	}
-	whole, _ := big.NewFloat(value).Int(nil)
-	values.Texts = append(values.Texts, whole.Append(nil, 10))
+	return values
 }

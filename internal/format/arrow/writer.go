@@ -2,47 +2,44 @@ package arrow
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
-	"unsafe"
-
-	"github.com/apache/arrow-go/v18/arrow"
-	"github.com/apache/arrow-go/v18/arrow/array"
-	"github.com/apache/arrow-go/v18/arrow/ipc"
 
 	"github.com/summa/summa/internal/format"
 )
 
-// indexEntryBytes is what a file keeps in memory for each batch, to list it in the footer.
-const indexEntryBytes = 96
+// indexEntryBytes is what a file needs for each batch: its entry, in a list and a footer that grow by doubling.
+const indexEntryBytes = 4 * blockBytes
 
-// A framer is either of arrow-go's writers.
-type framer interface {
-	Write(arrow.RecordBatch) error
-	Close() error
-}
+// maxFileBatches keeps a footer within the 2 GiB of a flatbuffer, whose room doubles.
+const maxFileBatches = 1 << 25
 
 type writer struct {
 	form
-	out     *relay
-	framer  framer
-	schema  *arrow.Schema
-	record  []byte
-	batches int64
-	err     error // of starting
+	sink   *format.Sink
+	fields []field
+	record []byte
+	index  []indexEntry
+	err    error // of starting
 }
 
 func (f form) NewWriter(sink *format.Sink, schema format.Schema) format.Writer {
-	w := &writer{form: f, out: &relay{sink: sink}}
+	w := &writer{form: f, sink: sink, fields: fieldsOf(&schema)}
 	if schema.Record != nil {
 		w.record, w.err = schema.Record()
 	}
-	metadata := arrow.NewMetadata([]string{format.RecordKey}, []string{string(w.record)})
-	w.schema = arrowSchema(&schema, &metadata)
-	if !f.isFile {
-		w.framer = ipc.NewWriter(w.out, ipc.WithSchema(w.schema))
-	} else if w.err == nil {
-		w.framer, w.err = ipc.NewFileWriter(w.out, ipc.WithSchema(w.schema))
+	if w.err != nil {
+		return w
 	}
+	if f.isFile {
+		sink.Put([]byte(fileMagic + "\x00\x00"))
+	}
+	b := newBuilder()
+	header := b.message(kindSchema, b.schema(w.fields, w.record), 0)
+	before := int(sink.Len())
+	message := make([]byte, aligned(before+prefixBytes+len(header))-before)
+	frame(message, header)
+	sink.Put(message)
 	return w
 }
 
@@ -50,18 +47,18 @@ func (w *writer) Write(chunk *format.Chunk) error {
 	if w.err != nil {
 		return w.err
 	}
-	w.batches++
-	w.out.lasting = chunk.Data
-	defer w.out.flush()
-	return w.framer.Write(array.NewRecordBatch(w.schema, chunk.Layout.(*layout).columns, chunk.Rows))
+	if w.isFile {
+		if len(w.index) == maxFileBatches {
+			return errors.New("the table has more batches than an Arrow file can list; write .arrows, or use --parts")
+		}
+		headerBytes := int64(prefixBytes) + int64(binary.LittleEndian.Uint32(chunk.Data[len(continuation):]))
+		w.index = append(w.index, indexEntry{w.sink.Len(), headerBytes, int64(len(chunk.Data)) - headerBytes})
+	}
+	w.sink.Put(chunk.Data)
+	return nil
 }
 
-func (w *writer) Held() int64 {
-	if w.isFile {
-		return indexEntryBytes * w.batches
-	}
-	return 0
-}
+func (w *writer) Held() int64 { return indexEntryBytes * int64(len(w.index)) }
 
 func (w *writer) Close(record []byte) error {
 	if w.err != nil {
@@ -70,39 +67,13 @@ func (w *writer) Close(record []byte) error {
 	if !bytes.Equal(record, w.record) {
 		return errors.New("the record at the start of the Arrow output is not its own; this is a bug in summa")
 	}
-	w.out.lasting = nil
-	defer w.out.flush()
-	return w.framer.Close()
-}
-
-// leastUncopied is the size from which a write of its own costs less than a copy.
-const leastUncopied = 16 << 10
-
-// A relay passes arrow-go's writes to a sink, which keeps what it is given. The large
-// buffers of a chunk last long enough for that. Anything else is gathered in a copy.
-type relay struct {
-	sink     *format.Sink
-	lasting  []byte
-	gathered []byte
-}
-
-func (r *relay) Write(data []byte) (int, error) {
-	if len(data) >= leastUncopied && liesIn(data, r.lasting) {
-		r.flush()
-		r.sink.Put(data)
-	} else {
-		r.gathered = append(r.gathered, data...)
+	w.sink.Put([]byte(endOfStream))
+	if w.isFile {
+		b := newBuilder()
+		footer := b.footer(b.schema(w.fields, w.record), w.index)
+		w.sink.Put(footer)
+		w.sink.Put(binary.LittleEndian.AppendUint32(nil, uint32(len(footer))))
+		w.sink.Put([]byte(fileMagic))
 	}
-	return len(data), nil
-}
-
-func (r *relay) flush() {
-	r.sink.Put(r.gathered)
-	r.gathered = nil
-}
-
-// liesIn reports whether a slice starts in the memory of another.
-func liesIn(part, whole []byte) bool {
-	distance := uintptr(unsafe.Pointer(unsafe.SliceData(part))) - uintptr(unsafe.Pointer(unsafe.SliceData(whole)))
-	return distance < uintptr(len(whole))
+	return nil
 }
