@@ -1,89 +1,18 @@
-"""Turns a summa table into a Spark DataFrame, with one task for each part.
+"""The older name of summa_tables.spark. It also works from a checkout, with summa on the PATH."""
 
-    frame = summa_spark.table(spark, ["gen", "power", "n=5", "x=1..1e9"], parts=200)
-
-It needs classic Spark 3.4 or later, not Spark Connect, with pyarrow and pandas on
-the driver and on the executors. The binary is shipped to the executors. A part is
-the same wherever it is made, so Spark may retry or repeat any task.
-"""
-
-import hashlib
-import os
-import shutil
-import subprocess
-import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+import importlib.util
+import sys
+from collections.abc import Sequence
 from pathlib import Path
 
-import pyarrow as pa
-import pyarrow.csv
-import pyarrow.parquet
-from pyspark import SparkFiles
 from pyspark.sql import DataFrame, SparkSession
-from pyspark.sql.pandas.types import from_arrow_schema
 
-# The CSV reader needs a whole line in one block, and a value has up to 10 million digits.
-BLOCK_BYTES = 16 << 20
+if importlib.util.find_spec("summa_tables") is None:
+    sys.path.append(str(Path(__file__).resolve().parents[1] / "python"))
+
+import summa_tables.spark
 
 
 def table(spark: SparkSession, arguments: Sequence[str], parts: int, binary: str = "summa") -> DataFrame:
-    """Returns the table that `summa ARGUMENTS` defines, with its Parquet columns.
-
-    The arguments are those of gen, sum or process, without output flags. The
-    binary must run on the driver and on the executors.
-    """
-    if isinstance(arguments, str):
-        raise TypeError('pass the arguments as a list, such as ["gen", "catalan", "n=0..100"]')
-    if parts < 1:
-        raise ValueError(f"parts must be at least 1, not {parts}")
-    path = shutil.which(binary)
-    if path is None:
-        raise FileNotFoundError(f"{binary} is not an executable on the PATH; pass binary=PATH")
-    arguments = list(arguments)
-    schema = _schema(path, arguments)
-    name = _ship(spark, path)
-
-    # Executors do not have this module, so the task uses nothing else from it.
-    def stream(numbers: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-        program = SparkFiles.get(name)
-        if not os.access(program, os.X_OK):
-            os.chmod(program, 0o755)
-        for part in (number for batch in numbers for number in batch.column(0).to_pylist()):
-            command = [program, *arguments, "--format=csv", "--workers=1", f"--parts={parts}", f"--part={part}"]
-            with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-                assert process.stdout is not None and process.stderr is not None
-                unreadable = None
-                try:
-                    yield from pyarrow.csv.open_csv(
-                        process.stdout,
-                        read_options=pyarrow.csv.ReadOptions(block_size=BLOCK_BYTES, use_threads=False),
-                        convert_options=pyarrow.csv.ConvertOptions(column_types=schema),
-                    )
-                except pa.ArrowInvalid as error:
-                    unreadable = error
-                process.stdout.close()
-                # A part that is cut short may still parse, so the status decides.
-                message = process.stderr.read().decode(errors="replace").strip()
-                if process.wait() != 0 or unreadable:
-                    raise RuntimeError(f"part {part} failed with status {process.returncode}: {message or unreadable}")
-
-    return spark.range(1, parts + 1, numPartitions=parts).mapInArrow(stream, from_arrow_schema(schema))
-
-
-def _schema(path: str, arguments: list[str]) -> pa.Schema:
-    """Reads the columns from the first of very many parts, which all share them."""
-    command = [path, *arguments, "--format=parquet", "--parts=10000000", "--part=1"]
-    done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
-    if done.returncode != 0:
-        raise ValueError(done.stderr.decode(errors="replace").strip())
-    return pyarrow.parquet.read_schema(pa.BufferReader(done.stdout)).remove_metadata()
-
-
-def _ship(spark: SparkSession, path: str) -> str:
-    """Sends the binary under a name of its content, since Spark allows one file a name."""
-    name = "summa-" + hashlib.sha256(Path(path).read_bytes()).hexdigest()[:16]
-    if not any(added.endswith(name) for added in spark.sparkContext.listFiles):
-        # Spark serves the file from here for as long as the session lasts.
-        folder = tempfile.mkdtemp(dir=SparkFiles.getRootDirectory())
-        spark.sparkContext.addFile(shutil.copy(path, os.path.join(folder, name)))
-    return name
+    """Calls summa_tables.spark.table, by default with the summa that is on the PATH."""
+    return summa_tables.spark.table(spark, arguments, parts, binary)

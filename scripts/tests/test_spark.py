@@ -5,6 +5,9 @@ import pyarrow.parquet as pq
 import pytest
 import summa_spark
 
+import summa_tables
+import summa_tables.spark
+
 
 def rows(path):
     return sorted(tuple(row.values()) for row in pq.read_table(path).to_pylist())
@@ -25,8 +28,13 @@ def test_matches_one_machine(spark, arguments, tmp_path):
     assert rows(tmp_path / "many") == rows(tmp_path / "one.parquet")
 
 
+def test_takes_a_table_whose_formula_starts_with_a_minus_sign(spark):
+    frame = summa_tables.spark.table(spark, summa_tables.gen("-n^3", n=range(-5, 100)), parts=2)
+    assert sorted(tuple(row) for row in frame.collect()) == [(n, -(n**3)) for n in range(-5, 100)]
+
+
 def test_a_task_that_dies_once_is_retried(spark, tmp_path):
-    # The first try at part 3 stops in the middle of a value, which still parses.
+    # The first try at part 3 stops in the middle of its stream.
     flaky = tmp_path / "flaky"
     flaky.write_text(f"""#!/bin/sh
 case "$*" in *--part=3)

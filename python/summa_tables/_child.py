@@ -1,0 +1,115 @@
+"""Finds the summa command, runs it, and turns its failures into exceptions."""
+
+import contextlib
+import functools
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import warnings
+import weakref
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import IO, Self
+
+STATUS_REFUSED = 2
+
+# A child that is told to stop removes its temporary file well within this time.
+STOP_SECONDS = 2
+
+# This is the largest pipe that Linux gives by default. The usual 64 KiB costs many more context switches.
+PIPE_BYTES = 1 << 20
+
+WARNING_PREFIX = "summa: warning: "
+
+
+class SummaError(RuntimeError):
+    """The command failed, was killed, or found a fault in a file. A refusal is a ValueError instead."""
+
+
+@functools.cache
+def binary() -> str:
+    """Returns the path of the command that was installed with this package, or else of the one on the PATH."""
+    name = "summa.exe" if sys.platform == "win32" else "summa"
+    for path in _installed_paths(name):
+        if path.is_file():
+            return str(path.resolve())
+    if found := shutil.which(name):
+        return os.path.abspath(found)
+    raise FileNotFoundError("the summa command is missing; install summa-tables again")
+
+
+def _installed_paths(name: str) -> Iterator[Path]:
+    import importlib.metadata
+
+    # This is where pip's --target puts commands, and it records another place.
+    yield Path(__file__).parents[1] / "bin" / name
+    with contextlib.suppress(importlib.metadata.PackageNotFoundError):
+        yield from (Path(file.locate()) for file in importlib.metadata.files("summa-tables") or [] if file.name == name)
+
+
+class Child:
+    """A running command. It ends with its with block, when it is dropped, or when Python exits."""
+
+    def __init__(self, arguments: Sequence[str]) -> None:
+        # Unlike a second pipe, a file cannot fill up and block the child.
+        self._messages = tempfile.TemporaryFile()  # noqa: SIM115
+        self.process = subprocess.Popen(
+            [binary(), *arguments], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=self._messages
+        )
+        self._end = weakref.finalize(self, _end, self.process, self._messages)
+        assert self.process.stdout is not None
+        self.output = self.process.stdout
+        if sys.platform == "linux":
+            import fcntl
+
+            with contextlib.suppress(OSError):
+                fcntl.fcntl(self.output, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Ends the child, if it is still running."""
+        self._end()
+
+    def check(self) -> None:
+        """Waits for a child whose output has ended, and raises unless it succeeded."""
+        self.output.close()
+        status = self.process.wait()
+        self._messages.seek(0)
+        text = self._messages.read().decode(errors="replace").strip()
+        if status == 0:
+            for line in text.splitlines():
+                if line.startswith(WARNING_PREFIX):
+                    warnings.warn(line.removeprefix(WARNING_PREFIX), stacklevel=4)
+            return
+        # Go's runtime also exits with status 2 when it crashes, but without this prefix.
+        if status == STATUS_REFUSED and text.startswith("summa: "):
+            raise ValueError(text.removeprefix("summa: "))
+        ending = f"was killed by signal {-status}" if status < 0 else f"stopped with status {status}"
+        raise SummaError(text.removeprefix("summa: ") or f"summa {ending} before it finished")
+
+
+def _end(process: "subprocess.Popen[bytes]", messages: IO[bytes]) -> None:
+    process.terminate()
+    try:
+        process.wait(STOP_SECONDS)
+    except subprocess.TimeoutExpired:
+        process.kill()
+        process.wait()
+    assert process.stdout is not None
+    process.stdout.close()
+    messages.close()
+
+
+def run(arguments: Sequence[str]) -> str:
+    """Runs the command to its end, and returns what it printed."""
+    with Child(arguments) as child:
+        printed = child.output.read()
+        child.check()
+    return printed.decode(errors="replace")
