@@ -38,7 +38,7 @@ func zigzagCost(t *table) cost {
 		return c
 	}
 	// The climb has n cells that average half the last value's length. A digit takes half
-	// a byte, and the rest is room to grow.
+	// a byte, and the rest is room to grow. A block of the series takes no more.
 	const bytesPerDigit, bytesPerCell = 0.4, 32
 	c.sequential = true
 	c.memory = float64(t.hull.high[0]) * (t.greatestLog10*bytesPerDigit + bytesPerCell)
@@ -48,6 +48,9 @@ func zigzagCost(t *table) cost {
 func zigzagKernel(t *table) kernel {
 	if zigzagJumps(t) {
 		return sequenceKernel(new(recurrence.FarZigzag).Append)
+	}
+	if t.config.Mod == 0 && t.hull.high[0] <= recurrence.LastSeriesRow {
+		return sequenceKernel((&recurrence.SeriesZigzag{Config: t.config, Last: t.hull.high[0]}).Append)
 	}
 	return sequenceKernel((&recurrence.Zigzag{Config: t.config}).Append)
 }

@@ -127,27 +127,40 @@ func raise(ctx context.Context, x *big.Float, n uint64, precision uint) (*big.Fl
 	return power, ctx.Err()
 }
 
-// halfPi is the Gauss-Legendre iteration, which doubles its right bits in each step. It
-// replaces a and b by their arithmetic and geometric means, and π is then a²/t.
+// halfPi returns π/2 by the Chudnovskys' series, each of whose terms gives over 47 more bits:
+//
+//	426880·√10005/π = Σ (-1)^k·(6k)!·(13591409 + 545140134·k) / ((3k)!·k!³·640320^3k).
 func halfPi(ctx context.Context, precision uint) (*big.Float, error) {
-	number := func(v float64) *big.Float { return new(big.Float).SetPrec(precision + spareBits).SetFloat64(v) }
-	a, b, t := number(1), number(0.5), number(0.25)
-	b.Sqrt(b)
-	steps := bits.Len(precision)
-	for step := range steps {
-		if err := progress.Report(ctx, "computing π", float64(step), float64(steps)); err != nil {
-			return nil, err
-		}
-		mean := number(0).Add(a, b)
-		mean.SetMantExp(mean, -1)
-		b.Sqrt(b.Mul(a, b))
-
-		change := a.Sub(a, mean)
-		change.Mul(change, change)
-		t.Sub(t, change.SetMantExp(change, step))
-		a = mean
+	const bitsPerTerm = 47
+	precision += spareBits
+	m := product.NewMultiplier(ctx)
+	_, under, sum := chudnovsky(m, 0, int64(precision/bitsPerTerm)+2)
+	if m.Err() != nil {
+		return nil, m.Err()
 	}
-	a.Mul(a, a)
-	a.Quo(a, t)
-	return a.SetMantExp(a, -1), nil
+	number := func(v *big.Int) *big.Float { return new(big.Float).SetPrec(precision).SetInt(v) }
+	z := number(big.NewInt(10005))
+	z.Sqrt(z)
+	z.Mul(z, number(under.Mul(under, big.NewInt(426880/2))))
+	return z.Quo(z, number(sum)), ctx.Err()
+}
+
+// chudnovsky sums the terms from first to before end, by halving. Apart from its linear factor, the
+// last of them is over/under times the term before the first, and on that scale they add up to sum/under.
+func chudnovsky(m *product.Multiplier, first, end int64) (over, under, sum *big.Int) {
+	if k := first; end == k+1 {
+		over, under = big.NewInt(1), big.NewInt(1)
+		if k > 0 {
+			over.Mul(big.NewInt((6*k-5)*(6*k-1)), big.NewInt(1-2*k))
+			under.Mul(big.NewInt(k*k), big.NewInt(k))
+			under.Mul(under, big.NewInt(640320*640320*640320/24))
+		}
+		return over, under, new(big.Int).Mul(over, big.NewInt(13591409+545140134*k))
+	}
+	middle := (first + end) / 2
+	over, under, sum = chudnovsky(m, first, middle)
+	laterOver, laterUnder, laterSum := chudnovsky(m, middle, end)
+	sum = m.Mul(sum, laterUnder)
+	sum.Add(sum, m.Mul(laterSum, over))
+	return m.Mul(over, laterOver), m.Mul(under, laterUnder), sum
 }
