@@ -12,6 +12,9 @@ func (e *emitter) longRoutines() {
 	e.mulAdd("mulAddLong", "a*factor + b", withFactor|withAddend)
 	e.mulAddLoose()
 	e.divide()
+	if !e.isAVX512() {
+		e.sumAndScale()
+	}
 }
 
 // shiftUp moves each 32-bit element of v up one place, into to. The lowest place takes
@@ -114,6 +117,32 @@ func (e *emitter) mulAddLoose() {
 		e.move(v, at(dst, 0))
 		e.advance(a, e.vectorBytes)
 		e.advance(dst, e.vectorBytes)
+	})
+	e.end()
+}
+
+// sumAndScale emits sum += term with no carries, and term *= factor with rough ones. The doc
+// of vector's SumAndScale bounds the limbs. AVX-512 shares this routine.
+func (e *emitter) sumAndScale() {
+	e.begin("sumAndScale", "func(sum, term *uint32, count int, factor, scaled uint64)",
+		"adds count limbs of term to those of sum, and then multiplies term by factor.",
+		"scaled is factor*2^32/10^8, rounded down.")
+	sum := e.argument("sum")
+	term := e.argument("term")
+	count := e.argument("count")
+	m := e.newMultiplier(e.constant(32, base))
+	v := e.vector("limbs of term")
+	high := e.vector("what each limb gives to the one above")
+	scratch := e.scratch()
+	e.repeat("next_limbs", count, e.limbsPerVector(), func() {
+		e.move(at(term, 0), v)
+		e.VPADDD(at(sum, 0), v, scratch)
+		e.move(scratch, at(sum, 0))
+		m.findHighs(v, high, scratch)
+		m.multiply(v, high, scratch)
+		e.move(v, at(term, 0))
+		e.advance(sum, e.vectorBytes)
+		e.advance(term, e.vectorBytes)
 	})
 	e.end()
 }

@@ -99,6 +99,12 @@ func mulAddLooseAVX2(dst *uint32, a *uint32, count int, factor uint64, scaled ui
 //go:noescape
 func divLongAVX2(dst *uint32, src *uint32, count int, constants *float64)
 
+// sumAndScaleAVX2 adds count limbs of term to those of sum, and then multiplies term by factor.
+// scaled is factor*2^32/10^8, rounded down.
+//
+//go:noescape
+func sumAndScaleAVX2(sum *uint32, term *uint32, count int, factor uint64, scaled uint64)
+
 // splitBlocksAVX2 turns each block into x + root*y and x - root*y, which stay below 4p.
 // A block has two halves, x and y, of a positive multiple of 16 residues each.
 //

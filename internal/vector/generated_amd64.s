@@ -1675,6 +1675,66 @@ next_eight_limbs:
 	VZEROUPPER
 	RET
 
+// func sumAndScaleAVX2(sum *uint32, term *uint32, count int, factor uint64, scaled uint64)
+// Requires: AVX, AVX2
+TEXT ·sumAndScaleAVX2(SB), NOSPLIT, $0-40
+	// sumAndScaleAVX2 adds count limbs of term to those of sum, and then multiplies term by factor.
+	// scaled is factor*2^32/10^8, rounded down.
+	MOVQ sum+0(FP), AX
+	MOVQ term+8(FP), CX
+	MOVQ count+16(FP), DX
+
+	// Y0: 100000000 in every 32 bits
+	MOVQ         $0x05f5e10005f5e100, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+
+	// Y1: factor
+	MOVQ         factor+24(FP), BX
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+
+	// Y2: scaled
+	MOVQ         scaled+32(FP), BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+
+	// Y3: the high parts of the vector below
+	VPSUBD Y3, Y3, Y3
+
+	// Copy factor to every 32 bits.
+	VPSHUFD $0x00, Y1, Y1
+
+	// Y4: limbs of term
+	// Y5: what each limb gives to the one above
+next_limbs:
+	VMOVDQU (CX), Y4
+	VPADDD  (AX), Y4, Y6
+	VMOVDQU Y6, (AX)
+
+	// Find each product's high part, limb*scaled>>32, which is about limb*factor/10^8.
+	VPSRLQ   $0x20, Y4, Y6
+	VPMULUDQ Y2, Y4, Y5
+	VPMULUDQ Y2, Y6, Y6
+	VPSRLQ   $0x20, Y5, Y5
+	VPBLENDD $0xaa, Y6, Y5, Y5
+
+	// Multiply, and move each high part to the limb above.
+	VPMULLD    Y1, Y4, Y4
+	VPMULLD    Y0, Y5, Y6
+	VPSUBD     Y6, Y4, Y4
+	VPERM2I128 $0x21, Y5, Y3, Y6
+	VPALIGNR   $0x0c, Y6, Y5, Y6
+	VMOVDQU    Y5, Y3
+	VPADDD     Y6, Y4, Y4
+	VMOVDQU    Y4, (CX)
+	ADDQ       $+32, AX
+	ADDQ       $+32, CX
+	SUBQ       $+8, DX
+	JG         next_limbs
+	VZEROUPPER
+	RET
+
 // func splitBlocksAVX2(data *uint32, half int, blocks int, roots *uint32, p uint64)
 // Requires: AVX, AVX2
 TEXT ·splitBlocksAVX2(SB), NOSPLIT, $0-40

@@ -82,6 +82,8 @@ const (
 	// looseShift gives the least power of 2 above Base. Shifting a limb by it finds most of
 	// the limb's carry, and never too much.
 	looseShift = 27
+	// moveHigh, added to a pair, takes Base from a limb and adds 1 to the next.
+	moveHigh = 1<<32 - Base
 )
 
 // MulAddLoose adds a·factor to dst, in half the time of MulAdd, since it carries only
@@ -109,10 +111,7 @@ func (c CPU) MulAddLoose(dst, a []uint32, factor uint32) {
 
 // mulAddLoose follows MulAddLoose's formula for both limbs of a pair at once.
 func mulAddLoose(dst, a []pair, factor, scaled uint64) {
-	const (
-		topBits  = (1<<(32-looseShift) - 1) * bothHalves
-		moveHigh = 1<<32 - Base // takes Base from a limb, and adds 1 to the next
-	)
+	const topBits = (1<<(32-looseShift) - 1) * bothHalves
 	a = a[:len(dst)]
 	var highBelow uint64
 	for i := range dst {
@@ -123,6 +122,56 @@ func mulAddLoose(dst, a []pair, factor, scaled uint64) {
 		dst[i].store(limbs*factor + addends + highs*moveHigh + highBelow)
 		highBelow = highs >> 32
 	}
+}
+
+const (
+	// TermLimit is what the limbs of a term stay below in SumAndScale.
+	TermLimit = 21 * Base / 10
+	// TermsPerSum is how many such limbs fit 32 bits together.
+	TermsPerSum = (1<<32 - 1) / TermLimit
+	// TermStep is how many limbs SumAndScale takes at a time.
+	TermStep = 8
+)
+
+// SumAndScale adds each limb of term to that of sum, with no carries, and then multiplies
+// term by a factor up to MaxLooseFactor. The slices are equally long, a positive multiple of
+// TermStep, and the last limb of term is 0. The caller keeps the sums within 32 bits.
+//
+// A limb v carries as in MulAddLoose. It keeps less than Base·(1 + v/2^32), and gives at most
+// v·factor/Base. So limbs below TermLimit stay there, and a factor of 1 brings any limbs there.
+func (c CPU) SumAndScale(sum, term []uint32, factor uint32) {
+	if len(term)%TermStep != 0 || len(sum) != len(term) || factor > MaxLooseFactor {
+		panic("vector: SumAndScale got the wrong lengths or factor")
+	}
+	if routine := sets[c].sumAndScale; routine != nil {
+		routine(&sum[0], &term[0], len(term), uint64(factor), scale(factor))
+		return
+	}
+	sumAndScale(pairsOf(sum), pairsOf(term), uint64(factor), scale(factor))
+}
+
+// sumAndScale takes two pairs at a time, which halves the cost of its loop.
+func sumAndScale(sum, term []pair, factor, scaled uint64) {
+	sum = sum[:len(term)]
+	var high uint64
+	for i := 0; i < len(term)-1; i += 2 {
+		limbs := term[i].load()
+		sum[i].store(sum[i].load() + limbs)
+		limbs, high = scalePair(limbs, factor, scaled, high)
+		term[i].store(limbs)
+
+		limbs = term[i+1].load()
+		sum[i+1].store(sum[i+1].load() + limbs)
+		limbs, high = scalePair(limbs, factor, scaled, high)
+		term[i+1].store(limbs)
+	}
+}
+
+// scalePair multiplies a pair with rough carries, and returns what it gives to the pair above.
+func scalePair(limbs, factor, scaled, highBelow uint64) (product, high uint64) {
+	first := uint64(uint32(limbs)) * scaled >> 32
+	high = (limbs >> 32) * scaled >> 32
+	return limbs*factor + (first+high<<32)*moveHigh + highBelow, high
 }
 
 // Carry brings limbs from below LooseLimit to below Base. The last limb is 0, to take the carry.

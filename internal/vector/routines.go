@@ -21,6 +21,7 @@ type routines struct {
 	// The first three of these come together.
 	addLong, mulLong, mulAddLong func(dst, a, b *uint32, count int, factor, scaled uint64) uint32
 	mulAddLoose                  func(dst, a *uint32, count int, factor, scaled uint64)
+	sumAndScale                  func(sum, term *uint32, count int, factor, scaled uint64)
 	divLong                      func(dst, src *uint32, count int, constants *float64)
 
 	splitBlocks, joinBlocks func(data *uint32, half, blocks int, roots *uint32, p uint64)

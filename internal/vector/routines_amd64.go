@@ -35,6 +35,7 @@ func installAVX2(r *routines) {
 	r.mulLong = mulLongAVX2
 	r.mulAddLong = mulAddLongAVX2
 	r.mulAddLoose = mulAddLooseAVX2
+	r.sumAndScale = sumAndScaleAVX2
 	r.divLong = divLongAVX2
 	r.splitBlocks = splitBlocksAVX2
 	r.joinBlocks = joinBlocksAVX2

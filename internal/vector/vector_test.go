@@ -222,6 +222,39 @@ func TestMulAddLoose(t *testing.T) {
 	})
 }
 
+func TestSumAndScale(t *testing.T) {
+	value := func(loose []uint32) *big.Int {
+		z := new(big.Int)
+		for _, limb := range slices.Backward(loose) {
+			z.Mul(z, big.NewInt(Base)).Add(z, big.NewInt(int64(limb)))
+		}
+		return z
+	}
+	everyCase(t, upTo(34), func(t *testing.T, c CPU, length int, limb func() uint32) {
+		room := (length/TermStep + 1) * TermStep
+		for _, factor := range []uint32{0, 1, MaxLooseFactor - 1, MaxLooseFactor, limb() / 2} {
+			greatest := uint64(TermLimit - 1)
+			if factor == 1 {
+				greatest = 1<<32 - 1
+			}
+			loose := func() uint32 { return uint32(uint64(limb()) * greatest / (Base - 1)) }
+			term := long(t, length, room, loose)
+			sum := long(t, length, room, func() uint32 { return min(limb(), uint32(1<<32-1-greatest)) })
+			wantSum := new(big.Int).Add(value(sum), value(term))
+			wantTerm := new(big.Int).Mul(value(term), big.NewInt(int64(factor)))
+			twinSum, twinTerm := slices.Clone(sum), slices.Clone(term)
+			c.SumAndScale(sum, term, factor)
+			Portable.SumAndScale(twinSum, twinTerm, factor)
+			if !slices.Equal(sum, twinSum) || value(sum).Cmp(wantSum) != 0 {
+				t.Fatalf("the sum is %v, want %v", sum, wantSum)
+			}
+			if !slices.Equal(term, twinTerm) || value(term).Cmp(wantTerm) != 0 || slices.Max(term) >= TermLimit {
+				t.Fatalf("times %d, the term is %v, want %v", factor, term, wantTerm)
+			}
+		}
+	})
+}
+
 func TestCarry(t *testing.T) {
 	everyCase(t, upTo(20), func(t *testing.T, _ CPU, length int, limb func() uint32) {
 		limbs := long(t, length, length+1, func() uint32 { return limb() + Base*(limb()%10) })

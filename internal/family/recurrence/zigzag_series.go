@@ -93,7 +93,7 @@ func (z *SeriesZigzag) fillBlock(ctx context.Context, first int64) error {
 //   - A step divides the scale's error by over 3,000, and adds under 2 units. So it stays below
 //     3 units, and costs a row under 4n.
 //   - The terms have a limb more than the scale, so their last place weighs under 10^-8 units.
-//     A term starts less than 8k places off, and a step cuts off less than one more. A step also
+//     A term starts less than 8k places off, and a step cuts off under three more. A step also
 //     multiplies the weighed error by (kπ/2)²/((n-1)(n-2)), which is below 1 for every k that is
 //     kept. So fewer than n terms, each under 9n places off, times n, cost under 9n³/10^8 units.
 //   - As n! ≤ e·√n·(n/e)^n, the term of k gives less than (2n/(πek))^n to a row, and 2/(πe) < 0.235.
@@ -103,16 +103,17 @@ func (z *SeriesZigzag) fillBlock(ctx context.Context, first int64) error {
 type descent struct {
 	cpu    vector.CPU
 	n      uint64
-	scale  decimal.Number      // with scaleFraction limbs after the point
-	places int                 // the limbs after the point of everything below
-	terms  [2][]decimal.Number // 1/k^(n+1) and (π/2)/k^n, for k = 1, 3, 5 and so on
-	growth decimal.Number      // (π/2)²
+	scale  decimal.Number    // with scaleFraction limbs after the point
+	places int               // the limbs after the point of everything below
+	terms  [2][]decimal.Term // 1/k^(n+1) and (π/2)/k^n, for k = 1, 3, 5 and so on
+	growth decimal.Number    // (π/2)²
 
 	// The scale takes part in three products at each step, and the growth seldom changes.
 	scaleSpectrum, growthSpectrum, sumSpectrum ntt.Spectrum
 	size                                       int // of growthSpectrum, or 0 if that is out of date
 
 	// Scratch space.
+	tallies [2]decimal.Tally
 	sums    [2]decimal.Number
 	total   decimal.Number
 	limbs   []uint32
@@ -177,17 +178,28 @@ func (d *descent) product(spoilt, other *ntt.Spectrum) []uint32 {
 	return d.limbs[guardLimbs:]
 }
 
-// setRow sets value to E(n-back), where back is 0 or 1.
-func (d *descent) setRow(value *decimal.Number, back int) error {
-	// The shortest terms are added first, so that each addition is as short as its term.
+// sumTerms sums the terms of E(n-back) that have each sign, and leaves them ready for two rows down.
+func (d *descent) sumTerms(back int, positive, negative *decimal.Number) {
 	alternates := (d.n - uint64(back) + 1) % 2
-	positive, negative := &d.sums[0], &d.sums[1]
-	positive.SetWord(0)
-	negative.SetWord(0)
+	// The shortest terms are added first, so that the sums stay short for as long as they can.
 	for i := len(d.terms[back]) - 1; i >= 0; i-- {
-		sum := &d.sums[uint64(i)&alternates]
-		sum.Add(d.cpu, sum, &d.terms[back][i])
+		k := uint64(2*i + 1)
+		term, tally := &d.terms[back][i], &d.tallies[uint64(i)&alternates]
+		if k*k <= vector.MaxLooseFactor {
+			tally.AddAndScale(d.cpu, term, uint32(k*k))
+		} else {
+			tally.AddAndScale(d.cpu, term, uint32(k))
+			tally.Scale(d.cpu, term, uint32(k))
+		}
 	}
+	d.tallies[0].MoveTo(d.cpu, positive)
+	d.tallies[1].MoveTo(d.cpu, negative)
+}
+
+// setRow sets value to E(n-back), where back is 0 or 1. It may be called once for each.
+func (d *descent) setRow(value *decimal.Number, back int) error {
+	positive, negative := &d.sums[0], &d.sums[1]
+	d.sumTerms(back, positive, negative)
 	sum := positive
 	if !negative.IsZero() {
 		sum = &d.total
@@ -225,23 +237,8 @@ func (d *descent) step() {
 	}
 	for back := range d.terms {
 		d.terms[back] = d.terms[back][:termCount(d.n)]
-		for i := range d.terms[back] {
-			term, k := &d.terms[back][i], uint64(2*i+1)
-			if !term.IsZero() {
-				d.timesSquare(term, k)
-			}
-			if dropped > 0 {
-				term.DropLimbs(dropped)
-			}
+		for i := 0; dropped > 0 && i < len(d.terms[back]); i++ {
+			d.terms[back][i].DropLimbs(dropped)
 		}
 	}
-}
-
-func (d *descent) timesSquare(term *decimal.Number, k uint64) {
-	if k*k < vector.Base {
-		term.MulAdd(d.cpu, term, uint32(k*k), nil)
-		return
-	}
-	term.MulAdd(d.cpu, term, uint32(k), nil)
-	term.MulAdd(d.cpu, term, uint32(k), nil)
 }

@@ -61,7 +61,7 @@ func TestDescentNoticesAWrongTerm(t *testing.T) {
 	if err := d.start(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	d.terms[0][20].SetWord(0)
+	d.terms[0][20] = decimal.Term{}
 	d.transform()
 	if err := d.setRow(new(decimal.Number), 0); !errors.Is(err, errNotWhole) {
 		t.Errorf("got %v", err)

@@ -54,8 +54,9 @@ func (d *descent) setFixed(z *decimal.Number, x *big.Float, places int) {
 // Either way it is short by under 3 places, since the factors' errors shrink with the product.
 func (d *descent) startTerms(ctx context.Context, halfOfPi *decimal.Number) error {
 	count := termCount(d.n)
-	terms, others := make([]decimal.Number, count), make([]decimal.Number, count)
-	d.terms = [2][]decimal.Number{terms, others}
+	terms := make([]decimal.Number, count)
+	d.terms = [2][]decimal.Term{make([]decimal.Term, count), make([]decimal.Term, count)}
+	var other decimal.Number
 	for i := range terms {
 		if err := progress.Report(ctx, "starting a zigzag series", float64(i), float64(count)); err != nil {
 			return err
@@ -70,7 +71,9 @@ func (d *descent) startTerms(ctx context.Context, halfOfPi *decimal.Number) erro
 			d.mulAndDrop(&terms[i], &terms[factor/2], &terms[k/factor/2], d.places)
 		}
 		d.total.MulAdd(d.cpu, &terms[i], uint32(k), nil)
-		d.mulAndDrop(&others[i], &d.total, halfOfPi, d.places)
+		d.mulAndDrop(&other, &d.total, halfOfPi, d.places)
+		d.terms[0][i].Set(&terms[i])
+		d.terms[1][i].Set(&other)
 	}
 	return nil
 }
