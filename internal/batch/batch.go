@@ -44,6 +44,8 @@ type Batch struct {
 	// is negative. Padding lies between values, and 32 bytes of capacity follow the last.
 	Text         []byte
 	Starts, Ends []uint32
+	// Margins, unless zero, ask for just that padding around each value. See HasMargins.
+	Margins Margins
 
 	// Additions is the kernel's tally of the additions that made these values.
 	Additions int64
@@ -51,7 +53,8 @@ type Batch struct {
 	// Descending by one that knows that they never increase.
 	Ascending, Descending bool
 
-	overflow bool
+	overflow    bool
+	withMargins int // how many values have them
 
 	// Scratch space.
 	wordLimbs, laneLimbs []uint32
@@ -71,6 +74,7 @@ func (b *Batch) Reset() {
 	b.Additions = 0
 	b.Ascending, b.Descending = false, false
 	b.overflow = false
+	b.withMargins = 0
 }
 
 // Finish completes the conversion, and fails if a value did not fit the Kind.
@@ -148,6 +152,10 @@ func (b *Batch) appendLimbs(limbs []uint32, negative bool) {
 		return
 	}
 	b.flush()
+	if b.wantsMargins(len(limbs)) {
+		b.appendWithMargins(limbs, negative)
+		return
+	}
 	if negative {
 		extend(&b.Text, limbDigits, 0) // The digits may fill their slot, and leave the sign no room.
 	}
@@ -183,6 +191,10 @@ func (b *Batch) appendLanes(number []vector.Limb, count int, negative bool) {
 		return
 	}
 	b.flush()
+	if b.wantsMargins(len(number)) {
+		b.appendManyWithMargins(limbs, count, negative)
+		return
+	}
 	b.appendSlots(limbs, count, true)
 	if negative {
 		b.signLast(count)
@@ -201,10 +213,7 @@ func (b *Batch) AppendSignedLanes(number []vector.Limb, count int) {
 		if negative {
 			decimal.Complement(lane)
 		}
-		for len(lane) > 0 && lane[len(lane)-1] == 0 {
-			lane = lane[:len(lane)-1]
-		}
-		b.appendLimbs(lane, negative)
+		b.appendLimbs(withoutLeadingZeros(lane), negative)
 	}
 }
 

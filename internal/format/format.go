@@ -11,6 +11,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/summa/summa/internal/batch"
 	"github.com/summa/summa/internal/grid"
 )
 
@@ -53,6 +54,12 @@ type Size struct {
 type Encoder interface {
 	// Encode appends at least one row to an empty chunk.
 	Encode(chunk *Chunk, rows *Rows) error
+}
+
+// A Framer is an Encoder that can use a batch's text where it lies, given room around each value.
+type Framer interface {
+	// Margins returns the room that it needs for a row, and so probably for those that follow.
+	Margins(row int64, point grid.Point) batch.Margins
 }
 
 // A Writer makes one file of chunks, by putting bytes into its Sink.

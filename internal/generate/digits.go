@@ -1,5 +1,11 @@
 package main
 
+import (
+	"math"
+
+	"github.com/mmcloughlin/avo/operand"
+)
+
 // reciprocal returns the m for which v·m>>shift is v/divisor, rounded down.
 //
 // m is 2^shift/divisor rounded up, so m·divisor passes 2^shift by some excess. The
@@ -12,29 +18,37 @@ func reciprocal(divisor int64, shift int, limit int64) int64 {
 	return m
 }
 
-// digits emits the routine that writes eight ASCII digits for each limb, last limb first.
+// digits emits the routine that writes eight ASCII digits for each limb of some numbers.
+// Under AVX-512 it would need other shuffles and gain little, so that set shares it.
 //
-// Each limb gets 64 bits of a vector, and is split three times: into two numbers of four
-// digits, four of two digits, and eight of one. Each split puts the quotient below the
-// remainder, because the lower bytes come first in memory. Every limb is below the base,
-// and count is a positive multiple of 8.
+// A step takes 8 limbs. Each is split three times: into two numbers of four digits, four
+// of two digits, and eight of one. The first split is a division of v/16 by 625 in single
+// precision. Its factor is rounded up, by under 2^-23 of itself. So a quotient below 10^4
+// is never too small, and is too large by less than 1/625, even after its own rounding.
 func (e *emitter) digits() {
+	if e.isAVX512() {
+		return
+	}
 	// VPMULHUW keeps the upper half of a 16-bit product, which is a shift by 16.
 	const (
-		shift10000 = 45
-		shift100   = 16 + 3
-		shift10    = 16
+		twosOf10000 = 4
+		shift100    = 16 + 3
+		shift10     = 16
+		perStep     = 8
+		limbDigits  = 8
 	)
-	e.begin("digits", "func(text *byte, limbs *uint32, count int)",
-		"writes eight ASCII digits for each of count limbs, last limb first.",
-		"count is a positive multiple of 8.")
-	text := e.argument("text")
+	e.begin("digits", "func(last *byte, limbs *uint32, width, count, strideBytes int)",
+		"writes eight ASCII digits for each limb of count > 0 numbers of width >= 8 limbs.",
+		"The first one's last digit goes at last, and each other's strideBytes further back.")
+	last := e.argument("last")
 	limbs := e.argument("limbs")
+	width := e.argument("width")
 	count := e.argument("count")
-	perStep := e.wordsPerVector()
-	reverse := e.indices("reverse", func(i int) int { return perStep - 1 - i/2 })
-	over10000 := e.constant(64, reciprocal(10000, shift10000, base))
-	times10000 := e.constant(64, 10000)
+	stride := e.argument("strideBytes")
+	// The last interleaving takes elements 0, 1, 4 and 5 first, and then the others.
+	order := e.indices("digitOrder", func(i int) int { return []int{7, 6, 3, 2, 5, 4, 1, 0}[i] })
+	over625 := e.constant(32, int64(math.Float32bits(roundedUp(1.0/625))))
+	joinHalves := e.constant(32, 1-10000<<16)
 	over100 := e.constant(16, reciprocal(100, shift100, 10000))
 	times100 := e.constant(16, 100)
 	over10 := e.constant(16, reciprocal(10, shift10, 100))
@@ -42,39 +56,80 @@ func (e *emitter) digits() {
 	asciiZeros := e.constant(16, '0'<<8|'0')
 	v := e.vector("the limbs, as they turn into text")
 	quotient := e.vector("quotients")
-	product := e.vector("quotients times their divisor")
-	lastLimbs := at(limbs, -limbBytes*perStep).Idx(count, limbBytes)
-	e.repeat("next_limbs", count, perStep, func() {
-		e.Comment("Load the last limbs that are left, and give each 64 bits, in reverse order.")
-		e.VMOVDQU(lastLimbs, e.half(v))
-		e.VPERMD(v, reverse, v)
+	product := e.vector("products")
+	high := e.vector("the upper four digits of the next step's limbs")
+	next := e.vector("the next step's limbs")
+	zero, left, place := e.GP64(), e.copyOf(width), e.GP64()
+	e.XORQ(zero, zero)
 
-		e.Comment("Split each into v/10000, and v%10000 in the 32 bits above.")
-		e.VPMULUDQ(over10000, v, quotient)
-		e.VPSRLQ(imm(shift10000), quotient, quotient)
-		e.VPMULUDQ(times10000, quotient, product)
-		e.VPSUBD(product, v, v)
-		e.VPSLLQ(imm(32), v, v)
-		e.VPADDD(quotient, v, v)
-
-		e.Comment("Split each of those into v/100, and v%100 in the 16 bits above.")
+	// A step is a long chain of slow instructions. Starting the next one early hides half.
+	start := func() {
+		e.Comment("Take the 8 highest limbs that are left, or else the 8 lowest.")
+		e.SUBQ(imm(perStep), left)
+		e.CMOVQLT(zero, left)
+		e.VPERMD(at(limbs, 0).Idx(left, limbBytes), order, next)
+		e.Comment("Split each into q = v/10000, and v%10000 in the 16 bits above: 2^16*v + q*(1 - 2^16*10000).")
+		e.VPSRLD(imm(twosOf10000), next, high)
+		e.VCVTDQ2PS(high, high)
+		e.VMULPS(over625, high, high)
+		e.VCVTTPS2DQ(high, high)
+		e.VPMULLD(joinHalves, high, high)
+		e.VPSLLD(imm(16), next, next)
+	}
+	takeOver := func() {
+		e.Comment("Take over the step that was started, and find where its text ends.")
+		e.VPADDD(high, next, v)
+		e.IMUL3Q(operand.I32(-limbDigits), left, place)
+		e.ADDQ(last, place)
+	}
+	finish := func() {
+		e.Comment("Split each number of four digits into v/100 and v%100.")
 		e.VPMULHUW(over100, v, quotient)
 		e.VPSRLW(imm(shift100-16), quotient, quotient)
 		e.VPMULLW(times100, quotient, product)
 		e.VPSUBW(product, v, v)
-		e.VPSLLD(imm(16), v, v)
-		e.VPADDW(quotient, v, v)
+		for _, pair := range []vectorRegister{quotient, v} {
+			e.Comment("Split two digits into characters: tens + 256*ones is 256*v - 2559*tens.")
+			e.VPMULHUW(over10, pair, product)
+			e.VPMULLW(times2559, product, product)
+			e.VPSLLW(imm(8), pair, pair)
+			e.VPADDW(asciiZeros, pair, pair)
+			e.VPSUBW(product, pair, pair)
+		}
+		e.Comment("Interleave the two, and store the text.")
+		e.VPUNPCKLWD(v, quotient, product)
+		e.VPUNPCKHWD(v, quotient, v)
+		e.move(product, at(place, 1-2*e.vectorBytes))
+		e.move(v, at(place, 1-e.vectorBytes))
+	}
 
-		e.Comment("Split each of those into two characters: tens + 256*ones is 256*v - 2559*tens.")
-		e.VPMULHUW(over10, v, quotient)
-		e.VPMULLW(times2559, quotient, quotient)
-		e.VPSLLW(imm(8), v, v)
-		e.VPADDW(asciiZeros, v, v)
-		e.VPSUBW(quotient, v, v)
-		e.move(v, at(text, 0))
-		e.advance(text, e.vectorBytes)
+	start()
+	e.Label("next_step")
+	takeOver()
+	e.TESTQ(left, left)
+	e.unless(e.JNE, "start_step", func() {
+		e.Comment("That step ends its number.")
+		e.DECQ(count)
+		e.JE(operand.LabelRef("last_step"))
+		e.LEAQ(at(limbs, 0).Idx(width, limbBytes), limbs)
+		e.SUBQ(stride, last)
+		e.MOVQ(width, left)
 	})
+	start()
+	finish()
+	e.JMP(operand.LabelRef("next_step"))
+	e.Label("last_step")
+	finish()
 	e.end()
+}
+
+// roundedUp returns the least float32 that is not below x.
+func roundedUp(x float64) float32 {
+	nearest := float32(x)
+	if float64(nearest) < x {
+		return math.Nextafter32(nearest, math.MaxFloat32)
+	}
+	return nearest
 }
 
 // transpose emits the routine that gathers each lane's limbs, last lane first.

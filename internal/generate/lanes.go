@@ -27,6 +27,7 @@ func (e *emitter) laneRoutines() {
 	e.subLanes()
 	e.mulLanes()
 	e.squareLanes()
+	e.squareTiles()
 }
 
 // vectorsPerLimb is how many vectors it takes to hold one limb of all 16 lanes.

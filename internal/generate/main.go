@@ -14,6 +14,7 @@
 //	logarithm.go               logarithms, for the column log10
 //	pack.go                    the inner loops of compression
 //	lanes.go, multiply.go      16 numbers at once, one in each lane
+//	square.go                  their squares, four columns at a time
 //	long.go, divide.go         one long number, laid along the vector
 //	transform.go               the steps of a number-theoretic transform
 //	schedule.go, words.go      a polynomial's steps, on words and double words

@@ -26,9 +26,10 @@ type longProduct struct {
 	aLast         reg.Register
 	bFirst, bLast reg.Register
 
-	bases, roughInverse, exactInverse vectorRegister
-	sums, carries                     [2]vectorRegister // for even lanes, and for odd
-	x, y, product                     vectorRegister
+	roughInverse        op
+	bases, exactInverse vectorRegister
+	sums, carries       [2]vectorRegister // for even lanes, and for odd
+	x, y, product       vectorRegister
 }
 
 func (e *emitter) beginProduct(name, summary string) *longProduct {
@@ -50,15 +51,20 @@ func (e *emitter) beginProduct(name, summary string) *longProduct {
 	e.findLastLimb(p.aLast, p.aLow)
 	e.findLastLimb(p.bLast, p.bFirst)
 
-	p.bases = e.constant(64, base)
-	p.roughInverse = e.constant(64, 1<<(64-roughShift)/base)
-	p.exactInverse = e.constant(64, reciprocal(base>>baseTwos, exactShift, 1<<(carriedBits-baseTwos)))
+	p.loadConstants()
 	p.sums[0] = e.vector("the even lanes' column")
 	p.sums[1] = e.vector("the odd lanes' column")
 	p.carries[0] = e.zero("the even lanes' carries")
 	p.carries[1] = e.zero("the odd lanes' carries")
 	p.x, p.y, p.product = e.scratch(), e.scratch(), e.scratch()
 	return p
+}
+
+// loadConstants gives a register to each constant that carry needs.
+func (p *longProduct) loadConstants() {
+	p.bases = p.constant(64, base)
+	p.roughInverse = p.constant(64, 1<<(64-roughShift)/base)
+	p.exactInverse = p.constant(64, reciprocal(base>>baseTwos, exactShift, 1<<(carriedBits-baseTwos)))
 }
 
 // findLastLimb turns a count of limbs, in place, into the address of the last.

@@ -36,6 +36,9 @@ func (w *worker) compute(ctx context.Context, page plan.Task) error {
 		return err
 	}
 	w.values.Reset()
+	if framer, ok := w.encoder.(format.Framer); ok && w.values.Kind == batch.Text {
+		w.values.Margins = framer.Margins(page.First, w.plan.Table.Grid().Point(page.First))
+	}
 	return w.filler.Fill(ctx, w.values, page.First, page.Count)
 }
 

@@ -6,20 +6,26 @@ import (
 	"unsafe"
 )
 
+// DigitsStep is the fewest limbs for which vectors make the digits.
+const DigitsStep = 8
+
 // Digits writes eight ASCII digits for each limb, last limb first. Every limb is below Base.
 func (c CPU) Digits(text []byte, limbs []uint32) {
-	const group = 8 // the assembly takes a multiple of this many limbs
-	text = text[:limbDigits*len(limbs)]
-	routine := sets[c].digits
-	if routine == nil || len(limbs) < group {
-		digits(text, limbs)
+	c.SpacedDigits(text[:limbDigits*len(limbs)], limbs, 1, 0)
+}
+
+// SpacedDigits is Digits for count > 0 numbers of equal width. The first one's digits end
+// the text, and those of each other end stride bytes before the last. They are written in
+// that order, so a number may cover the leading zeros of the one before it.
+func (c CPU) SpacedDigits(text []byte, limbs []uint32, count, stride int) {
+	width := len(limbs) / count
+	text = text[len(text)-(count-1)*stride-limbDigits*width:]
+	if routine := sets[c].digits; routine != nil && width >= DigitsStep {
+		routine(&text[len(text)-1], &limbs[0], width, count, stride)
 		return
 	}
-	extra := len(limbs) % group
-	routine(&text[0], &limbs[extra], len(limbs)-extra)
-	if extra != 0 {
-		// One more group covers the lowest limbs, and writes some digits a second time.
-		routine(&text[len(text)-group*limbDigits], &limbs[0], group)
+	for i := range count {
+		digits(text[(count-1-i)*stride:], limbs[i*width:][:width])
 	}
 }
 

@@ -4,11 +4,11 @@
 
 package vector
 
-// digitsAVX2 writes eight ASCII digits for each of count limbs, last limb first.
-// count is a positive multiple of 8.
+// digitsAVX2 writes eight ASCII digits for each limb of count > 0 numbers of width >= 8 limbs.
+// The first one's last digit goes at last, and each other's strideBytes further back.
 //
 //go:noescape
-func digitsAVX2(text *byte, limbs *uint32, count int)
+func digitsAVX2(last *byte, limbs *uint32, width int, count int, strideBytes int)
 
 // transposeAVX2 copies count limbs of each lane of number to flat, last lane first, and strideBytes apart.
 // count is a positive multiple of 4.
@@ -68,6 +68,12 @@ func mulLanesAVX2(dst *uint32, a *uint32, b *uint32, aCount int, bCount int)
 //
 //go:noescape
 func squareLanesAVX2(dst *uint32, a *uint32, b *uint32, aCount int, bCount int)
+
+// squareTilesAVX2 sets dst to a*a, in 8 lanes. a has count limbs, from 1 to 1,800, and dst twice that.
+// scratch has room for count+4 limbs of 16 lanes.
+//
+//go:noescape
+func squareTilesAVX2(dst *uint32, a *uint32, scratch *uint32, count int)
 
 // addLongAVX2 sets count limbs of dst to a + b, moving each carry up by one limb only.
 // It returns the greatest limb, which shows whether carries are left.
@@ -454,12 +460,6 @@ func moessner8WideAVX2(state []uint64, out []byte)
 //
 //go:noescape
 func sweepAVX2(first *uint64, count int, strideBytes int, mod uint64)
-
-// digitsAVX512 writes eight ASCII digits for each of count limbs, last limb first.
-// count is a positive multiple of 8.
-//
-//go:noescape
-func digitsAVX512(text *byte, limbs *uint32, count int)
 
 // transposeAVX512 copies count limbs of each lane of number to flat, last lane first, and strideBytes apart.
 // count is a positive multiple of 4.

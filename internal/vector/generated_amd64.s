@@ -4,99 +4,170 @@
 
 #include "textflag.h"
 
-// func digitsAVX2(text *byte, limbs *uint32, count int)
-// Requires: AVX, AVX2
-TEXT ·digitsAVX2(SB), NOSPLIT, $0-24
-	// digitsAVX2 writes eight ASCII digits for each of count limbs, last limb first.
-	// count is a positive multiple of 8.
-	MOVQ text+0(FP), AX
+// func digitsAVX2(last *byte, limbs *uint32, width int, count int, strideBytes int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·digitsAVX2(SB), NOSPLIT, $0-40
+	// digitsAVX2 writes eight ASCII digits for each limb of count > 0 numbers of width >= 8 limbs.
+	// The first one's last digit goes at last, and each other's strideBytes further back.
+	MOVQ last+0(FP), AX
 	MOVQ limbs+8(FP), CX
-	MOVQ count+16(FP), DX
+	MOVQ width+16(FP), DX
+	MOVQ count+24(FP), BX
+	MOVQ strideBytes+32(FP), SI
 
-	// Y0: the indices of the shuffle reverse
-	VMOVDQU reverseAVX2<>+0(SB), Y0
+	// Y0: the indices of the shuffle digitOrder
+	VMOVDQU digitOrderAVX2<>+0(SB), Y0
 
-	// Y1: 3518437209 in every 64 bits
-	MOVQ         $0x00000000d1b71759, BX
-	VMOVQ        BX, X1
+	// Y1: 986822424 in every 32 bits
+	MOVQ         $0x3ad1b7183ad1b718, DI
+	VMOVQ        DI, X1
 	VPBROADCASTQ X1, Y1
 
-	// Y2: 10000 in every 64 bits
-	MOVQ         $0x0000000000002710, BX
-	VMOVQ        BX, X2
+	// Y2: -655359999 in every 32 bits
+	MOVQ         $0xd8f00001d8f00001, DI
+	VMOVQ        DI, X2
 	VPBROADCASTQ X2, Y2
 
 	// Y3: 5243 in every 16 bits
-	MOVQ         $0x147b147b147b147b, BX
-	VMOVQ        BX, X3
+	MOVQ         $0x147b147b147b147b, DI
+	VMOVQ        DI, X3
 	VPBROADCASTQ X3, Y3
 
 	// Y4: 100 in every 16 bits
-	MOVQ         $0x0064006400640064, BX
-	VMOVQ        BX, X4
+	MOVQ         $0x0064006400640064, DI
+	VMOVQ        DI, X4
 	VPBROADCASTQ X4, Y4
 
 	// Y5: 6554 in every 16 bits
-	MOVQ         $0x199a199a199a199a, BX
-	VMOVQ        BX, X5
+	MOVQ         $0x199a199a199a199a, DI
+	VMOVQ        DI, X5
 	VPBROADCASTQ X5, Y5
 
 	// Y6: 2559 in every 16 bits
-	MOVQ         $0x09ff09ff09ff09ff, BX
-	VMOVQ        BX, X6
+	MOVQ         $0x09ff09ff09ff09ff, DI
+	VMOVQ        DI, X6
 	VPBROADCASTQ X6, Y6
 
 	// Y7: 12336 in every 16 bits
-	MOVQ         $0x3030303030303030, BX
-	VMOVQ        BX, X7
+	MOVQ         $0x3030303030303030, DI
+	VMOVQ        DI, X7
 	VPBROADCASTQ X7, Y7
 
 	// Y8: the limbs, as they turn into text
 	// Y9: quotients
-	// Y10: quotients times their divisor
-next_limbs:
-	// Load the last limbs that are left, and give each 64 bits, in reverse order.
-	VMOVDQU -16(CX)(DX*4), X8
-	VPERMD  Y8, Y0, Y8
+	// Y10: products
+	// Y11: the upper four digits of the next step's limbs
+	// Y12: the next step's limbs
+	MOVQ DX, R8
+	XORQ DI, DI
 
-	// Split each into v/10000, and v%10000 in the 32 bits above.
-	VPMULUDQ Y1, Y8, Y9
-	VPSRLQ   $0x2d, Y9, Y9
-	VPMULUDQ Y2, Y9, Y10
-	VPSUBD   Y10, Y8, Y8
-	VPSLLQ   $0x20, Y8, Y8
-	VPADDD   Y9, Y8, Y8
+	// Take the 8 highest limbs that are left, or else the 8 lowest.
+	SUBQ    $0x08, R8
+	CMOVQLT DI, R8
+	VPERMD  (CX)(R8*4), Y0, Y12
 
-	// Split each of those into v/100, and v%100 in the 16 bits above.
+	// Split each into q = v/10000, and v%10000 in the 16 bits above: 2^16*v + q*(1 - 2^16*10000).
+	VPSRLD     $0x04, Y12, Y11
+	VCVTDQ2PS  Y11, Y11
+	VMULPS     Y1, Y11, Y11
+	VCVTTPS2DQ Y11, Y11
+	VPMULLD    Y2, Y11, Y11
+	VPSLLD     $0x10, Y12, Y12
+
+next_step:
+	// Take over the step that was started, and find where its text ends.
+	VPADDD Y11, Y12, Y8
+	IMUL3Q $-8, R8, R9
+	ADDQ   AX, R9
+	TESTQ  R8, R8
+	JNE    start_step
+
+	// That step ends its number.
+	DECQ BX
+	JE   last_step
+	LEAQ (CX)(DX*4), CX
+	SUBQ SI, AX
+	MOVQ DX, R8
+
+start_step:
+	// Take the 8 highest limbs that are left, or else the 8 lowest.
+	SUBQ    $0x08, R8
+	CMOVQLT DI, R8
+	VPERMD  (CX)(R8*4), Y0, Y12
+
+	// Split each into q = v/10000, and v%10000 in the 16 bits above: 2^16*v + q*(1 - 2^16*10000).
+	VPSRLD     $0x04, Y12, Y11
+	VCVTDQ2PS  Y11, Y11
+	VMULPS     Y1, Y11, Y11
+	VCVTTPS2DQ Y11, Y11
+	VPMULLD    Y2, Y11, Y11
+	VPSLLD     $0x10, Y12, Y12
+
+	// Split each number of four digits into v/100 and v%100.
 	VPMULHUW Y3, Y8, Y9
 	VPSRLW   $0x03, Y9, Y9
 	VPMULLW  Y4, Y9, Y10
 	VPSUBW   Y10, Y8, Y8
-	VPSLLD   $0x10, Y8, Y8
-	VPADDW   Y9, Y8, Y8
 
-	// Split each of those into two characters: tens + 256*ones is 256*v - 2559*tens.
-	VPMULHUW Y5, Y8, Y9
-	VPMULLW  Y6, Y9, Y9
+	// Split two digits into characters: tens + 256*ones is 256*v - 2559*tens.
+	VPMULHUW Y5, Y9, Y10
+	VPMULLW  Y6, Y10, Y10
+	VPSLLW   $0x08, Y9, Y9
+	VPADDW   Y7, Y9, Y9
+	VPSUBW   Y10, Y9, Y9
+
+	// Split two digits into characters: tens + 256*ones is 256*v - 2559*tens.
+	VPMULHUW Y5, Y8, Y10
+	VPMULLW  Y6, Y10, Y10
 	VPSLLW   $0x08, Y8, Y8
 	VPADDW   Y7, Y8, Y8
-	VPSUBW   Y9, Y8, Y8
-	VMOVDQU  Y8, (AX)
-	ADDQ     $+32, AX
-	SUBQ     $+4, DX
-	JG       next_limbs
+	VPSUBW   Y10, Y8, Y8
+
+	// Interleave the two, and store the text.
+	VPUNPCKLWD Y8, Y9, Y10
+	VPUNPCKHWD Y8, Y9, Y8
+	VMOVDQU    Y10, -63(R9)
+	VMOVDQU    Y8, -31(R9)
+	JMP        next_step
+
+last_step:
+	// Split each number of four digits into v/100 and v%100.
+	VPMULHUW Y3, Y8, Y9
+	VPSRLW   $0x03, Y9, Y9
+	VPMULLW  Y4, Y9, Y10
+	VPSUBW   Y10, Y8, Y8
+
+	// Split two digits into characters: tens + 256*ones is 256*v - 2559*tens.
+	VPMULHUW Y5, Y9, Y10
+	VPMULLW  Y6, Y10, Y10
+	VPSLLW   $0x08, Y9, Y9
+	VPADDW   Y7, Y9, Y9
+	VPSUBW   Y10, Y9, Y9
+
+	// Split two digits into characters: tens + 256*ones is 256*v - 2559*tens.
+	VPMULHUW Y5, Y8, Y10
+	VPMULLW  Y6, Y10, Y10
+	VPSLLW   $0x08, Y8, Y8
+	VPADDW   Y7, Y8, Y8
+	VPSUBW   Y10, Y8, Y8
+
+	// Interleave the two, and store the text.
+	VPUNPCKLWD Y8, Y9, Y10
+	VPUNPCKHWD Y8, Y9, Y8
+	VMOVDQU    Y10, -63(R9)
+	VMOVDQU    Y8, -31(R9)
 	VZEROUPPER
 	RET
 
-DATA reverseAVX2<>+0(SB)/4, $0x00000003
-DATA reverseAVX2<>+4(SB)/4, $0x00000003
-DATA reverseAVX2<>+8(SB)/4, $0x00000002
-DATA reverseAVX2<>+12(SB)/4, $0x00000002
-DATA reverseAVX2<>+16(SB)/4, $0x00000001
-DATA reverseAVX2<>+20(SB)/4, $0x00000001
-DATA reverseAVX2<>+24(SB)/4, $0x00000000
-DATA reverseAVX2<>+28(SB)/4, $0x00000000
-GLOBL reverseAVX2<>(SB), RODATA|NOPTR, $32
+DATA digitOrderAVX2<>+0(SB)/4, $0x00000007
+DATA digitOrderAVX2<>+4(SB)/4, $0x00000006
+DATA digitOrderAVX2<>+8(SB)/4, $0x00000003
+DATA digitOrderAVX2<>+12(SB)/4, $0x00000002
+DATA digitOrderAVX2<>+16(SB)/4, $0x00000005
+DATA digitOrderAVX2<>+20(SB)/4, $0x00000004
+DATA digitOrderAVX2<>+24(SB)/4, $0x00000001
+DATA digitOrderAVX2<>+28(SB)/4, $0x00000000
+GLOBL digitOrderAVX2<>(SB), RODATA|NOPTR, $32
 
 // func transposeAVX2(flat *uint32, number *uint32, count int, strideBytes int)
 // Requires: AVX, AVX2
@@ -1217,6 +1288,379 @@ column_done:
 	VPSLLQ  $0x20, Y6, Y6
 	VPADDQ  Y6, Y5, Y5
 	VMOVDQU Y5, (AX)
+	VZEROUPPER
+	RET
+
+// func squareTilesAVX2(dst *uint32, a *uint32, scratch *uint32, count int)
+// Requires: AVX, AVX2
+TEXT ·squareTilesAVX2(SB), NOSPLIT, $32-32
+	// squareTilesAVX2 sets dst to a*a, in 8 lanes. a has count limbs, from 1 to 1,800, and dst twice that.
+	// scratch has room for count+4 limbs of 16 lanes.
+	MOVQ dst+0(FP), AX
+	MOVQ scratch+16(FP), CX
+	MOVQ count+24(FP), DX
+
+	// Y0: 100000000 in every 64 bits
+	MOVQ         $0x0000000005f5e100, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+
+	// Y1: 2882303761 in every 64 bits
+	MOVQ         $0x00000000abcc7711, BX
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Y1
+
+	// Y2: 2882303762 in every 64 bits
+	MOVQ         $0x00000000abcc7712, BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Y2
+	VMOVDQU      Y1, (SP)
+
+	// Y6: the even lanes' carries
+	VPSUBD Y6, Y6, Y6
+
+	// Y7: a column of the even lanes
+	// Y8: a column of the even lanes
+	// Y9: a column of the even lanes
+	// Y10: a column of the even lanes
+	// Y11: the odd lanes' carries
+	VPSUBD Y11, Y11, Y11
+
+	// Y12: a column of the odd lanes
+	// Y13: a column of the odd lanes
+	// Y14: a column of the odd lanes
+	// Y15: a column of the odd lanes
+	MOVQ a+8(FP), BX
+	MOVQ CX, SI
+	MOVQ DX, DI
+
+	// Copy each limb as it is, and again with its odd lanes moved down. Then pad with zeros.
+next_limb:
+	VMOVDQU (BX), Y1
+	VPSRLQ  $0x20, Y1, Y3
+	VMOVDQU Y1, (SI)
+	VMOVDQU Y3, 32(SI)
+	ADDQ    $+64, BX
+	ADDQ    $+64, SI
+	SUBQ    $+1, DI
+	JG      next_limb
+	VPSUBD  Y1, Y1, Y1
+	VMOVDQU Y1, (SI)
+	VMOVDQU Y1, 32(SI)
+	VMOVDQU Y1, 64(SI)
+	VMOVDQU Y1, 96(SI)
+	VMOVDQU Y1, 128(SI)
+	VMOVDQU Y1, 160(SI)
+	VMOVDQU Y1, 192(SI)
+	VMOVDQU Y1, 224(SI)
+
+	// middle is limb 2k. The tiles start at low and high, limbs whose numbers sum to 4k.
+	MOVQ CX, BX
+	MOVQ CX, SI
+	MOVQ CX, DI
+	MOVQ DX, R8
+	SHLQ $0x06, R8
+	LEAQ -64(CX)(R8*1), R8
+	ADDQ $+64, R8
+
+next_columns:
+	MOVQ   SI, CX
+	MOVQ   DI, R9
+	VPSUBD Y7, Y7, Y7
+	VPSUBD Y8, Y8, Y8
+	VPSUBD Y9, Y9, Y9
+	VPSUBD Y10, Y10, Y10
+	VPSUBD Y12, Y12, Y12
+	VPSUBD Y13, Y13, Y13
+	VPSUBD Y14, Y14, Y14
+	VPSUBD Y15, Y15, Y15
+	CMPQ   CX, BX
+	JAE    tiles_done
+
+next_tile:
+	// Limb low+i times limb high+j belongs to column i+j.
+	VMOVDQU  (CX), Y4
+	VMOVDQU  64(CX), Y5
+	VMOVDQU  -64(R9), Y1
+	VPMULUDQ Y1, Y5, Y3
+	VPADDQ   Y3, Y7, Y7
+	VMOVDQU  (R9), Y1
+	VPMULUDQ Y1, Y4, Y3
+	VPADDQ   Y3, Y7, Y7
+	VPMULUDQ Y1, Y5, Y3
+	VPADDQ   Y3, Y8, Y8
+	VMOVDQU  64(R9), Y1
+	VPMULUDQ Y1, Y4, Y3
+	VPADDQ   Y3, Y8, Y8
+	VPMULUDQ Y1, Y5, Y3
+	VPADDQ   Y3, Y9, Y9
+	VMOVDQU  128(R9), Y1
+	VPMULUDQ Y1, Y4, Y3
+	VPADDQ   Y3, Y9, Y9
+	VPMULUDQ Y1, Y5, Y3
+	VPADDQ   Y3, Y10, Y10
+	VMOVDQU  192(R9), Y1
+	VPMULUDQ Y1, Y4, Y3
+	VPADDQ   Y3, Y10, Y10
+
+	// Limb low+i times limb high+j belongs to column i+j.
+	VMOVDQU  32(CX), Y4
+	VMOVDQU  96(CX), Y5
+	VMOVDQU  -32(R9), Y1
+	VPMULUDQ Y1, Y5, Y3
+	VPADDQ   Y3, Y12, Y12
+	VMOVDQU  32(R9), Y1
+	VPMULUDQ Y1, Y4, Y3
+	VPADDQ   Y3, Y12, Y12
+	VPMULUDQ Y1, Y5, Y3
+	VPADDQ   Y3, Y13, Y13
+	VMOVDQU  96(R9), Y1
+	VPMULUDQ Y1, Y4, Y3
+	VPADDQ   Y3, Y13, Y13
+	VPMULUDQ Y1, Y5, Y3
+	VPADDQ   Y3, Y14, Y14
+	VMOVDQU  160(R9), Y1
+	VPMULUDQ Y1, Y4, Y3
+	VPADDQ   Y3, Y14, Y14
+	VPMULUDQ Y1, Y5, Y3
+	VPADDQ   Y3, Y15, Y15
+	VMOVDQU  224(R9), Y1
+	VPMULUDQ Y1, Y4, Y3
+	VPADDQ   Y3, Y15, Y15
+	ADDQ     $+128, CX
+	ADDQ     $-128, R9
+	CMPQ     CX, BX
+	JB       next_tile
+
+tiles_done:
+	// Add the last products of two different limbs, double the columns, and add the squares.
+	VMOVDQU  (BX), Y4
+	VPMULUDQ 64(BX), Y4, Y3
+	VPADDQ   Y3, Y8, Y8
+	VPMULUDQ 128(BX), Y4, Y3
+	VPADDQ   Y3, Y9, Y9
+	VPMULUDQ 192(BX), Y4, Y3
+	VPADDQ   Y3, Y10, Y10
+	VMOVDQU  64(BX), Y5
+	VPMULUDQ 128(BX), Y5, Y3
+	VPADDQ   Y3, Y10, Y10
+	VPADDQ   Y7, Y7, Y7
+	VPADDQ   Y8, Y8, Y8
+	VPADDQ   Y9, Y9, Y9
+	VPADDQ   Y10, Y10, Y10
+	VPMULUDQ Y4, Y4, Y3
+	VPADDQ   Y3, Y7, Y7
+	VPMULUDQ Y5, Y5, Y3
+	VPADDQ   Y3, Y9, Y9
+
+	// Add the last products of two different limbs, double the columns, and add the squares.
+	VMOVDQU  32(BX), Y4
+	VPMULUDQ 96(BX), Y4, Y3
+	VPADDQ   Y3, Y13, Y13
+	VPMULUDQ 160(BX), Y4, Y3
+	VPADDQ   Y3, Y14, Y14
+	VPMULUDQ 224(BX), Y4, Y3
+	VPADDQ   Y3, Y15, Y15
+	VMOVDQU  96(BX), Y5
+	VPMULUDQ 160(BX), Y5, Y3
+	VPADDQ   Y3, Y15, Y15
+	VPADDQ   Y12, Y12, Y12
+	VPADDQ   Y13, Y13, Y13
+	VPADDQ   Y14, Y14, Y14
+	VPADDQ   Y15, Y15, Y15
+	VPMULUDQ Y4, Y4, Y3
+	VPADDQ   Y3, Y12, Y12
+	VPMULUDQ Y5, Y5, Y3
+	VPADDQ   Y3, Y14, Y14
+
+	// Take most multiples of 64*10^8 out of Y7, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Y7, Y1
+	VPMULUDQ (SP), Y1, Y1
+	VPSRLQ   $0x20, Y1, Y1
+	VPMULUDQ Y0, Y1, Y3
+	VPSLLQ   $0x06, Y3, Y3
+	VPSUBQ   Y3, Y7, Y7
+	VPSLLQ   $0x06, Y1, Y1
+	VPADDQ   Y6, Y7, Y7
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Y7, Y3
+	VPMULUDQ Y2, Y3, Y3
+	VPSRLQ   $0x32, Y3, Y3
+	VPADDQ   Y1, Y3, Y6
+	VPMULUDQ Y0, Y3, Y3
+	VPSUBQ   Y3, Y7, Y7
+
+	// Take most multiples of 64*10^8 out of Y12, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Y12, Y1
+	VPMULUDQ (SP), Y1, Y1
+	VPSRLQ   $0x20, Y1, Y1
+	VPMULUDQ Y0, Y1, Y3
+	VPSLLQ   $0x06, Y3, Y3
+	VPSUBQ   Y3, Y12, Y12
+	VPSLLQ   $0x06, Y1, Y1
+	VPADDQ   Y11, Y12, Y12
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Y12, Y3
+	VPMULUDQ Y2, Y3, Y3
+	VPSRLQ   $0x32, Y3, Y3
+	VPADDQ   Y1, Y3, Y11
+	VPMULUDQ Y0, Y3, Y3
+	VPSUBQ   Y3, Y12, Y12
+
+	// Put the odd lanes back between the even, and store the limb.
+	VPSLLQ  $0x20, Y12, Y12
+	VPADDQ  Y12, Y7, Y7
+	VMOVDQU Y7, (AX)
+	ADDQ    $+64, AX
+
+	// Take most multiples of 64*10^8 out of Y8, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Y8, Y1
+	VPMULUDQ (SP), Y1, Y1
+	VPSRLQ   $0x20, Y1, Y1
+	VPMULUDQ Y0, Y1, Y3
+	VPSLLQ   $0x06, Y3, Y3
+	VPSUBQ   Y3, Y8, Y8
+	VPSLLQ   $0x06, Y1, Y1
+	VPADDQ   Y6, Y8, Y8
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Y8, Y3
+	VPMULUDQ Y2, Y3, Y3
+	VPSRLQ   $0x32, Y3, Y3
+	VPADDQ   Y1, Y3, Y6
+	VPMULUDQ Y0, Y3, Y3
+	VPSUBQ   Y3, Y8, Y8
+
+	// Take most multiples of 64*10^8 out of Y13, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Y13, Y1
+	VPMULUDQ (SP), Y1, Y1
+	VPSRLQ   $0x20, Y1, Y1
+	VPMULUDQ Y0, Y1, Y3
+	VPSLLQ   $0x06, Y3, Y3
+	VPSUBQ   Y3, Y13, Y13
+	VPSLLQ   $0x06, Y1, Y1
+	VPADDQ   Y11, Y13, Y13
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Y13, Y3
+	VPMULUDQ Y2, Y3, Y3
+	VPSRLQ   $0x32, Y3, Y3
+	VPADDQ   Y1, Y3, Y11
+	VPMULUDQ Y0, Y3, Y3
+	VPSUBQ   Y3, Y13, Y13
+
+	// Put the odd lanes back between the even, and store the limb.
+	VPSLLQ  $0x20, Y13, Y13
+	VPADDQ  Y13, Y8, Y8
+	VMOVDQU Y8, (AX)
+	ADDQ    $+64, AX
+
+	// Each limb of a gives two columns.
+	DECQ DX
+	JE   done
+
+	// Take most multiples of 64*10^8 out of Y9, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Y9, Y1
+	VPMULUDQ (SP), Y1, Y1
+	VPSRLQ   $0x20, Y1, Y1
+	VPMULUDQ Y0, Y1, Y3
+	VPSLLQ   $0x06, Y3, Y3
+	VPSUBQ   Y3, Y9, Y9
+	VPSLLQ   $0x06, Y1, Y1
+	VPADDQ   Y6, Y9, Y9
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Y9, Y3
+	VPMULUDQ Y2, Y3, Y3
+	VPSRLQ   $0x32, Y3, Y3
+	VPADDQ   Y1, Y3, Y6
+	VPMULUDQ Y0, Y3, Y3
+	VPSUBQ   Y3, Y9, Y9
+
+	// Take most multiples of 64*10^8 out of Y14, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Y14, Y1
+	VPMULUDQ (SP), Y1, Y1
+	VPSRLQ   $0x20, Y1, Y1
+	VPMULUDQ Y0, Y1, Y3
+	VPSLLQ   $0x06, Y3, Y3
+	VPSUBQ   Y3, Y14, Y14
+	VPSLLQ   $0x06, Y1, Y1
+	VPADDQ   Y11, Y14, Y14
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Y14, Y3
+	VPMULUDQ Y2, Y3, Y3
+	VPSRLQ   $0x32, Y3, Y3
+	VPADDQ   Y1, Y3, Y11
+	VPMULUDQ Y0, Y3, Y3
+	VPSUBQ   Y3, Y14, Y14
+
+	// Put the odd lanes back between the even, and store the limb.
+	VPSLLQ  $0x20, Y14, Y14
+	VPADDQ  Y14, Y9, Y9
+	VMOVDQU Y9, (AX)
+	ADDQ    $+64, AX
+
+	// Take most multiples of 64*10^8 out of Y10, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Y10, Y1
+	VPMULUDQ (SP), Y1, Y1
+	VPSRLQ   $0x20, Y1, Y1
+	VPMULUDQ Y0, Y1, Y3
+	VPSLLQ   $0x06, Y3, Y3
+	VPSUBQ   Y3, Y10, Y10
+	VPSLLQ   $0x06, Y1, Y1
+	VPADDQ   Y6, Y10, Y10
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Y10, Y3
+	VPMULUDQ Y2, Y3, Y3
+	VPSRLQ   $0x32, Y3, Y3
+	VPADDQ   Y1, Y3, Y6
+	VPMULUDQ Y0, Y3, Y3
+	VPSUBQ   Y3, Y10, Y10
+
+	// Take most multiples of 64*10^8 out of Y15, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Y15, Y1
+	VPMULUDQ (SP), Y1, Y1
+	VPSRLQ   $0x20, Y1, Y1
+	VPMULUDQ Y0, Y1, Y3
+	VPSLLQ   $0x06, Y3, Y3
+	VPSUBQ   Y3, Y15, Y15
+	VPSLLQ   $0x06, Y1, Y1
+	VPADDQ   Y11, Y15, Y15
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Y15, Y3
+	VPMULUDQ Y2, Y3, Y3
+	VPSRLQ   $0x32, Y3, Y3
+	VPADDQ   Y1, Y3, Y11
+	VPMULUDQ Y0, Y3, Y3
+	VPSUBQ   Y3, Y15, Y15
+
+	// Put the odd lanes back between the even, and store the limb.
+	VPSLLQ  $0x20, Y15, Y15
+	VPADDQ  Y15, Y10, Y10
+	VMOVDQU Y10, (AX)
+	ADDQ    $+64, AX
+
+	// Each limb of a gives two columns.
+	DECQ DX
+	JE   done
+
+	// Move high up four limbs. Where it would pass the first zero, move low instead, two at a time.
+	ADDQ $+128, BX
+	ADDQ $+256, DI
+
+check_high:
+	CMPQ DI, R8
+	JBE  next_columns
+	ADDQ $-128, DI
+	ADDQ $+128, SI
+	JMP  check_high
+
+done:
 	VZEROUPPER
 	RET
 
@@ -9590,108 +10034,6 @@ next_register:
 	JG        next_register
 	VZEROUPPER
 	RET
-
-// func digitsAVX512(text *byte, limbs *uint32, count int)
-// Requires: AVX, AVX512BW, AVX512F
-TEXT ·digitsAVX512(SB), NOSPLIT, $0-24
-	// digitsAVX512 writes eight ASCII digits for each of count limbs, last limb first.
-	// count is a positive multiple of 8.
-	MOVQ text+0(FP), AX
-	MOVQ limbs+8(FP), CX
-	MOVQ count+16(FP), DX
-
-	// Z0: the indices of the shuffle reverse
-	VMOVDQU64 reverseAVX512<>+0(SB), Z0
-
-	// Z1: 3518437209 in every 64 bits
-	MOVQ         $0x00000000d1b71759, BX
-	VMOVQ        BX, X1
-	VPBROADCASTQ X1, Z1
-
-	// Z2: 10000 in every 64 bits
-	MOVQ         $0x0000000000002710, BX
-	VMOVQ        BX, X2
-	VPBROADCASTQ X2, Z2
-
-	// Z3: 5243 in every 16 bits
-	MOVQ         $0x147b147b147b147b, BX
-	VMOVQ        BX, X3
-	VPBROADCASTQ X3, Z3
-
-	// Z4: 100 in every 16 bits
-	MOVQ         $0x0064006400640064, BX
-	VMOVQ        BX, X4
-	VPBROADCASTQ X4, Z4
-
-	// Z5: 6554 in every 16 bits
-	MOVQ         $0x199a199a199a199a, BX
-	VMOVQ        BX, X5
-	VPBROADCASTQ X5, Z5
-
-	// Z6: 2559 in every 16 bits
-	MOVQ         $0x09ff09ff09ff09ff, BX
-	VMOVQ        BX, X6
-	VPBROADCASTQ X6, Z6
-
-	// Z7: 12336 in every 16 bits
-	MOVQ         $0x3030303030303030, BX
-	VMOVQ        BX, X7
-	VPBROADCASTQ X7, Z7
-
-	// Z8: the limbs, as they turn into text
-	// Z9: quotients
-	// Z10: quotients times their divisor
-next_limbs:
-	// Load the last limbs that are left, and give each 64 bits, in reverse order.
-	VMOVDQU -32(CX)(DX*4), Y8
-	VPERMD  Z8, Z0, Z8
-
-	// Split each into v/10000, and v%10000 in the 32 bits above.
-	VPMULUDQ Z1, Z8, Z9
-	VPSRLQ   $0x2d, Z9, Z9
-	VPMULUDQ Z2, Z9, Z10
-	VPSUBD   Z10, Z8, Z8
-	VPSLLQ   $0x20, Z8, Z8
-	VPADDD   Z9, Z8, Z8
-
-	// Split each of those into v/100, and v%100 in the 16 bits above.
-	VPMULHUW Z3, Z8, Z9
-	VPSRLW   $0x03, Z9, Z9
-	VPMULLW  Z4, Z9, Z10
-	VPSUBW   Z10, Z8, Z8
-	VPSLLD   $0x10, Z8, Z8
-	VPADDW   Z9, Z8, Z8
-
-	// Split each of those into two characters: tens + 256*ones is 256*v - 2559*tens.
-	VPMULHUW  Z5, Z8, Z9
-	VPMULLW   Z6, Z9, Z9
-	VPSLLW    $0x08, Z8, Z8
-	VPADDW    Z7, Z8, Z8
-	VPSUBW    Z9, Z8, Z8
-	VMOVDQU64 Z8, (AX)
-	ADDQ      $+64, AX
-	SUBQ      $+8, DX
-	JG        next_limbs
-	VZEROUPPER
-	RET
-
-DATA reverseAVX512<>+0(SB)/4, $0x00000007
-DATA reverseAVX512<>+4(SB)/4, $0x00000007
-DATA reverseAVX512<>+8(SB)/4, $0x00000006
-DATA reverseAVX512<>+12(SB)/4, $0x00000006
-DATA reverseAVX512<>+16(SB)/4, $0x00000005
-DATA reverseAVX512<>+20(SB)/4, $0x00000005
-DATA reverseAVX512<>+24(SB)/4, $0x00000004
-DATA reverseAVX512<>+28(SB)/4, $0x00000004
-DATA reverseAVX512<>+32(SB)/4, $0x00000003
-DATA reverseAVX512<>+36(SB)/4, $0x00000003
-DATA reverseAVX512<>+40(SB)/4, $0x00000002
-DATA reverseAVX512<>+44(SB)/4, $0x00000002
-DATA reverseAVX512<>+48(SB)/4, $0x00000001
-DATA reverseAVX512<>+52(SB)/4, $0x00000001
-DATA reverseAVX512<>+56(SB)/4, $0x00000000
-DATA reverseAVX512<>+60(SB)/4, $0x00000000
-GLOBL reverseAVX512<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(flat *uint32, number *uint32, count int, strideBytes int)
 // Requires: AVX, AVX512F

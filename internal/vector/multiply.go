@@ -25,6 +25,11 @@ func (c CPU) MulLanes(dst, a, b []Limb) {
 		routine = set.squareLanes
 	}
 	switch {
+	case isSquare && set.squareTiles != nil && len(a) >= leastTiledSquare:
+		scratch := spareTiles.Get().(*tileScratch)
+		set.squareTiles(&dst[0][0], &a[0][0], &scratch[0][0], len(a))
+		set.squareTiles(&dst[0][Lanes/2], &a[0][Lanes/2], &scratch[0][0], len(a))
+		spareTiles.Put(scratch)
 	case routine != nil:
 		for lane := 0; lane < Lanes; lane += set.productLanes {
 			routine(&dst[0][lane], &a[0][lane], &b[0][lane], len(a), len(b))
@@ -37,6 +42,14 @@ func (c CPU) MulLanes(dst, a, b []Limb) {
 		mulJoined(dst, a, b, isSquare)
 	}
 }
+
+// leastTiledSquare is the length from which it pays to copy a number, and square it by tiles.
+const leastTiledSquare = 12
+
+// A tileScratch has room for that copy, and for the four zeros that follow it.
+type tileScratch [MaxFactorLimbs + 4]Limb
+
+var spareTiles = sync.Pool{New: func() any { return new(tileScratch) }}
 
 // These are the lengths from which joining limbs is quicker, on an AMD EPYC: that of the
 // shorter factor, and that of a number that is squared.

@@ -3,7 +3,7 @@ package vector
 // routines is the assembly that a set of features provides. Where a routine is nil, the
 // kernel runs its twin in Go. The generator says what each needs of its arguments.
 type routines struct {
-	digits    func(text *byte, limbs *uint32, count int)
+	digits    func(last *byte, limbs *uint32, width, count, strideBytes int)
 	transpose func(flat, number *uint32, count, strideBytes int)
 	addLog10  func(values *float64, digits *int64, count int)
 
@@ -16,6 +16,7 @@ type routines struct {
 
 	// The two that multiply come together, and each call covers productLanes lanes.
 	mulLanes, squareLanes func(dst, a, b *uint32, aCount, bCount int)
+	squareTiles           func(dst, a, scratch *uint32, count int)
 	productLanes          int
 
 	// The first three of these come together.

@@ -30,6 +30,7 @@ func installAVX2(r *routines) {
 	r.subLanes = subLanesAVX2
 	r.mulLanes = mulLanesAVX2
 	r.squareLanes = squareLanesAVX2
+	r.squareTiles = squareTilesAVX2
 	r.productLanes = vectorBytes / limbBytes
 	r.addLong = addLongAVX2
 	r.mulLong = mulLongAVX2
@@ -50,7 +51,6 @@ func installAVX2(r *routines) {
 
 func installAVX512(r *routines) {
 	const vectorBytes = 64
-	r.digits = digitsAVX512
 	r.transpose = transposeAVX512
 	r.addLog10 = addLog10AVX512
 	r.addLanes = addLanesAVX512

@@ -88,6 +88,20 @@ func TestDigits(t *testing.T) {
 	})
 }
 
+func TestSpacedDigitsCoverLeadingZeros(t *testing.T) {
+	everyCase(t, upTo(26), func(t *testing.T, c CPU, width int, limb func() uint32) {
+		count, stride := 1+width%4, 8*width+3-width%9
+		limbs, text := long(t, count*width, count*width, limb), guarded[byte](t, (count-1)*stride+8*width)
+		want := make([]byte, len(text))
+		for i := range count {
+			copy(want[(count-1-i)*stride:], fmt.Sprintf("%0*d", 8*width, toBig(limbs[i*width:][:width])))
+		}
+		if c.SpacedDigits(text, limbs, count, stride); string(text) != string(want) {
+			t.Fatalf("got %q, want %q", text, want)
+		}
+	})
+}
+
 // The halves of a limb are split apart first, so these limbs cover every case.
 func TestDigitsOfEveryHalf(t *testing.T) {
 	var limbs []uint32

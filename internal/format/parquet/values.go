@@ -9,6 +9,7 @@ import (
 
 	"github.com/summa/summa/internal/batch"
 	"github.com/summa/summa/internal/format"
+	"github.com/summa/summa/internal/grid"
 )
 
 // longString is the average length past which strings have no matches worth finding.
@@ -122,20 +123,34 @@ func (e *pageEncoder) addDecimals(chunk *format.Chunk, column int, values *batch
 	return e.addPage(chunk, page, body, wire.Plain, gain)
 }
 
+// Margins leave room for the length before each string.
+func (*pageEncoder) Margins(int64, grid.Point) batch.Margins {
+	return batch.Margins{Before: lengthBytes}
+}
+
+// addStrings adds a chunk's first page.
 func (e *pageEncoder) addStrings(chunk *format.Chunk, column int, values *batch.Batch) error {
 	body := e.bodyBuffer(chunk)
-	at := len(body)
 	text, starts := values.Text, values.Starts
-	body = format.Grow(body, len(text)+lengthBytes*len(starts))
-	for i, end := range values.Ends {
-		binary.LittleEndian.PutUint32(body[at:], end-starts[i])
-		at += lengthBytes + copy(body[at+lengthBytes:], text[starts[i]:end])
+	if values.HasMargins() {
+		for i, end := range values.Ends {
+			binary.LittleEndian.PutUint32(text[starts[i]-lengthBytes:], end-starts[i])
+		}
+		body, values.Text = text, body
+	} else {
+		at := 0
+		body = format.Grow(body, len(text)+lengthBytes*len(starts))
+		for i, end := range values.Ends {
+			binary.LittleEndian.PutUint32(body[at:], end-starts[i])
+			at += lengthBytes + copy(body[at+lengthBytes:], text[starts[i]:end])
+		}
+		body = body[:at]
 	}
 	gain := repeats
-	if len(text) > longString*len(starts) {
+	if len(body) > (lengthBytes+longString)*len(starts) {
 		gain = onlyDigits
 	}
-	return e.addPage(chunk, encodedPage{column: column, rows: int64(len(starts))}, body[:at], wire.Plain, gain)
+	return e.addPage(chunk, encodedPage{column: column, rows: int64(len(starts))}, body, wire.Plain, gain)
 }
 
 // addLogarithms relies on their being -Inf or at least 0. Read as signed integers,
