@@ -130,3 +130,47 @@ func TestBatchKeepsOrderAcrossForms(t *testing.T) {
 		}
 	}
 }
+
+func TestMarginsSurroundEveryLongValue(t *testing.T) {
+	margins := Margins{Before: 3, After: 1}
+	for _, cpu := range vector.Available() {
+		for digits := int64(57); digits < 140; digits++ {
+			// The lanes end with the least number of one more digit, or just short of it.
+			for _, gap := range []int64{vector.Lanes - 1, vector.Lanes} {
+				first := new(big.Int).Exp(big.NewInt(10), big.NewInt(digits), nil)
+				first.Sub(first, big.NewInt(gap))
+				lanes := vector.MakeLimbs(int(digits/limbDigits) + 1)
+				var values, negated []*big.Int
+				for lane := range vector.Lanes {
+					value := new(big.Int).Add(first, big.NewInt(int64(lane)))
+					values, negated = append(values, value), append(negated, new(big.Int).Neg(value))
+					var number decimal.Number
+					number.SetBig(cpu, value)
+					for i, limb := range number.Limbs() {
+						lanes[i][lane] = limb
+					}
+				}
+				b := &Batch{Kind: Text, CPU: cpu, Margins: margins}
+				b.AppendLanes(lanes, vector.Lanes)
+				b.AppendLanes(lanes, vector.Lanes)
+				b.AppendNegatedLanes(lanes, vector.Lanes)
+				expect(t, b, slices.Concat(values, values, negated)...)
+
+				end := 0
+				for i := range b.Len() {
+					if int(b.Starts[i]) != end+margins.Before {
+						t.Fatalf("%d digits: value %d starts at %d, after %d", digits, i, b.Starts[i], end)
+					}
+					end = int(b.Ends[i]) + margins.After
+				}
+				if !b.HasMargins() || len(b.Text) != end {
+					t.Fatalf("%d digits: the text has %d bytes, and its last margin ends at %d", digits, len(b.Text), end)
+				}
+				b.AppendBig(big.NewInt(7))
+				if err := b.Finish(); err != nil || b.HasMargins() {
+					t.Fatalf("%d digits: a short value was given margins: %v", digits, err)
+				}
+			}
+		}
+	}
+}

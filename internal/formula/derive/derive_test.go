@@ -49,7 +49,7 @@ func TestRecurrencesAreReadFromTheTree(t *testing.T) {
 		"G.f.: (x + x^2)/(x*(1-x)^2)":             "a(n) = 2*a(n-1) - a(n-2)",
 		"a(n) = a(n-1)/(1/(n-9)), a(0) = 1":       "",
 		"a(n) = a(n-1)*a(n-2), a(0) = a(1) = 2":   "",
-		"a(n) = a(n+1) + a(n-1), a(0) = a(1) = 2": "",
+		"a(n) = a(n+1) + a(n-1), a(0) = a(1) = 2": "a(n) = a(n-1) - a(n-2)",
 	} {
 		f, rule := parsed(t, text)
 		r, ok := rationalSeries(f)
