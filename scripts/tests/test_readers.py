@@ -164,7 +164,7 @@ def test_empty_parts_and_the_longest_value(read, tmp_path):
     assert read(path) == [(9999999, 10, "1" + "0" * 9999999)]
 
 
-@pytest.mark.parametrize("page", ["files.md", "big-jobs.md"])
+@pytest.mark.parametrize("page", ["files.md", "big-jobs.md", "../README.md"])
 def test_python_in_the_docs(page, spark, tmp_path, monkeypatch):
     text = (Path(__file__).parents[2] / "docs" / page).read_text()
     blocks = re.findall(r"^```python\n(.*?)^```$", text, re.DOTALL | re.MULTILINE)
