@@ -118,8 +118,16 @@ def test_a_limit_in_duckdb_ends_the_child(endless, children):
     assert are_ended(children)
 
 
+@pytest.fixture
+def interruptible():
+    """A shell starts its background jobs with SIGINT ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @pytest.mark.parametrize("reader", READERS)
-def test_an_interrupt_ends_the_child(reader, children, replace_command, tmp_path):
+def test_an_interrupt_ends_the_child(reader, interruptible, children, replace_command, tmp_path):
     table = summa.gen("n^2", n=range(2000))
     table.write(tmp_path / "all.arrows")
     assert table.schema.names == ["n", "value"]
@@ -134,10 +142,10 @@ def test_an_interrupt_ends_the_child(reader, children, replace_command, tmp_path
 
 def test_exit_ends_the_child():
     script = (
-        "import summa_tables as summa; reader = summa.gen('n', n=range(10**14)).batches(); print(next(reader)[1][5])"
+        "import summa_tables as summa; reader = summa.gen('n', n=range(10**14)).batches(); print(next(reader)[1][0])"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60, check=True)
-    assert (done.stdout, done.stderr) == ("5\n", "")
+    assert (done.stdout, done.stderr) == ("0\n", "")
 
 
 def test_a_slow_preview_gives_up(endless, children, replace_command, monkeypatch):
