@@ -28,7 +28,6 @@ const (
 	Int64   Kind = iota // from -2^63 to 2^63-1, in the field Words
 	Decimal             // up to 38 digits, in the field Wide
 	Text                // of any length, in the field Text
-
 )
 
 // A Batch is a reused column of values. Read it after Finish.
@@ -54,7 +53,9 @@ type Batch struct {
 	Ascending, Descending bool
 
 	overflow    bool
-	withMargins int // how many values have them
+	longValues  int  // how many of those that came one by one fill a step of the digits' kernel
+	withMargins int  // how many values have them
+	wereLong    bool // whether the values before the last Reset were mostly long
 
 	// Scratch space.
 	wordLimbs, laneLimbs []uint32
@@ -67,6 +68,8 @@ var errOverflow = errors.New("a value does not fit the type chosen for its table
 
 // Reset empties the batch and keeps its memory.
 func (b *Batch) Reset() {
+	b.wereLong = b.longValues > len(b.Ends)/2
+	b.longValues = 0
 	b.Words = b.Words[:0]
 	b.Wide = b.Wide[:0]
 	b.Text = b.Text[:0]
@@ -152,6 +155,9 @@ func (b *Batch) appendLimbs(limbs []uint32, negative bool) {
 		return
 	}
 	b.flush()
+	if len(limbs) >= vector.DigitsStep {
+		b.longValues++
+	}
 	if b.wantsMargins(len(limbs)) {
 		b.appendWithMargins(limbs, negative)
 		return
@@ -182,17 +188,19 @@ func (b *Batch) AppendNegatedLanes(number []vector.Limb, count int) {
 }
 
 func (b *Batch) appendLanes(number []vector.Limb, count int, negative bool) {
+	if b.Kind == Text {
+		b.flush()
+		if b.wantsMargins(len(number)) {
+			b.appendLanesWithMargins(number, count, negative)
+			return
+		}
+	}
 	limbs := b.transpose(number, count)
 	if b.Kind != Text {
 		width := len(number)
 		for end := len(limbs); end > 0; end -= width {
 			b.appendLimbsAsBinary(limbs[end-width:end], negative)
 		}
-		return
-	}
-	b.flush()
-	if b.wantsMargins(len(number)) {
-		b.appendManyWithMargins(limbs, count, negative)
 		return
 	}
 	b.appendSlots(limbs, count, true)
@@ -230,9 +238,12 @@ func (b *Batch) flush() {
 	if b.Kind == Int64 || len(b.Words) == 0 {
 		return
 	}
-	if b.Kind == Decimal {
+	switch {
+	case b.Kind == Decimal:
 		b.appendWordsAsDecimals(b.Words)
-	} else {
+	case len(b.Words) <= fewWords && b.wantsMargins(1):
+		b.appendWordsWithMargins(b.Words)
+	default:
 		for words := range slices.Chunk(b.Words, wordsAtOnce) {
 			b.appendWordsAsText(words)
 		}

@@ -154,7 +154,11 @@ func TestMarginsSurroundEveryLongValue(t *testing.T) {
 				b.AppendLanes(lanes, vector.Lanes)
 				b.AppendLanes(lanes, vector.Lanes)
 				b.AppendNegatedLanes(lanes, vector.Lanes)
-				expect(t, b, slices.Concat(values, values, negated)...)
+				short := []*big.Int{big.NewInt(0), big.NewInt(-7), big.NewInt(1e16), big.NewInt(-1 << 63)}
+				for _, value := range short {
+					b.AppendBig(value)
+				}
+				expect(t, b, slices.Concat(values, values, negated, short)...)
 
 				end := 0
 				for i := range b.Len() {
@@ -166,9 +170,9 @@ func TestMarginsSurroundEveryLongValue(t *testing.T) {
 				if !b.HasMargins() || len(b.Text) != end {
 					t.Fatalf("%d digits: the text has %d bytes, and its last margin ends at %d", digits, len(b.Text), end)
 				}
-				b.AppendBig(big.NewInt(7))
+				clear(b.GrowWords(fewWords + 1))
 				if err := b.Finish(); err != nil || b.HasMargins() {
-					t.Fatalf("%d digits: a short value was given margins: %v", digits, err)
+					t.Fatalf("%d digits: many short values were given margins: %v", digits, err)
 				}
 			}
 		}

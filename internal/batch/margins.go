@@ -11,41 +11,64 @@ import (
 // format need not copy them. That is worth it only for long values.
 type Margins struct{ Before, After int }
 
+// fewWords is the most short values in a row that get margins. More are quicker in bulk.
+const fewWords = 256
+
 // HasMargins reports whether the Text of a finished batch is nothing but its values, each
-// within its Margins. Every value then has more than 16 characters.
+// within its Margins.
 func (b *Batch) HasMargins() bool { return b.withMargins > 0 && b.withMargins == b.Len() }
 
-// wantsMargins reports whether to leave them for values of so many limbs. Once one value
-// has none, they are of no use to the rest.
+// wantsMargins reports whether to leave them for values of so many limbs. They are of use
+// only if every value has them, so the first decides. A triangle's rows start short, and
+// so it may go by the values that the batch held last.
 func (b *Batch) wantsMargins(width int) bool {
-	return width >= vector.DigitsStep && b.Margins != Margins{} && b.withMargins == len(b.Ends)
+	if len(b.Ends) > 0 {
+		return b.withMargins == len(b.Ends)
+	}
+	return b.Margins != Margins{} && (width >= vector.DigitsStep || b.wereLong)
 }
 
-// appendWithMargins appends a sign and a magnitude whose top limb is not zero.
+// appendWithMargins appends a sign and a magnitude that has no leading zero limb.
 func (b *Batch) appendWithMargins(limbs []uint32, negative bool) {
-	lower, top := limbs[:len(limbs)-1], limbs[len(limbs)-1:]
-	var head [limbDigits]byte
-	b.CPU.Digits(head[:], top)
-	zeros := int(leadingZeros(head[:]))
-	end := b.place(1, limbDigits*len(limbs)-zeros, negative)
-	text := b.Text[end-limbDigits*len(limbs)+zeros : end]
-	binary.LittleEndian.PutUint64(text, binary.LittleEndian.Uint64(head[:])>>(8*zeros))
-	b.CPU.Digits(text[limbDigits-zeros:], lower)
+	var top uint32
+	if last := len(limbs) - 1; last >= 0 {
+		top, limbs = limbs[last], limbs[:last]
+	}
+	topDigits := digitsOf(int64(top))
+	digits := topDigits + limbDigits*len(limbs)
+	end := b.place(1, digits, negative)
+	text := b.Text[end-digits : end+textSpare]
+	binary.LittleEndian.PutUint64(text, vector.LimbText(top)>>(8*(limbDigits-topDigits)))
+	b.CPU.Digits(text[topDigits:], limbs)
 	if negative {
 		b.signLast(1)
 	}
 }
 
-// appendManyWithMargins appends count numbers of equal width, which either ascend or
-// descend, last number first in limbs.
-func (b *Batch) appendManyWithMargins(limbs []uint32, count int, negative bool) {
-	width := len(limbs) / count
+// appendWordsWithMargins appends the few short values that lie among long ones.
+func (b *Batch) appendWordsWithMargins(words []uint64) {
+	const base = vector.Base
+	for _, word := range words {
+		magnitude := magnitudeOf(int64(word))
+		b.wordLimbs = append(b.wordLimbs[:0], uint32(magnitude%base), uint32(magnitude/base%base), uint32(magnitude/base/base))
+		b.appendWithMargins(withoutLeadingZeros(b.wordLimbs), int64(word) < 0)
+	}
+}
+
+// appendLanesWithMargins appends the numbers in the first count lanes, which either ascend
+// or descend.
+func (b *Batch) appendLanesWithMargins(number []vector.Limb, count int, negative bool) {
+	width := len(number)
+	for width > 1 && number[width-1][0]|number[width-1][count-1] == 0 {
+		width--
+	}
+	limbs := b.transpose(number[:width], count)
 	firstTop, lastTop := limbs[len(limbs)-1], limbs[width-1]
 	topDigits := digitsOf(int64(firstTop))
 	at := len(b.Text)
 	if min(firstTop, lastTop) == 0 || topDigits != digitsOf(int64(lastTop)) || at < limbDigits {
 		for end := len(limbs); end > 0; end -= width {
-			b.appendLimbs(withoutLeadingZeros(limbs[end-width:end]), negative)
+			b.appendWithMargins(withoutLeadingZeros(limbs[end-width:end]), negative)
 		}
 		return
 	}

@@ -54,7 +54,7 @@ func TestCombinationsAndResidues(t *testing.T) {
 			}
 			c.Take(cpu, &got)
 			modulus := 2 + r.Uint64N(1<<63-2)>>r.IntN(62)
-			if !got.equals(cpu, want) || NewReducer(modulus).Of(&got) != new(big.Int).Mod(want, new(big.Int).SetUint64(modulus)).Uint64() {
+			if !got.equals(cpu, want) || NewReducer(cpu, modulus).Of(&got) != new(big.Int).Mod(want, new(big.Int).SetUint64(modulus)).Uint64() {
 				t.Fatalf("%v: got %v, want %v modulo %d", cpu, got, want, modulus)
 			}
 		}

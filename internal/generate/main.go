@@ -13,6 +13,7 @@
 //	digits.go                  from limbs to text
 //	logarithm.go               logarithms, for the column log10
 //	pack.go                    the inner loops of compression
+//	integers.go                differences, narrowing and weighted sums
 //	lanes.go, multiply.go      16 numbers at once, one in each lane
 //	square.go                  their squares, four columns at a time
 //	long.go, divide.go         one long number, laid along the vector
@@ -91,6 +92,7 @@ func compileRoutines(kernelTables *bytes.Buffer) (*ir.File, error) {
 		e.transpose()
 		e.addLog10()
 		e.packRoutines()
+		e.integerRoutines()
 		e.laneRoutines()
 		e.longRoutines()
 		e.transformRoutines()

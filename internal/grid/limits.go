@@ -20,7 +20,7 @@ type end struct {
 func constantAt(value int64) end { return end{Bound{Plus: value, Over: 1}, constantEnd} }
 
 // at returns the end's value, given the axes before it.
-func (e end) at(p *Point) int64 {
+func (e *end) at(p *Point) int64 {
 	if e.parent == constantEnd {
 		return e.Plus
 	}
@@ -28,7 +28,7 @@ func (e end) at(p *Point) int64 {
 }
 
 // across returns the least and greatest value of the end over a box.
-func (e end) across(low, high *Point) (least, greatest int64) {
+func (e *end) across(low, high *Point) (least, greatest int64) {
 	a, b := e.at(low), e.at(high)
 	return min(a, b), max(a, b)
 }

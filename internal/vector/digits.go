@@ -11,7 +11,28 @@ const DigitsStep = 8
 
 // Digits writes eight ASCII digits for each limb, last limb first. Every limb is below Base.
 func (c CPU) Digits(text []byte, limbs []uint32) {
-	c.SpacedDigits(text[:limbDigits*len(limbs)], limbs, 1, 0)
+	text = text[:limbDigits*len(limbs)]
+	if routine := sets[c].digits; routine != nil && len(limbs) >= DigitsStep {
+		routine(&text[len(text)-1], &limbs[0], len(limbs), 1, 0)
+		return
+	}
+	digits(text, limbs)
+}
+
+// LimbText returns the eight digits of a limb, the first in the lowest byte. It needs no table,
+// which one limb now and then would not keep in cache. The limb is split three times within
+// a word, by reciprocals that are exact below 10^4 and below 100.
+func LimbText(limb uint32) uint64 {
+	const (
+		over100, lowBytesOfHalves    = 1<<20/100 + 1, 0x0000_007f_0000_007f
+		over10, lowNibblesOfQuarters = 1<<10/10 + 1, 0x000f_000f_000f_000f
+		eightZeros                   = 0x3030_3030_3030_3030
+	)
+	fours := uint64(limb/halfBase) | uint64(limb%halfBase)<<32
+	hundreds := fours * over100 >> 20 & lowBytesOfHalves
+	twos := hundreds | (fours-100*hundreds)<<16
+	tens := twos * over10 >> 10 & lowNibblesOfQuarters
+	return tens | (twos-10*tens)<<8 | eightZeros
 }
 
 // SpacedDigits is Digits for count > 0 numbers of equal width. The first one's digits end

@@ -34,6 +34,24 @@ func squeezeAVX2(to *byte, from *byte, mask *byte, toStep int, fromStep int, mos
 //go:noescape
 func packDigitsAVX2(out *byte, last *byte, most int, waiting uint64, used uint64) (steps int, left uint64)
 
+// subtractAVX2 sets dst to a-b, for a positive multiple of 8 words.
+// It lowers the 8 words at least, and raises the 8 at greatest, to bound the differences.
+//
+//go:noescape
+func subtractAVX2(dst *int64, a *int64, b *int64, count int, least *int64, greatest *int64)
+
+// narrowAVX2 stores pairBytes for each two words less least, picked by the 16 indices at order.
+// count is a positive multiple of 4. The last store takes 16 bytes.
+//
+//go:noescape
+func narrowAVX2(out *byte, words *int64, count int, least int64, order *byte, pairBytes int)
+
+// weighAVX2 sets 8 sums to those of each fourth limb times its weight's low half, and then its high half.
+// count is a positive multiple of 4, and at most 168.
+//
+//go:noescape
+func weighAVX2(sums *uint64, limbs *uint32, weights *uint64, count int)
+
 // addLanesAVX2 runs count additions dst += src in turn, across lanes.
 // It returns 0 unless a sum carried out of its last limb.
 //

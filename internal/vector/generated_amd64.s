@@ -555,6 +555,124 @@ DATA evenBytesBackAVX2<>+24(SB)/4, $0x080a0c0e
 DATA evenBytesBackAVX2<>+28(SB)/4, $0x00020406
 GLOBL evenBytesBackAVX2<>(SB), RODATA|NOPTR, $32
 
+// func subtractAVX2(dst *int64, a *int64, b *int64, count int, least *int64, greatest *int64)
+// Requires: AVX, AVX2
+TEXT ·subtractAVX2(SB), NOSPLIT, $0-48
+	// subtractAVX2 sets dst to a-b, for a positive multiple of 8 words.
+	// It lowers the 8 words at least, and raises the 8 at greatest, to bound the differences.
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ count+24(FP), BX
+	MOVQ least+32(FP), SI
+	MOVQ greatest+40(FP), DI
+
+	// Y0: the least so far
+	// Y1: the greatest so far
+	VMOVDQU (SI), Y0
+	VMOVDQU (DI), Y1
+
+	// Y2: the least so far
+	// Y3: the greatest so far
+	VMOVDQU 32(SI), Y2
+	VMOVDQU 32(DI), Y3
+
+	// Y4: differences
+	// Y5: which of them pass a bound
+next_words:
+	VMOVDQU   (CX), Y4
+	VPSUBQ    (DX), Y4, Y4
+	VMOVDQU   Y4, (AX)
+	VPCMPGTQ  Y4, Y0, Y5
+	VBLENDVPD Y5, Y4, Y0, Y0
+	VPCMPGTQ  Y1, Y4, Y5
+	VBLENDVPD Y5, Y4, Y1, Y1
+	VMOVDQU   32(CX), Y4
+	VPSUBQ    32(DX), Y4, Y4
+	VMOVDQU   Y4, 32(AX)
+	VPCMPGTQ  Y4, Y2, Y5
+	VBLENDVPD Y5, Y4, Y2, Y2
+	VPCMPGTQ  Y3, Y4, Y5
+	VBLENDVPD Y5, Y4, Y3, Y3
+	ADDQ      $+64, AX
+	ADDQ      $+64, CX
+	ADDQ      $+64, DX
+	SUBQ      $+8, BX
+	JG        next_words
+	VMOVDQU   Y0, (SI)
+	VMOVDQU   Y1, (DI)
+	VMOVDQU   Y2, 32(SI)
+	VMOVDQU   Y3, 32(DI)
+	VZEROUPPER
+	RET
+
+// func narrowAVX2(out *byte, words *int64, count int, least int64, order *byte, pairBytes int)
+// Requires: AVX, AVX2
+TEXT ·narrowAVX2(SB), NOSPLIT, $0-48
+	// narrowAVX2 stores pairBytes for each two words less least, picked by the 16 indices at order.
+	// count is a positive multiple of 4. The last store takes 16 bytes.
+	MOVQ out+0(FP), AX
+	MOVQ words+8(FP), CX
+	MOVQ count+16(FP), DX
+	MOVQ pairBytes+40(FP), BX
+
+	// Y0: least
+	MOVQ         least+24(FP), SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+
+	// Y1: the shuffle
+	MOVQ           order+32(FP), SI
+	VBROADCASTI128 (SI), Y1
+
+	// Y2: four words, as they close up
+next_words:
+	VMOVDQU      (CX), Y2
+	VPSUBQ       Y0, Y2, Y2
+	VPSHUFB      Y1, Y2, Y2
+	VMOVDQU      X2, (AX)
+	VEXTRACTI128 $0x01, Y2, (AX)(BX*1)
+	LEAQ         (AX)(BX*2), AX
+	ADDQ         $+32, CX
+	SUBQ         $+4, DX
+	JG           next_words
+	VZEROUPPER
+	RET
+
+// func weighAVX2(sums *uint64, limbs *uint32, weights *uint64, count int)
+// Requires: AVX, AVX2
+TEXT ·weighAVX2(SB), NOSPLIT, $0-32
+	// weighAVX2 sets 8 sums to those of each fourth limb times its weight's low half, and then its high half.
+	// count is a positive multiple of 4, and at most 168.
+	MOVQ sums+0(FP), AX
+	MOVQ limbs+8(FP), CX
+	MOVQ weights+16(FP), DX
+	MOVQ count+24(FP), BX
+
+	// Y0: the sums with the low halves
+	VPSUBD Y0, Y0, Y0
+
+	// Y1: the sums with the high halves
+	VPSUBD Y1, Y1, Y1
+
+	// Y2: four limbs
+	// Y3: products
+next_limbs:
+	VPMOVZXDQ (CX), Y2
+	VPMULUDQ  (DX), Y2, Y3
+	VPADDQ    Y3, Y0, Y0
+	VPSHUFD   $0xb1, (DX), Y3
+	VPMULUDQ  Y3, Y2, Y3
+	VPADDQ    Y3, Y1, Y1
+	ADDQ      $+16, CX
+	ADDQ      $+32, DX
+	SUBQ      $+4, BX
+	JG        next_limbs
+	VMOVDQU   Y0, (AX)
+	VMOVDQU   Y1, 32(AX)
+	VZEROUPPER
+	RET
+
 // func addLanesAVX2(additions **uint32, count int) uint32
 // Requires: AVX, AVX2
 TEXT ·addLanesAVX2(SB), NOSPLIT, $0-20

@@ -10,6 +10,10 @@ type routines struct {
 	squeeze    func(to, from, mask *byte, toStep, fromStep, most int) int
 	packDigits func(out, last *byte, most int, waiting, used uint64) (steps int, left uint64)
 
+	subtract func(dst, a, b []int64, least, greatest int64) (int64, int64)
+	narrow   func(out *byte, words *int64, count int, least int64, order *byte, pairBytes int)
+	weigh    func(limbs []uint32, powers *[MaxWeighed]uint64) (high, low uint64)
+
 	// The three that add come together.
 	addLanes, addUpward, addDownward func(additions **uint32, count int) uint32
 	subLanes                         func(dst, src *uint32, count int)

@@ -24,6 +24,9 @@ func installAVX2(r *routines) {
 	r.addLog10 = addLog10AVX2
 	r.squeeze = squeezeAVX2
 	r.packDigits = packDigitsAVX2
+	r.subtract = subtractInLanes
+	r.narrow = narrowAVX2
+	r.weigh = weighInLanes
 	r.addLanes = addLanesAVX2
 	r.addUpward = addUpwardAVX2
 	r.addDownward = addDownwardAVX2

@@ -1,6 +1,7 @@
 package vector
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -282,4 +283,13 @@ func TestCarry(t *testing.T) {
 			t.Fatalf("got %v, want %v", limbs, want)
 		}
 	})
+}
+
+func TestLimbTextOfEveryHalf(t *testing.T) {
+	for half := range uint32(halfBase) {
+		limb := half*halfBase + (halfBase - 1 - half)
+		if got := binary.LittleEndian.AppendUint64(nil, LimbText(limb)); string(got) != fmt.Sprintf("%08d", limb) {
+			t.Fatalf("%d gives %s", limb, got)
+		}
+	}
 }

@@ -118,7 +118,7 @@ func (e *encoder) stretches(rows *format.Rows) iter.Seq[stretch] {
 // fillMargins turns the batch's text into lines where it lies. It gives up, with the
 // values unharmed, at a prefix that is not as long as its margin.
 func (e *encoder) fillMargins(rows *format.Rows) bool {
-	text := rows.Values.Text
+	text := rows.Values.Text[:len(rows.Values.Text)+overrun]
 	for s := range e.stretches(rows) {
 		prefix := e.prefix
 		if len(prefix) != rows.Values.Margins.Before {

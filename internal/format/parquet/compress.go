@@ -22,6 +22,8 @@ const (
 	words
 	// largeDecimals are tried likewise, and are otherwise stored as they are.
 	largeDecimals
+	// packedDeltas are sampled, and are repeats or else only bytes of unequal frequency.
+	packedDeltas
 )
 
 // The numbers of zstd's frames, from RFC 8878.
@@ -43,6 +45,14 @@ const (
 type compressor struct {
 	cpu  vector.CPU
 	zstd *zstd.Encoder
+
+	bytes  byteCode
+	sample []byte
+}
+
+// A literalCode appends the description of a Huffman code, and a block in four streams of it.
+type literalCode interface {
+	appendStreams(cpu vector.CPU, out, block []byte) []byte
 }
 
 func (c *compressor) append(out, page []byte, compression string, gain redundancy) (_ []byte, err error) {
@@ -69,6 +79,9 @@ func (c *compressor) append(out, page []byte, compression string, gain redundanc
 			return nil, err
 		}
 	}
+	if gain == packedDeltas && c.hasOnlyWeakMatches(page) {
+		return c.appendLiteralFrame(out, page, &c.bytes), nil
+	}
 	return c.zstd.EncodeAll(page, out), nil
 }
 
@@ -92,7 +105,7 @@ func appendFrameHeader(out []byte, size int) []byte {
 // appendLiteralFrame appends a zstd frame with no matches, which is raw if the code
 // is nil. The matches in a run of digits are accidents: finding them is slow, and
 // coding them makes the page larger.
-func (c *compressor) appendLiteralFrame(out, page []byte, code *digitCode) []byte {
+func (c *compressor) appendLiteralFrame(out, page []byte, code literalCode) []byte {
 	out = appendFrameHeader(out, len(page))
 	// The blocks are of equal size, so that the last is not too short to code.
 	for left := (len(page) + zstdMaxBlock - 1) / zstdMaxBlock; left > 0; left-- {
@@ -104,7 +117,7 @@ func (c *compressor) appendLiteralFrame(out, page []byte, code *digitCode) []byt
 }
 
 // appendLiteralBlock appends a coded block, or a raw one where that is shorter.
-func (c *compressor) appendLiteralBlock(out, block []byte, code *digitCode, isLast bool) []byte {
+func (c *compressor) appendLiteralBlock(out, block []byte, code literalCode, isLast bool) []byte {
 	// A shorter block cannot repay the description of the code.
 	const shortestCoded = 64
 	at, last := len(out), 0

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/summa/summa/internal/vector"
 )
 
 // The encoding DELTA_BINARY_PACKED cuts the differences between values into blocks.
@@ -17,8 +19,8 @@ const (
 	deltaBlock      = deltaMiniblocks * deltaMiniblock
 )
 
-// A packedBlock has room for the widest block, and for a word that overruns it.
-type packedBlock [wordBytes * (deltaBlock + 1)]byte
+// A packedBlock has room for the widest block, and for the store that overruns it.
+type packedBlock [wordBytes*deltaBlock + vector.WindowBytes]byte
 
 func appendDeltaHeader(out []byte, count int, first int64) []byte {
 	out = binary.AppendUvarint(out, deltaBlock)
@@ -27,34 +29,29 @@ func appendDeltaHeader(out []byte, count int, first int64) []byte {
 	return binary.AppendVarint(out, first)
 }
 
-// appendSteps encodes first, first+step, and so on. Every width is 0.
-func appendSteps(out []byte, first, step int64, count int) []byte {
-	out = appendDeltaHeader(out, count, first)
-	for left := count - 1; left > 0; left -= deltaBlock {
-		out = append(binary.AppendVarint(out, step), 0, 0, 0, 0)
-	}
-	return out
+// appendEqualDeltas encodes a block whose deltas are all the same. Every width is 0.
+func appendEqualDeltas(out []byte, delta int64) []byte {
+	return append(binary.AppendVarint(out, delta), 0, 0, 0, 0)
 }
 
 // appendDeltas encodes integers, and finds the least and the greatest.
-func appendDeltas(out []byte, values []int64) (_ []byte, least, greatest int64) {
+func (e *pageEncoder) appendDeltas(out []byte, values []int64) (_ []byte, least, greatest int64) {
+	cpu := e.compressor.cpu
 	out = appendDeltaHeader(out, len(values), values[0])
 	least, greatest = values[0], values[0]
-	var deltas [deltaBlock]int64
 	for len(values) > 1 {
 		// A block starts at the value on which the one before it ended.
 		count := min(deltaBlock, len(values)-1)
 		block := values[:count+1]
 		values = values[count:]
-		leastDelta, greatestDelta := differences(&deltas, block)
-		out = appendBlock(out, &deltas, count, leastDelta, greatestDelta)
-		if isMonotonic(block[0], block[count], leastDelta, greatestDelta) {
-			block = block[count:]
+
+		leastDelta, greatestDelta := cpu.Subtract(e.deltas[:count], block[1:], block)
+		out = appendBlock(cpu, out, &e.deltas, count, leastDelta, greatestDelta)
+		low, high := block[count], block[count]
+		if !isMonotonic(block[0], block[count], leastDelta, greatestDelta) {
+			low, high = extremes(cpu, block[1:])
 		}
-		for _, value := range block {
-			least = min(least, value)
-			greatest = max(greatest, value)
-		}
+		least, greatest = min(least, low), max(greatest, high)
 	}
 	return out, least, greatest
 }
@@ -72,7 +69,7 @@ func isMonotonic(first, last, leastDelta, greatestDelta int64) bool {
 // appendBlock encodes the first count deltas. Unlike parquet-go's encoder it rounds
 // widths past 4 bits up to whole bytes: they are then plain stores, and a compressor
 // can see their patterns.
-func appendBlock(out []byte, deltas *[deltaBlock]int64, count int, least, greatest int64) []byte {
+func appendBlock(cpu vector.CPU, out []byte, deltas *[deltaBlock]int64, count int, least, greatest int64) []byte {
 	for i := count; i < deltaBlock; i++ {
 		deltas[i] = least
 	}
@@ -88,51 +85,27 @@ func appendBlock(out []byte, deltas *[deltaBlock]int64, count int, least, greate
 	}
 	out = append(binary.AppendVarint(out, least), widths[:]...)
 	out = slices.Grow(out, len(packedBlock{}))
-	pack((*packedBlock)(out[len(out):cap(out)]), deltas, least, width)
+	pack(cpu, (*packedBlock)(out[len(out):cap(out)]), deltas, least, width)
 	return out[:len(out)+used*deltaMiniblock*width/8]
 }
 
-// differences is kept apart, as pack is, so that its loop stays in registers.
-//
-//go:noinline
-func differences(deltas *[deltaBlock]int64, values []int64) (least, greatest int64) {
-	least, greatest = math.MaxInt64, math.MinInt64
-	previous := values[0]
-	for i, value := range values[1:] {
-		delta := value - previous
-		deltas[i%deltaBlock] = delta
-		previous = value
-		least = min(least, delta)
-		greatest = max(greatest, delta)
+// pack stores each delta less the least in width bits, which is at most 4 or a multiple of 8.
+func pack(cpu vector.CPU, out *packedBlock, deltas *[deltaBlock]int64, least int64, width int) {
+	if width == 0 {
+		return
 	}
-	return least, greatest
-}
-
-// pack stores each delta less the least in width bits, which is at most 4 or a
-// multiple of 8. The masks and remainders change nothing, and save the compiler checks.
-//
-//go:noinline
-func pack(out *packedBlock, deltas *[deltaBlock]int64, least int64, width int) {
-	switch {
-	case width == 16:
-		const inEachQuarter = 0x0001_0001_0001_0001
-		for i := 0; i < deltaBlock; i += 4 {
-			four := deltas[i] + deltas[i+1]<<16 + deltas[i+2]<<32 + deltas[i+3]<<48 - least*inEachQuarter
-			binary.LittleEndian.PutUint64(out[2*i:], uint64(four))
-		}
-	case width >= 8:
-		at := 0
-		for _, delta := range deltas {
-			binary.LittleEndian.PutUint64(out[at%(wordBytes*deltaBlock):], uint64(delta-least))
-			at += width / 8
-		}
-	case width > 0:
-		for i := 0; i < deltaBlock; i += 8 {
-			var eight uint32
-			for j, delta := range deltas[i : i+8] {
-				eight |= uint32(delta-least) << (j * width & 31)
-			}
-			binary.LittleEndian.PutUint32(out[i/8*width:], eight)
-		}
+	cpu.Narrow(out[:], deltas[:], least, max(1, width/8))
+	if width >= 8 {
+		return
+	}
+	// Each delta now has a byte. Neighbours close up in pairs, then fours, then eights.
+	const evenBytes, evenPairs = 0x00ff_00ff_00ff_00ff, 0x0000_ffff_0000_ffff
+	gap := uint(8-width) % 8
+	for i := range deltaBlock / 8 {
+		eight := binary.LittleEndian.Uint64(out[8*i:])
+		eight = eight&evenBytes | eight&^evenBytes>>gap
+		eight = eight&evenPairs | eight&^evenPairs>>(2*gap)
+		eight = eight&math.MaxUint32 | eight&^math.MaxUint32>>(4*gap)
+		binary.LittleEndian.PutUint32(out[i*width:], uint32(eight))
 	}
 }

@@ -33,7 +33,7 @@ func TestZstdFramesDecode(t *testing.T) {
 					page[i] = byte(r.Uint32())
 				}
 			}
-			for _, gain := range []redundancy{repeats, onlyDigits, largeDecimals} {
+			for _, gain := range []redundancy{repeats, onlyDigits, largeDecimals, packedDeltas} {
 				frame, err := new(compressor).append([]byte("x"), page, "zstd", gain)
 				if err != nil {
 					t.Fatal(err)
@@ -60,12 +60,18 @@ func TestZstdFramesDecode(t *testing.T) {
 
 func checkDeltas(t *testing.T, values []int64) {
 	t.Helper()
-	encoded, least, greatest := appendDeltas(nil, values)
+	e := new(pageEncoder)
+	encoded, least, greatest := e.appendDeltas(nil, values)
+	for _, e.compressor.cpu = range vector.Available() {
+		if other, _, _ := e.appendDeltas(nil, values); !bytes.Equal(other, encoded) {
+			t.Fatalf("%d values from %d: %v makes other bytes", len(values), values[0], e.compressor.cpu)
+		}
+	}
 	got, err := new(delta.BinaryPackedEncoding).DecodeInt64(nil, encoded)
 	if err != nil || !slices.Equal(got, values) {
 		t.Fatalf("%d values from %d do not decode: %v", len(values), values[0], err)
 	}
-	plain, plainLeast, plainGreatest := appendPlain(nil, values)
+	plain, plainLeast, plainGreatest := e.appendPlain(nil, values)
 	if int64(binary.LittleEndian.Uint64(plain[len(plain)-wordBytes:])) != values[len(values)-1] ||
 		plainLeast != least || plainGreatest != greatest {
 		t.Fatalf("%d values from %d: the plain page or its bounds differ", len(values), values[0])
@@ -102,19 +108,45 @@ func TestBoundsSurviveWrapping(t *testing.T) {
 	}
 }
 
-func TestStepsAreTheDeltasOfAProgression(t *testing.T) {
-	for _, count := range []int{1, 2, 257, 258, 5000} {
-		for step := range int64(2) {
-			want, _, _ := appendDeltas(nil, appendProgression(nil, -70, step, int64(count)))
-			if !bytes.Equal(appendSteps(nil, -70, step, count), want) {
-				t.Errorf("%d values in steps of %d differ", count, step)
+func TestAnAxisIsEncodedAsItsValuesWouldBe(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	for range 300 {
+		var page axisPage
+		var values []int64
+		for range 1 + r.IntN(6) {
+			first, step := int64(r.Uint64())>>(1+r.IntN(63)), r.Int64N(2)
+			count := []int64{1, 2, 10, 255, 256, 257, 258, 5000}[r.IntN(8)]
+			page.add(first, step, count)
+			values = appendProgression(values, first, step, count)
+		}
+		want, least, greatest := new(pageEncoder).appendDeltas(nil, values)
+		if !bytes.Equal(page.appendTo(nil), want) || page.least != least || page.greatest != greatest {
+			t.Fatalf("%d values from %d differ", len(values), values[0])
+		}
+	}
+}
+
+func TestOnlyPagesWithWeakMatchesSkipTheSearch(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 8))
+	const length = 100_000
+	for period, wantsSearch := range map[int]bool{100: true, 30_000: true, length: false} {
+		page := make([]byte, length)
+		for i := range page {
+			if page[i] = byte(r.IntN([]int{4, 256}[i%8/6])); i >= period {
+				page[i] = page[i-period]
 			}
+		}
+		c := new(compressor)
+		frame, err := c.append(nil, page, "zstd", packedDeltas)
+		// Six bytes in eight have two random bits, and the others eight.
+		if err != nil || c.hasOnlyWeakMatches(page) == wantsSearch || len(frame) > period*9/10+200 {
+			t.Errorf("period %d: %d bytes, %v", period, len(frame), err)
 		}
 	}
 }
 
 func TestUnusedMiniblocksHaveNoWidth(t *testing.T) {
-	encoded, _, _ := appendDeltas(nil, []int64{0, 0, 100})
+	encoded, _, _ := new(pageEncoder).appendDeltas(nil, []int64{0, 0, 100})
 	block := encoded[len(appendDeltaHeader(nil, 3, 0)):]
 	if want := []byte{0, 8, 0, 0, 0}; !bytes.HasPrefix(block, want) || len(block) != len(want)+deltaMiniblock {
 		t.Errorf("the block is %v", block)

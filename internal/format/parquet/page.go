@@ -39,8 +39,9 @@ type pageEncoder struct {
 	schema     format.Schema
 	extras     format.Extras
 	compressor compressor
-	body       []byte  // before compression
-	listed     []int64 // values of an axis that wait for their page
+	body       []byte // before compression
+	axis       axisPage
+	deltas     [deltaBlock]int64
 	header     bytes.Buffer
 	thrift     *thrift.Encoder
 }

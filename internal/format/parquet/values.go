@@ -3,6 +3,7 @@ package parquet
 import (
 	"bytes"
 	"encoding/binary"
+	"slices"
 	"unsafe"
 
 	wire "github.com/parquet-go/parquet-go/format"
@@ -10,6 +11,7 @@ import (
 	"github.com/summa/summa/internal/batch"
 	"github.com/summa/summa/internal/format"
 	"github.com/summa/summa/internal/grid"
+	"github.com/summa/summa/internal/vector"
 )
 
 // longString is the average length past which strings have no matches worth finding.
@@ -57,22 +59,23 @@ func integerEncoding(schema *format.Schema) wire.Encoding {
 
 func (e *pageEncoder) addIntegers(chunk *format.Chunk, column int, values []int64) error {
 	encoding := integerEncoding(&e.schema)
-	appendBody := appendDeltas
+	appendBody, gain := e.appendDeltas, packedDeltas
 	if encoding == wire.Plain {
-		appendBody = appendPlain
+		appendBody, gain = e.appendPlain, repeats
 	}
 	body, least, greatest := appendBody(e.bodyBuffer(chunk), values)
 	page := encodedPage{column: column, rows: int64(len(values)), bounds: wordBounds(least, greatest)}
-	return e.addPage(chunk, page, body, encoding, repeats)
+	return e.addPage(chunk, page, body, encoding, gain)
 }
 
 // addDigits is addIntegers for values that are mostly all the same.
 func (e *pageEncoder) addDigits(chunk *format.Chunk, column int, values []int64) error {
 	isConstant := bytes.Equal(bytesOf(values[1:]), bytesOf(values[:len(values)-1]))
-	if isConstant && integerEncoding(&e.schema) == wire.DeltaBinaryPacked {
-		return e.addSteps(chunk, column, values[0], 0, int64(len(values)))
+	if !isConstant {
+		return e.addIntegers(chunk, column, values)
 	}
-	return e.addIntegers(chunk, column, values)
+	e.startAxisPage().add(values[0], 0, int64(len(values)))
+	return e.addAxisPage(chunk, column)
 }
 
 func bytesOf(values []int64) []byte {
@@ -80,28 +83,29 @@ func bytesOf(values []int64) []byte {
 }
 
 // appendPlain encodes integers as they are, and finds the least and the greatest.
-func appendPlain(out []byte, values []int64) (_ []byte, least, greatest int64) {
-	least, greatest = extremes(values)
+func (e *pageEncoder) appendPlain(out []byte, values []int64) (_ []byte, least, greatest int64) {
+	least, greatest = extremes(e.compressor.cpu, values)
+	return appendWords(out, values), least, greatest
+}
+
+func appendWords(out []byte, values []int64) []byte {
 	if isLittleEndian := binary.NativeEndian.Uint16([]byte{1, 0}) == 1; isLittleEndian {
-		return append(out, bytesOf(values)...), least, greatest
+		return append(out, bytesOf(values)...)
 	}
 	for _, value := range values {
 		out = binary.LittleEndian.AppendUint64(out, uint64(value))
 	}
-	return out, least, greatest
+	return out
 }
 
-// extremes returns the least and the greatest value. It is quickest where they rise.
-func extremes(values []int64) (least, greatest int64) {
-	least = values[0]
-	for len(values) > 4 && values[0] <= values[1] && values[1] <= values[2] &&
-		values[2] <= values[3] && values[3] <= values[4] {
-		values = values[4:]
-	}
-	greatest = values[0]
-	for _, value := range values {
-		least = min(least, value)
-		greatest = max(greatest, value)
+var zeroWords [deltaBlock]int64
+
+// extremes returns the least and the greatest value, which it finds by subtracting 0 from each.
+func extremes(cpu vector.CPU, values []int64) (least, greatest int64) {
+	least, greatest = values[0], values[0]
+	for block := range slices.Chunk(values, len(zeroWords)) {
+		low, high := cpu.Subtract(block, block, zeroWords[:])
+		least, greatest = min(least, low), max(greatest, high)
 	}
 	return least, greatest
 }
@@ -157,7 +161,7 @@ func (e *pageEncoder) addStrings(chunk *format.Chunk, column int, values *batch.
 // their bits then order as they do.
 func (e *pageEncoder) addLogarithms(chunk *format.Chunk, column int, values []float64) error {
 	signed := unsafe.Slice((*int64)(unsafe.Pointer(&values[0])), len(values))
-	body, least, greatest := appendPlain(e.bodyBuffer(chunk), signed)
+	body, least, greatest := e.appendPlain(e.bodyBuffer(chunk), signed)
 	page := encodedPage{column: column, rows: int64(len(values)), bounds: wordBounds(least, greatest)}
 	return e.addPage(chunk, page, body, wire.Plain, words)
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/summa/summa/internal/decimal"
 	"github.com/summa/summa/internal/grid"
 	"github.com/summa/summa/internal/oracle"
+	"github.com/summa/summa/internal/vector"
 )
 
 // checkRun is how many rows' residues are asked for at a time.
@@ -25,8 +26,8 @@ type checker struct {
 	points   []grid.Point
 }
 
-func newChecker(o *oracle.Oracle, last int64) *checker {
-	return &checker{oracle: o, cursor: o.Cursor(), reducer: decimal.NewReducer(o.Value()), last: last}
+func newChecker(cpu vector.CPU, o *oracle.Oracle, last int64) *checker {
+	return &checker{oracle: o, cursor: o.Cursor(), reducer: decimal.NewReducer(cpu, o.Value()), last: last}
 }
 
 func (c *checker) accepts(ctx context.Context, n int64, term *decimal.Integer) bool {

@@ -39,12 +39,12 @@ func newFiller(s *solution) *filler {
 	if s.onResidues {
 		modulus = s.Config.Mod
 	} else if s.Config.Mod != 0 {
-		f.reducer = decimal.NewReducer(s.Config.Mod)
+		f.reducer = decimal.NewReducer(s.Config.CPU, s.Config.Mod)
 	}
 	f.words = newWordState(s.Relation, modulus)
 	f.limbs = newLimbState(s.Relation, s.Config.CPU)
 	if s.oracle != nil {
-		f.checker = newChecker(s.oracle, s.High[0])
+		f.checker = newChecker(s.Config.CPU, s.oracle, s.High[0])
 	}
 	return f
 }

@@ -60,7 +60,7 @@ type product struct {
 func newIntegers(config engine.Config) *integers {
 	a := &integers{cpu: config.CPU, mod: int64(config.Mod)}
 	if config.Mod != 0 {
-		a.reducer = decimal.NewReducer(config.Mod)
+		a.reducer = decimal.NewReducer(config.CPU, config.Mod)
 	}
 	return a
 }

@@ -85,7 +85,7 @@ func (s *solution) Method() engine.Method {
 func (s *solution) Filler() engine.Filler {
 	f := &filler{solution: s}
 	if s.Config.Mod != 0 {
-		f.reducer = decimal.NewReducer(s.Config.Mod)
+		f.reducer = decimal.NewReducer(s.Config.CPU, s.Config.Mod)
 	}
 	return f
 }
