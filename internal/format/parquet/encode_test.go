@@ -132,13 +132,17 @@ func TestOnlyPagesWithWeakMatchesSkipTheSearch(t *testing.T) {
 	for period, wantsSearch := range map[int]bool{100: true, 30_000: true, length: false} {
 		page := make([]byte, length)
 		for i := range page {
-			if page[i] = byte(r.IntN([]int{4, 256}[i%8/6])); i >= period {
+			switch {
+			case i >= period:
 				page[i] = page[i-period]
+			case i%40 >= 32:
+				page[i] = page[i-32] // a weak match
+			default:
+				page[i] = byte(r.IntN(32))
 			}
 		}
 		c := new(compressor)
 		frame, err := c.append(nil, page, "zstd", packedDeltas)
-		// Six bytes in eight have two random bits, and the others eight.
 		if err != nil || c.hasOnlyWeakMatches(page) == wantsSearch || len(frame) > period*9/10+200 {
 			t.Errorf("period %d: %d bytes, %v", period, len(frame), err)
 		}

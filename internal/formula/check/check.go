@@ -98,6 +98,7 @@ func newCursor(f *syntax.Formula, modulus *oracle.Modulus) *cursor {
 	c.exact.exact = c.exact
 	c.residues = newWalker[ratio](f, c.modular, c.meter, variables)
 	c.residues.exact = c.exact
+	c.residues.unitBinomial = (&unitFactorials{c.meter, modulus, []uint64{1}}).binomial
 	c.residues.shortcut = func(sum *syntax.Node) func(low, high int64) (ratio, bool) {
 		if tabulated := tabulate(c.residues, modulus, sum); tabulated != nil {
 			return tabulated.between

@@ -34,6 +34,9 @@ func TestKnownValues(t *testing.T) {
 		{"Stirling1(n,k)", 9, 4, 0, -67284},
 		{"16*binomial(1/2,n)", 3, 0, 0, 1},
 		{"binomial(2n,n)/(n+1)", 7, 0, 12, 429},
+		{"binomial(n,k) + Catalan(k)", 30, 15, 31 * 37, 155117520 + 9694845},
+		{"binomial(n,k) + Catalan(k)", 31, 16, 31 * 37, 300540195 + 35357670},
+		{"binomial(n-1,k)", 1_000_003, 400_001, 1_000_003, -1}, // binomial(p-1,k) ≡ (-1)^k.
 		{"2^n", 1e18, 0, 7, 2},
 		{"2^n mod 7", 1e18, 0, 0, 2},
 		{"Fibonacci(n)", 15e17 + 10, 0, 1000, 55}, // The period is 1,500.

@@ -12,7 +12,11 @@ func (w *walker[T]) call(node *syntax.Node) func() T {
 		return w.rounding(node)
 	case syntax.Abs, syntax.Min, syntax.Max, syntax.GCD, syntax.LCM:
 		return w.folded(node)
-	case syntax.Binomial, syntax.Catalan, syntax.Motzkin:
+	case syntax.Binomial, syntax.Catalan:
+		if !w.divides() {
+			return w.undivided(node)
+		}
+	case syntax.Motzkin:
 		if !w.divides() {
 			return w.exactly(node)
 		}

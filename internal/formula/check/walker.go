@@ -43,6 +43,8 @@ type walker[T any] struct {
 	compiled  map[*syntax.Node]func() T
 	// factorials serve every binomial of the formula.
 	factorials func(n int64) T
+	// unitBinomial gives some binomials, for an arithmetic that cannot divide.
+	unitBinomial func(n, k int64) (T, bool)
 	// shortcut, unless nil, may return a quicker way to add up a sum between two bounds.
 	shortcut func(sum *syntax.Node) func(low, high int64) (total T, ok bool)
 	descent[T]

@@ -3,6 +3,7 @@ package derive
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/summa/summa/internal/formula/problem"
 	"github.com/summa/summa/internal/formula/syntax"
@@ -95,8 +96,22 @@ var attempts = []struct {
 // With short terms, checking a row costs as much as computing it.
 const wideBits = 24
 
+// hasVaryingPower reports whether a rule is a closed form with a power like n^n, in which both
+// sides vary. Those have no recurrence, and a search would cost more than their rows.
+func hasVaryingPower(rule *syntax.Rule) bool {
+	if rule.Value.Has(syntax.Sum) || rule.Value.Has(syntax.Product) {
+		return false
+	}
+	return rule.Value.Contains(func(node *syntax.Node) bool {
+		return node.Op == syntax.Power && node.Args[0].Uses(syntax.SlotN) && node.Args[1].Uses(syntax.SlotN)
+	})
+}
+
 // Guessed returns a recurrence that a sequence's first terms obey. Nothing says that the rest do.
 func Guessed(ctx context.Context, p *problem.Problem) (Recurrence, bool) {
+	if slices.ContainsFunc(p.Formula.Rules, hasVaryingPower) && !p.IsForced {
+		return Recurrence{}, false
+	}
 	start := sampleStart(p, 0)
 	for _, rule := range p.Formula.Rules {
 		if rule.IsFirstValue() && len(rule.Indices) == 1 {

@@ -22,6 +22,8 @@ type Evaluator struct {
 	loops    []*loop
 	// early holds the first values of each named sequence.
 	early map[syntax.Function]*column
+	// factorials serves binomials under a modulus, and is nil until one is compiled.
+	factorials *factorialTable
 	// isInColumn is set while the parts of a node with a column are compiled, which need none.
 	isInColumn bool
 }

@@ -112,3 +112,24 @@ func TestLongWorkStops(t *testing.T) {
 		t.Errorf("past the ration, the error is %v", err)
 	}
 }
+
+func TestBinomialResiduesAreThoseOfTheExactValues(t *testing.T) {
+	for _, text := range []string{"binomial(n,k)", "binomial(n-9,k-2) - Catalan(n)", "2^(2*k)*binomial(n/2,k)"} {
+		f, err := syntax.Parse(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, m := range []int64{2, 41, 43 * 47, 64, 1e9 + 7, 1<<63 - 1, 1<<63 - 25} {
+			e := NewEvaluator(f, NewBudget(t.Context(), 0))
+			exactly, residue := e.Compile(f.Rules[0].Value), e.CompileResidue(f.Rules[0].Value, m)
+			for n := int64(9); n < 70; n++ {
+				for k := range n + 3 {
+					e.Slots[syntax.SlotN], e.Slots[syntax.SlotK] = n, k
+					if got, want := residue(), e.Mod(exactly(), Int(m)); got.String() != want.String() {
+						t.Fatalf("%s at n=%d k=%d modulo %d: got %v, want %v", text, n, k, m, got, want)
+					}
+				}
+			}
+		}
+	}
+}

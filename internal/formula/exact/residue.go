@@ -136,10 +136,14 @@ func (e *Evaluator) powerOnResidues(node *syntax.Node, m int64) Expression {
 	}
 }
 
-// callOnResidues compiles the named sequences that need no division.
+// callOnResidues compiles the named sequences that need no exact value.
 func (e *Evaluator) callOnResidues(node *syntax.Node, m int64) Expression {
 	var natural func(n int64) int64
 	switch node.Function {
+	case syntax.Binomial:
+		return e.binomialOnResidues(node, m)
+	case syntax.Catalan:
+		return e.catalanOnResidues(node, m)
 	case syntax.Factorial, syntax.DoubleFactorial, syntax.Derangements:
 		natural = (&productWalk{Budget: e.Budget, function: node.Function, m: m}).at
 	case syntax.Fibonacci, syntax.Lucas, syntax.Pell:
