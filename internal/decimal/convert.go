@@ -4,7 +4,6 @@ import (
 	"context"
 	"math/big"
 	"math/bits"
-	"slices"
 	"sync"
 
 	"github.com/remyoudompheng/bigfft"
@@ -14,10 +13,10 @@ import (
 )
 
 const (
-	// Up to shortWords, dividing again and again is the quickest conversion.
-	shortWords = 24
+	// Up to shortWords, a table of powers is the quickest conversion.
+	shortWords = 80
 	// Up to portableWords, math/big's conversion beats multiplying in limbs without vectors.
-	portableWords = 64 * shortWords
+	portableWords = 1536
 	// A number of slowWords takes about a millisecond to convert.
 	slowWords = 4096
 )
@@ -49,24 +48,54 @@ func (n *Number) setDirectly(cpu vector.CPU, v []big.Word) bool {
 	return true
 }
 
-// setShort divides by 10^16 until nothing is left. Each remainder is two limbs.
-func (n *Number) setShort(v []big.Word) {
-	var room [shortWords]big.Word
-	words := room[:copy(room[:], v)]
-	limbs := n.resize(5*len(words)/2 + 2) // A word has under 20 digits, which is 5/2 limbs.
-	clear(limbs)
-	for ; len(words) > 0; limbs = limbs[2:] {
-		var pair, quotient uint64
-		for i, word := range slices.Backward(words) {
-			quotient, pair = bits.Div64(pair, uint64(word), pairBase)
-			words[i] = big.Word(quotient)
-		}
-		limbs[0], limbs[1] = uint32(pair%vector.Base), uint32(pair/vector.Base)
-		if words[len(words)-1] == 0 {
-			words = words[:len(words)-1]
+const (
+	// wordDigits is more than a word has.
+	wordDigits = 20
+	pairDigits = 2 * limbDigits
+	shortPairs = wordDigits * shortWords / pairDigits
+)
+
+// pairsOfPowers holds, at [j][i], pair j of 2^(64·i).
+var pairsOfPowers = sync.OnceValue(func() *[shortPairs][shortWords]uint64 {
+	table := new([shortPairs][shortWords]uint64)
+	table[0][0] = 1
+	for i := 1; i < shortWords; i++ {
+		var carry uint64
+		for j := range table {
+			carry, table[j][i] = bits.Div64(table[j][i-1], carry, pairBase)
 		}
 	}
+	return table
+})
+
+// setShort sums each word times its power of 2, a pair of limbs at a time. A column has
+// shortWords products below 2^64·10^16, so it fits a double word with its carry.
+func (n *Number) setShort(v []big.Word) {
+	table := pairsOfPowers()
+	pairs := (wordDigits*len(v) + pairDigits - 1) / pairDigits
+	limbs := n.resize(2 * pairs)
+	var high, low uint64
+	for j := range pairs {
+		first := j * pairDigits / wordDigits // Earlier powers end below this pair.
+		high, low = addWeighed(high, low, v[first:], table[j][first:])
+		var pair uint64
+		low, pair = bits.Div64(high%pairBase, low, pairBase)
+		high /= pairBase
+		limbs[2*j], limbs[2*j+1] = uint32(pair%vector.Base), uint32(pair/vector.Base)
+	}
 	n.trim()
+}
+
+// addWeighed adds each word times its weight to a double word.
+func addWeighed(high, low uint64, words []big.Word, weights []uint64) (uint64, uint64) {
+	weights = weights[:len(words)]
+	for i, word := range words {
+		upper, lower := bits.Mul64(uint64(word), weights[i])
+		var carry uint64
+		low, carry = bits.Add64(low, lower, 0)
+		high, _ = bits.Add64(high, upper, carry)
+	}
+	return high, low
 }
 
 func (n *Number) setText(text []byte) {
