@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"runtime"
 	"runtime/debug"
 
 	"github.com/dustin/go-humanize"
@@ -79,7 +80,14 @@ func limitGarbage(maxMemory int64) {
 	// Below this, the collector would run all the time for the sake of the program's own tables.
 	const least = 16 << 20
 	debug.SetMemoryLimit(max(maxMemory-maxMemory/4, least))
+	const mostBallast, shareOfCap = 16 << 20, 128
+	ballast = make([]byte, min(mostBallast, maxMemory/shareOfCap))
+	runtime.KeepAlive(ballast)
 }
+
+// ballast is never touched, so it takes no memory. The collector counts it as live, and so
+// runs less often where little else is. A long sum otherwise spends a fifth of its time there.
+var ballast []byte
 
 // isWatched reports whether a person is there to see progress and a summary.
 func (t *tableFlags) isWatched() bool { return !t.quiet && isTerminal(os.Stderr) }

@@ -60,6 +60,8 @@ type evaluator struct {
 	// idle is the filler of a finished scan. The next user takes it over, so that a far-off
 	// row is not reached once to choose its type and again to write it.
 	idle atomic.Pointer[filler]
+	// crew is nil where a row needs those before it, or where there is one worker.
+	crew *crew
 }
 
 func newEvaluator(f *syntax.Formula, points *grid.Grid, config engine.Config) (*evaluator, error) {
@@ -67,6 +69,10 @@ func newEvaluator(f *syntax.Formula, points *grid.Grid, config engine.Config) (*
 	e.method.Scheme = evaluateScheme
 	if !f.IsSeries() {
 		e.method.Detail, e.method.Sequential = describeRules(f, config.Mod)
+		if config.Workers > 1 && hasIndependentRows(f) {
+			hire := func() *filler { return e.fillerWithin(config.MaxMemory / assistantShare / int64(config.Workers)) }
+			e.crew = &crew{cores: int64(config.Workers), hire: hire, replace: e.newFiller}
+		}
 		return e, nil
 	}
 	_, high := corners(points)
@@ -112,6 +118,13 @@ func describeRules(f *syntax.Formula, mod uint64) (detail string, isSequential b
 	return detail + ", in exact arithmetic", isSequential
 }
 
+// hasIndependentRows reports whether a row gains little from having just computed the last.
+func hasIndependentRows(f *syntax.Formula) bool {
+	return !slices.ContainsFunc(f.Rules, func(rule *syntax.Rule) bool {
+		return rule.Value.Has(syntax.Term) || f.Kind == syntax.Sequence && rule.Value.Contains(isRunningTotal)
+	})
+}
+
 // isRunningTotal reports whether a node is a sum or a product that has n only in its upper bound.
 func isRunningTotal(node *syntax.Node) bool {
 	if node.Op != syntax.Sum && node.Op != syntax.Product {
@@ -141,7 +154,11 @@ func (e *evaluator) newFiller() *filler {
 	if f := e.idle.Swap(nil); f != nil {
 		return f
 	}
-	f := &filler{grid: e.grid, budget: exact.NewBudget(context.Background(), e.fillerMemory())}
+	return e.fillerWithin(e.fillerMemory())
+}
+
+func (e *evaluator) fillerWithin(memory int64) *filler {
+	f := &filler{grid: e.grid, budget: exact.NewBudget(context.Background(), memory), crew: e.crew}
 	if e.expansion != nil {
 		f.row = seriesRowFunc(e.expansion.Cursor())
 	} else {
@@ -167,10 +184,27 @@ type filler struct {
 	grid   *grid.Grid
 	budget *exact.Budget
 	row    rowFunc
+	crew   *crew
+	isSlow bool // whether the last stretch was
 }
 
 func (f *filler) Fill(ctx context.Context, out *batch.Batch, first, count int64) error {
 	f.budget.SetContext(ctx)
+	if f.crew != nil {
+		return f.fillWithCrew(ctx, out, first, count)
+	}
+	return f.fillAlone(ctx, out, first, count)
+}
+
+func appendValue(out *batch.Batch, value exact.Value) {
+	if word, ok := value.Int64(); ok {
+		out.AppendInt(word)
+	} else {
+		out.AppendBig(value.Num())
+	}
+}
+
+func (f *filler) fillAlone(ctx context.Context, out *batch.Batch, first, count int64) error {
 	for run := range f.grid.Runs(first, count) {
 		p := run.Start
 		for range run.Count {
@@ -178,11 +212,7 @@ func (f *filler) Fill(ctx context.Context, out *batch.Batch, first, count int64)
 			if err != nil {
 				return err
 			}
-			if word, ok := value.Int64(); ok {
-				out.AppendInt(word)
-			} else {
-				out.AppendBig(value.Num())
-			}
+			appendValue(out, value)
 			p[run.Axis]++
 		}
 	}

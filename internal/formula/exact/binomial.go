@@ -210,42 +210,6 @@ func wordBinomial(n, k int64) (value int64, ok bool) {
 	return value, true
 }
 
-// freshBinomial returns binomial(n,k) for 1 ≤ k ≤ n/2, with no long division: each
-// prime of k! is cancelled from the k factors of the numerator.
-func (b *Budget) freshBinomial(n, k int64) Value {
-	// The binomial is at least (n/k)^k·(n/(n-k))^(n-k)/(n+1).
-	share := float64(k) / float64(n)
-	entropy := -float64(k)*math.Log2(share) - float64(n-k)*math.Log1p(-share)/math.Ln2
-	b.foreseeBits(entropy - math.Log2(float64(n)+1))
-	b.ForeseeMemory(9 * float64(k))
-	factors := make([]int64, k)
-	for i := range factors {
-		factors[i] = n - int64(i)
-	}
-	isComposite := make([]bool, k+1)
-	for p := int64(2); p <= k; p++ {
-		if isComposite[p] {
-			continue
-		}
-		b.Spend(k / p)
-		for multiple := p * p; multiple <= k; multiple += p {
-			isComposite[multiple] = true
-		}
-		// k! has one factor p for each multiple of each power of p, and the
-		// numerator has at least as many such multiples.
-		for power := p; power <= k; power *= p {
-			for i := range k / power {
-				factors[n%power+i*power] /= p
-			}
-		}
-	}
-	var product multiplier
-	for _, factor := range factors {
-		product.timesWord(b, factor)
-	}
-	return product.result(b)
-}
-
 // integerGCD returns the greatest common divisor of two integers.
 func (b *Budget) integerGCD(x, y Value) Value {
 	if x.den|y.den == 0 {

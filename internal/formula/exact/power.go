@@ -143,6 +143,11 @@ func (s *powerStepper) at(b *Budget, x, y Value) Value {
 	if power, ok := powWords(x.num, y.num); ok {
 		return Value{num: power}
 	}
+	if x.num < 0 && y.num%2 == 0 {
+		return s.at(b, x.Neg(), y)
+	} else if x.num < 0 {
+		return s.at(b, x.Neg(), y).Neg()
+	}
 	from := s.last
 	if x.num != from.base && uint64(x.num) < uint64(len(s.byBase)) {
 		from = s.byBase[x.num]
@@ -167,7 +172,7 @@ func (s *powerStepper) at(b *Budget, x, y Value) Value {
 func (s *powerStepper) remember(b *Budget, p knownPower) {
 	isNewBase := p.base != s.last.base
 	s.last = p
-	if !isNewBase || p.base < 0 || p.base >= columnLength || !b.affordsColumn(p.power) {
+	if !isNewBase || p.base >= columnLength || !b.affordsColumn(p.power) {
 		return
 	}
 	s.byBase = append(s.byBase, make([]knownPower, max(0, int(p.base)+1-len(s.byBase)))...)
