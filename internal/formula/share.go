@@ -81,8 +81,8 @@ func (f *filler) fillWithCrew(ctx context.Context, out *batch.Batch, first, coun
 	return nil
 }
 
-// A stretch is rows that several goroutines take in turn, each in rising order.
-type stretch struct {
+// sharedRows are a stretch that several goroutines take in turn, each in rising order.
+type sharedRows struct {
 	points []grid.Point
 	values []exact.Value
 	isDone []bool
@@ -90,7 +90,7 @@ type stretch struct {
 }
 
 // work computes rows until none is left, or until one fails, which ends the stretch for all.
-func (s *stretch) work(ctx context.Context, f *filler) (row int, err error) {
+func (s *sharedRows) work(ctx context.Context, f *filler) (row int, err error) {
 	for {
 		row := int(s.taken.Add(1) - 1)
 		if row >= len(s.points) {
@@ -107,7 +107,7 @@ func (s *stretch) work(ctx context.Context, f *filler) (row int, err error) {
 // fillShared gives the rows and the error that fillAlone would. An assistant has less memory,
 // so the filler itself does any row that one fails at.
 func (f *filler) fillShared(ctx context.Context, out *batch.Batch, first, count int64) error {
-	s := &stretch{values: make([]exact.Value, count), isDone: make([]bool, count)}
+	s := &sharedRows{values: make([]exact.Value, count), isDone: make([]bool, count)}
 	for p := range f.grid.Points(first, count) {
 		s.points = append(s.points, p)
 	}

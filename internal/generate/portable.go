@@ -30,7 +30,9 @@ func portableKernels() []byte {
 // A goWriter collects Go source, and leaves its indentation to go/format.
 type goWriter struct{ bytes.Buffer }
 
-func (w *goWriter) line(format string, args ...any) { fmt.Fprintf(w, format+"\n", args...) }
+func (w *goWriter) line(format string, args ...any) {
+	fmt.Fprintf(&w.Buffer, format+"\n", args...)
+}
 
 func (w *goWriter) comment(lines ...string) {
 	for _, line := range lines {

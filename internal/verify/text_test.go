@@ -168,7 +168,9 @@ func TestProgressIsReportedAndStops(t *testing.T) {
 			cancel()
 		}
 	})
-	if _, err := Path(ctx, path, against("1^n")); !errors.Is(err, context.Canceled) || reports.Load() != 1 {
+	options := against("1^n")
+	options.Workers = 1 // A second could report before it sees the cancellation.
+	if _, err := Path(ctx, path, options); !errors.Is(err, context.Canceled) || reports.Load() != 1 {
 		t.Errorf("got %v after %d reports", err, reports.Load())
 	}
 }
