@@ -25,7 +25,7 @@ func TestAPanicIsAnErrorButNoRefusal(t *testing.T) {
 }
 
 func TestSuggest(t *testing.T) {
-	for word, want := range map[string]string{"pwoer": "power", "FIB": "fibonacci", "fibonaci": "fibonacci", "prime": "", "x": ""} {
+	for word, want := range map[string]string{"powre": "power", "FIB": "fibonacci", "fibonaci": "fibonacci", "prime": "", "x": ""} {
 		if want != "" {
 			want = "did you mean " + want + "? "
 		}

@@ -130,7 +130,7 @@ func TestDamageIsAFaultAndNeverAPanic(t *testing.T) {
 // saveWithArrowGo writes rows in JSON as a stream and as a file, in two batches.
 func saveWithArrowGo(t *testing.T, fields []arrow.Field, rows string, options ...ipc.Option) (paths []string) {
 	schema := arrow.NewSchema(fields, nil)
-	whole, _, err := array.RecordFromJSON(memory.DefaultAllocator, schema, strings.NewReader(rows), array.WithUseNumber())
+	whole, _, err := array.RecordFromJSON(memory.DefaultAllocator, schema, strings.NewReader(rows))
 	if err != nil {
 		t.Fatal(err)
 	}

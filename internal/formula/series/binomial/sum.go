@@ -127,10 +127,10 @@ func over(above, below sum) fraction {
 
 // precedes orders shapes by the size of their rate, then its sign, and then their degree.
 func (s shape) precedes(t shape) bool {
-	switch {
-	case s.rate == t.rate:
+	switch s.rate {
+	case t.rate:
 		return s.degree < t.degree
-	case s.rate == -t.rate:
+	case -t.rate:
 		return s.rate < 0
 	}
 	return s.rate*s.rate < t.rate*t.rate
