@@ -68,7 +68,7 @@ func (in inspection) text() string {
 	}
 	line("definition", quoteAll(append(words, flags...)))
 	if in.InputSHA256 != "" {
-		line("input", "the stream with the SHA-256 "+quote(in.InputSHA256)+", to be given on standard input")
+		line("input", "the stream with the SHA-256 "+quote(in.InputSHA256)+"; give it on standard input, one entry a line")
 	}
 	rows := humanize.Comma(in.Rows)
 	if in.Rows != in.TableRows {

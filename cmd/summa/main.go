@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"runtime"
@@ -37,6 +38,9 @@ func main() {
 			signal.Notify(signals, s)
 		}
 	}
+	if os.Getenv(lifelineVariable) != "" {
+		go hangUpAtEndOfInput(signals)
+	}
 	done := make(chan error, 1)
 	go func() { done <- execute(ctx, os.Args[1:]) }()
 	select {
@@ -51,6 +55,15 @@ func main() {
 		}
 		os.Exit(statusSignal + int(received.(syscall.Signal)))
 	}
+}
+
+// lifelineVariable is set by a parent that holds standard input open for as long as it
+// lives. That is how summa can end with it, on any system, even if it is killed.
+const lifelineVariable = "SUMMA_END_WITH_STDIN"
+
+func hangUpAtEndOfInput(signals chan<- os.Signal) {
+	_, _ = io.Copy(io.Discard, os.Stdin) // An error ends the input too.
+	signals <- syscall.SIGHUP
 }
 
 func execute(ctx context.Context, args []string) (err error) {

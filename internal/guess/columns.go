@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/summa/summa/internal/format"
+	"github.com/summa/summa/internal/record"
 )
 
 // indexNames are the headings that mean an index, wherever they stand.
@@ -29,6 +30,17 @@ func selectColumns(contents format.Contents, choice string) (*format.Selection, 
 	}
 	selection.Indices = indexColumns(contents, selection.Value)
 	return selection, err
+}
+
+// recordedNames returns headings for a text part of summa's that has none, or else nil.
+// Any one letter stands for an axis.
+func recordedNames(path string, columns int) []string {
+	r, err := record.LoadSidecar(path)
+	axes := columns - 1 - len(r.Definition.With)
+	if err != nil || !r.NoHeader || axes < 1 {
+		return nil
+	}
+	return slices.Concat(slices.Repeat([]string{"n"}, axes), []string{format.ColumnValue}, r.Definition.With)
 }
 
 // isList settles a text that could be a table with no header, or terms on wrapped lines.

@@ -33,11 +33,15 @@ var ErrNoEvidence = errors.New("no polynomial or linear recurrence fits these te
 func Formula(ctx context.Context, terms []*big.Int, offset int64) (Guess, error) {
 	text, used, isPolynomial := polynomial(terms, offset)
 	if !isPolynomial || !isConvincing(terms, used) {
+		fitsLoosely := isPolynomial && used < len(terms)
 		fit, found, err := relation.Find(ctx, terms, offset)
 		if err != nil {
 			return Guess{}, err
 		}
 		if !found || !isConvincing(terms, fit.Used) || !goesOn(fit.Relation, terms, offset) {
+			if fitsLoosely || found && fit.Used < len(terms) && goesOn(fit.Relation, terms, offset) {
+				return Guess{}, fmt.Errorf("%w. One does fit, but the terms that agree with it are too few or too small", ErrNoEvidence)
+			}
 			return Guess{}, ErrNoEvidence
 		}
 		text, used = describe(fit.Relation, terms, offset), fit.Used

@@ -57,7 +57,12 @@ func (r *reader) read(path, column string) error {
 	if err != nil {
 		return err
 	}
-	selection, err := selectColumns(source.Contents(), column)
+	contents := source.Contents()
+	if names := recordedNames(path, contents.Columns); names != nil {
+		contents.Names = names
+		column = cmp.Or(column, format.ColumnValue)
+	}
+	selection, err := selectColumns(contents, column)
 	if err != nil {
 		return err
 	}

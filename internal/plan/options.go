@@ -124,7 +124,8 @@ func (o Options) chooseFormat(path string, isFolder bool) (format.Format, error)
 	}
 	asked, shown := all.Named(o.Format), all.OfPath(path)
 	switch {
-	case asked != nil && shown != nil && asked != shown && (asked.Traits().Binary || shown.Traits().Binary):
+	// Readers trust the name of a Parquet file. Any other extension gives way to the flag.
+	case asked != nil && shown != nil && asked != shown && (asked == all.ForFolders || shown == all.ForFolders):
 		return nil, refusal.Errorf("--format %s contradicts the name %s; change one of them", o.Format, path)
 	case asked != nil || shown != nil:
 		return cmp.Or(asked, shown), nil
@@ -138,7 +139,7 @@ func (o Options) chooseFormat(path string, isFolder bool) (format.Format, error)
 		return nil, refusal.Errorf("%w", err)
 	}
 	if !isStream {
-		return nil, refusal.Errorf("%s does not show a format; end it in %s, or add --format",
+		return nil, refusal.Errorf("%s does not show a format; end it in %s, or add --format; text may add .gz or .zst",
 			path, english.WordSeries(all.Extensions(), "or"))
 	}
 	return all.ForStreams, nil

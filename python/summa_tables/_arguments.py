@@ -1,5 +1,6 @@
 """Turns Python's values into the command's arguments."""
 
+import contextlib
 import operator
 import os
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -10,6 +11,9 @@ Path: TypeAlias = str | os.PathLike[str]
 Range: TypeAlias = SupportsIndex | range | str
 Option: TypeAlias = Range | Path | Sequence[str] | None
 
+# These flags say how a table is computed, and may be given when it is made or when it is written.
+COMPUTE_FLAGS = {"type", "scheme", "cpu", "workers", "max-memory", "parts", "part"}
+WRITE_FLAGS = {"format", "compression", "encoding", "no-header", "overwrite", "sync"}
 SWITCHES = {"struck", "inverse", "oeis", "overwrite", "sync", "no-header"}
 
 
@@ -31,8 +35,11 @@ def build(
 ) -> Arguments:
     """Takes a keyword for a flag if it is known as one, and otherwise for an axis."""
     flags = {name: value for name, value in keywords.items() if flag_name(name) in known}
+    for name, value in keywords.items():
+        if name not in flags and isinstance(value, bool):
+            raise TypeError(f"there is no option {name}, and an axis cannot be a bool")
     named = [f"{name}={_range(name, value)}" for name, value in keywords.items() if name not in flags]
-    unnamed = [_range("a range", value) for value in ranges]
+    unnamed = [_range("an axis", value) for value in ranges]
     return Arguments(command, format_flags(flags), (*words, *unnamed, *named))
 
 
@@ -42,11 +49,12 @@ def flag_name(keyword: str) -> str:
 
 
 def format_flags(keywords: Mapping[str, Option]) -> tuple[str, ...]:
-    """Returns one argument for each flag, leaving out those that are None and switches that are off."""
+    """Returns one argument for each flag, leaving out those that are None or empty and switches that are off."""
     flags = []
     for keyword, value in keywords.items():
         name = flag_name(keyword)
-        if value is None or (name in SWITCHES and value is False):
+        is_empty_list = isinstance(value, list | tuple) and not value
+        if value is None or is_empty_list or (name in SWITCHES and value is False):
             continue
         flags.append(f"--{name}" if name in SWITCHES and value is True else f"--{name}={_flag_value(name, value)}")
     return tuple(flags)
@@ -74,5 +82,7 @@ def _range(name: str, value: object) -> str:
         return f"{value.start}..{value.stop - 1}"
     # A float is refused even if it is whole, since it may have been rounded already.
     if isinstance(value, SupportsIndex) and not isinstance(value, bool):
-        return str(operator.index(value))
+        # A NumPy array has the method, and raises.
+        with contextlib.suppress(TypeError):
+            return str(operator.index(value))
     raise TypeError(f"{name} must be an int, a range or a string such as '1..1e6', not {type(value).__name__}")

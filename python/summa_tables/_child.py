@@ -50,13 +50,18 @@ def _installed_paths(name: str) -> Iterator[Path]:
 
 
 class Child:
-    """A running command. It ends with its with block, when it is dropped, or when Python exits."""
+    """A running command. It ends with its with block, when it is dropped, or when Python ends."""
 
     def __init__(self, arguments: Sequence[str]) -> None:
         # Unlike a second pipe, a file cannot fill up and block the child.
         self._messages = tempfile.TemporaryFile()  # noqa: SIM115
         self.process = subprocess.Popen(
-            [binary(), *arguments], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=self._messages
+            [binary(), *arguments],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._messages,
+            # The system closes that pipe however Python ends, and the child then stops.
+            env=os.environ | {"SUMMA_END_WITH_STDIN": "1"},
         )
         self._end = weakref.finalize(self, _end, self.process, self._messages)
         assert self.process.stdout is not None
@@ -102,7 +107,8 @@ def _end(process: "subprocess.Popen[bytes]", messages: IO[bytes]) -> None:
     except subprocess.TimeoutExpired:
         process.kill()
         process.wait()
-    assert process.stdout is not None
+    assert process.stdin is not None and process.stdout is not None
+    process.stdin.close()
     process.stdout.close()
     messages.close()
 

@@ -2,19 +2,22 @@
 
 import json
 import os
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ._arguments import Option, Path, Range, build, flag_name
+from ._arguments import COMPUTE_FLAGS, WRITE_FLAGS, Option, Path, Range, build, flag_name
 from ._child import run
 from ._table import Table
 
-TABLE_FLAGS = {"mod", "with", "type", "max-digits", "scheme", "cpu", "workers", "max-memory", "parts", "part"}
-WRITE_FLAGS = {"output", "format", "compression", "encoding", "no-header", "overwrite", "sync"}
+TABLE_FLAGS = {"mod", "with", "max-digits"} | COMPUTE_FLAGS
 SUM_FLAGS = {"upper", "lower", "first", "term"}
 PROCESS_FLAGS = {"blocks", "start", "input", "column", "struck", "inverse"}
 VERIFY_FLAGS = {"mod", "column", "shift", "oeis", "workers", "input-column"} | SUM_FLAGS | PROCESS_FLAGS
+
+# A family or an OEIS id.
+NAME = re.compile(r"[A-Za-z]{2,}(-[A-Za-z]{2,})?\d?|[Aa]\d+")
 
 
 def gen(definition: str, /, *ranges: Range, **axes_and_flags: Option) -> Table:
@@ -52,8 +55,10 @@ def _table(
     command: str, words: list[str], ranges: tuple[Range, ...], keywords: Mapping[str, Option], flags: Collection[str]
 ) -> Table:
     for keyword in keywords:
-        if flag_name(keyword) in WRITE_FLAGS:
+        if flag_name(keyword) in {"output", *WRITE_FLAGS}:
             raise ValueError(f"{keyword} applies only to a file; use the table's write(path, ...)")
+    if keywords.get("parts") is not None and keywords.get("part") is None:
+        raise ValueError("parts needs part, to say which one; for a folder of all, use write(path, parts=N)")
     return Table(build(command, words, ranges, keywords, {*TABLE_FLAGS, *flags}))
 
 
@@ -69,7 +74,7 @@ class Verdict:
     """The first row's point, such as "n=0", where neither the file nor the definition gave it."""
 
 
-def verify(path: Path, definition: str | None = None, /, *ranges: Range, **axes_and_flags: Option) -> Verdict:
+def verify(path: Path, definition: str | None = None, *ranges: Range, **axes_and_flags: Option) -> Verdict:
     """Checks every row of a file or a folder, by arithmetic that shares no code with what wrote it.
 
         verify("powers.parquet")
@@ -80,11 +85,14 @@ def verify(path: Path, definition: str | None = None, /, *ranges: Range, **axes_
     ValueError. The flags are mod, column, shift, oeis, workers and input_column, and those that
     define a sum or a process.
     """
-    words = [os.fspath(path)] if definition is None else [os.fspath(path), definition]
+    words = [os.fsdecode(path)]
+    if definition is not None:
+        # The command takes an argument for a second path if that exists. A formula ignores the space.
+        words.append(definition if NAME.fullmatch(definition) else definition + " ")
     report = json.loads(run(build("verify", words, ranges, axes_and_flags, VERIFY_FLAGS).line("--json")))
     return Verdict(report["rows"], report.get("column"), report.get("start"))
 
 
 def inspect(path: Path) -> dict[str, Any]:
     """Returns what a file or a folder records about its table, as `summa inspect --json` prints it."""
-    return dict(json.loads(run(["inspect", "--json", "--", os.fspath(path)])))
+    return dict(json.loads(run(["inspect", "--json", "--", os.fsdecode(path)])))

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from . import _integers, _preview
-from ._arguments import Arguments, Option, Path, format_flags
+from ._arguments import COMPUTE_FLAGS, WRITE_FLAGS, Arguments, Option, Path, flag_name, format_flags
 from ._child import run
 
 if TYPE_CHECKING:
@@ -69,7 +69,7 @@ class Table:
         return [value for batch in self.batches() for value in _to_ints(batch["value"], _integers.parse)]
 
     def to_pandas(self) -> "pd.DataFrame":
-        """Returns a frame whose values are int64 if they all fit, and otherwise Python ints."""
+        """Returns a frame whose values are int64 if that is their type, and otherwise Python ints."""
         import pandas as pd
         import pyarrow as pa
 
@@ -86,10 +86,13 @@ class Table:
 
         The flags are the command's, such as format, compression, encoding, parts and overwrite.
         """
+        for keyword in flags:
+            if flag_name(keyword) not in WRITE_FLAGS | COMPUTE_FLAGS:
+                raise TypeError(f"write has no option {keyword}; it has {', '.join(sorted(WRITE_FLAGS))} and parts")
         # To the command, these two names mean standard output.
-        if os.fspath(path) in ("", "-"):
+        if os.fsdecode(path) in ("", "-"):
             raise ValueError("write needs the path of a file or a folder, such as 'table.parquet'")
-        run(self._arguments.line(*format_flags(flags), f"--output={os.fspath(path)}"))
+        run(self._arguments.line(*format_flags(flags), f"--output={os.fsdecode(path)}"))
 
 
 def _to_ints(column: "pa.Array", parse: Callable[[str], int]) -> list[int]:

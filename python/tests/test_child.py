@@ -153,3 +153,20 @@ def test_a_slow_preview_gives_up(endless, children, replace_command, monkeypatch
     replace_command("exec sleep 60")
     assert "100,000,000,000,000 not shown" in endless._repr_html_()
     assert are_ended(children)
+
+
+def test_the_child_ends_when_python_is_killed(tmp_path):
+    script = "import summa_tables as s; s.gen('Sum_{k=1..n} gcd(k,n)', range(1, 10**7)).write('slow.csv')"
+    with subprocess.Popen([sys.executable, "-c", script], cwd=tmp_path) as python:
+        # The child has a temporary file while it works, and removes that when it stops.
+        assert comes_true(lambda: os.listdir(tmp_path))
+        python.kill()
+    assert comes_true(lambda: not os.listdir(tmp_path))
+
+
+def comes_true(condition):
+    for _ in range(1200):
+        if condition():
+            return True
+        time.sleep(0.05)
+    return False

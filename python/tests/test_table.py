@@ -106,6 +106,9 @@ def test_sum_and_process(tmp_path, monkeypatch):
         ({"n": 1, "output": "a.csv"}, ValueError, "write"),
         ({"n": 1e6}, TypeError, "float"),
         ({"n": True}, TypeError, "bool"),
+        ({"n": 1, "quiet": True}, TypeError, "no option quiet"),
+        ({"n": np.arange(3)}, TypeError, "a range or a string"),
+        ({"n": 1, "parts": 3}, ValueError, "needs part"),
     ],
 )
 def test_refusals(keywords, error, message):
@@ -132,6 +135,10 @@ def test_write_verify_and_inspect(tmp_path, monkeypatch):
         summa.verify("wrong.txt", "power", n=3)
     with pytest.raises(ValueError, match="wrong.txt"):
         summa.verify("wrong.txt")
+    Path("n").write_text("0 0\n1 1\n")
+    assert summa.verify("n", definition="n").rows == summa.verify("n", "A001477").rows == 2
+    with pytest.raises(TypeError, match="no option mod"):
+        cubes.write("cubes.csv", mod=5)
     with pytest.warns(UserWarning, match="A000045"):
         summa.gen("catalan", n=range(9)).write("b000045.txt")
 

@@ -10,19 +10,17 @@ import (
 
 // Settle refuses the choices that plain text does not have.
 func Settle(formatName string, schema *format.Schema) error {
-	var flag string
+	const advice = "drop it, or write a .parquet file"
 	switch {
 	case schema.Type != "":
-		flag = "--type"
+		return refusal.Errorf("--type applies only to Parquet and Arrow, and this is %s; %s", formatName, advice)
 	case schema.Compression != "":
-		flag = "--compression"
+		return refusal.Errorf("--compression applies only to Parquet, and this is %s; "+
+			"to compress text, drop it and end the file's name in .gz or .zst", formatName)
 	case schema.Encoding != "":
-		flag = "--encoding"
-	default:
-		return nil
+		return refusal.Errorf("--encoding applies only to Parquet, and this is %s; %s", formatName, advice)
 	}
-	return refusal.Errorf("%s applies only to Parquet, and this is %s; drop it, or write a .parquet file",
-		flag, formatName)
+	return nil
 }
 
 // RowSize estimates the length of a line.
