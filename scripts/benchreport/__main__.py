@@ -68,8 +68,8 @@ def main() -> None:
     folder = SCRATCH if quick else Path()
     sections: dict[str, Callable[[], dict[str, str]]] = {
         "peers": lambda: headline(quick, many, folder),
-        "formulas": lambda: {"formulas": duels.table(duels.formulas(quick), few)},
-        "shapes": lambda: {"shapes": duels.table(duels.shapes(quick), few)},
+        "formulas": lambda: {"formulas": duels.table(duels.formulas(quick), many)},
+        "shapes": lambda: {"shapes": duels.table(duels.shapes(quick), many)},
         "parquet": lambda: {"parquet": peers.wide_parquet(peers.cases(quick), many)},
         "scaling": lambda: {"scaling": alone.scaling(quick, many)},
         "memory": lambda: {"memory": alone.memory(quick)},

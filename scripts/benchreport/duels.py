@@ -5,7 +5,7 @@ import sys
 from dataclasses import dataclass, replace
 
 from .measure import ALL_CORES, Command, Ratio, duration, markdown, race, summa
-from .peers import PEERS, judge, write_zeros
+from .peers import PEERS, judge, share_of_ceiling, write_zeros
 
 
 @dataclass(frozen=True)
@@ -140,7 +140,7 @@ def row(duel: Duel, rounds: int) -> list[str]:
     raced = race({"summa": ours, "rival": duel.rival.command}, rounds, compare=duel.same_table)
     ratio = Ratio.of(raced["rival"], raced["summa"])
     ceiling = race({"dd": write_zeros(raced["summa"].size)}, rounds)["dd"]
-    share = ceiling.median / raced["summa"].median
+    share = share_of_ceiling(ceiling, raced["summa"])
     target = f"{duel.target:g}×" if duel.target >= 1 else f"at most {1 / duel.target:g}× its time"
     return [
         f"`{duel.arguments.removeprefix('gen ')}`" + (", Parquet" if duel.file.endswith(".parquet") else ""),

@@ -116,6 +116,11 @@ def write_zeros(size: int) -> Command:
     return Command(["sh", "-c", dd], "t.dd")
 
 
+def share_of_ceiling(dd: Result, ours: Result) -> float:
+    """Compares the fastest runs. A slow run of dd would otherwise lower the ceiling, and excuse a miss."""
+    return min(dd.seconds) / min(ours.seconds)
+
+
 def measure(case: Case, rounds: int) -> Outcome:
     """Checks that every peer agrees with summa, and then races the fastest of them."""
     peers = case.peers()
@@ -145,7 +150,7 @@ def headline_row(outcome: Outcome) -> list[str]:
     one = outcome.raced["workers=1"]
     two = outcome.raced["workers=2"]
     target = outcome.case.target
-    share_of_dd = Ratio.of(outcome.raced["dd"], outcome.summa()).median
+    share_of_dd = share_of_ceiling(outcome.raced["dd"], outcome.summa())
     return [
         outcome.case.label(),
         f"{outcome.fastest}, {duration(outcome.raced[outcome.fastest].median)}",
