@@ -9,6 +9,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"time"
 
 	"github.com/dustin/go-humanize"
 	"github.com/dustin/go-humanize/english"
@@ -81,8 +82,12 @@ func limitGarbage(maxMemory int64) {
 	const least = 16 << 20
 	debug.SetMemoryLimit(max(maxMemory-maxMemory/4, least))
 	const mostBallast, shareOfCap = 16 << 20, 128
-	ballast = make([]byte, min(mostBallast, maxMemory/shareOfCap))
-	runtime.KeepAlive(ballast)
+	// A short run would lose more by touching fresh memory than it gains.
+	const shortRun = 300 * time.Millisecond
+	time.AfterFunc(shortRun, func() {
+		ballast = make([]byte, min(mostBallast, maxMemory/shareOfCap))
+		runtime.KeepAlive(ballast)
+	})
 }
 
 // ballast is never touched, so it takes no memory. The collector counts it as live, and so

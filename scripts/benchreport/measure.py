@@ -47,12 +47,30 @@ class Result:
         return statistics.median(self.seconds)
 
 
+def warm_memory(size: int) -> None:
+    """Writes and deletes so many bytes, so that the next process gets memory that is ready.
+
+    A virtual machine gives idle memory back to its host within seconds. Taking it again costs
+    several times what the write does, and would fall on whichever contender follows a slow one.
+    """
+    path = SCRATCH / "warm"
+    block = bytes(1 << 20)
+    with path.open("wb", buffering=0) as file:
+        for _ in range(size // len(block)):
+            file.write(block)
+    path.unlink()
+
+
 def run(command: Command, result: Result, digest: bool = False, keep: bool = False) -> Result:
-    """Adds one run to a result, and deletes its file unless asked to keep it. The file is not synced."""
+    """Adds one run to a result, and deletes its file unless asked to keep it. The file is not synced.
+
+    Only a first run is on cold memory, since the size of its file is not yet known.
+    """
     SCRATCH.mkdir(parents=True, exist_ok=True)
     cores = ",".join(map(str, sorted(os.sched_getaffinity(0))[: command.cores]))
     # time prints the peak memory in KiB, last on standard error.
     words = ["/usr/bin/time", "-f", "%M", "taskset", "-c", cores, *command.words]
+    warm_memory(result.size + result.size // 4)
     start = time.perf_counter()
     done = subprocess.run(
         words, cwd=SCRATCH, env={**os.environ, **command.environment}, stdin=subprocess.DEVNULL, capture_output=True
