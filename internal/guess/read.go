@@ -122,11 +122,7 @@ func valueAt(values *format.Values, row int) *big.Int {
 	case row < len(values.Words):
 		value.SetInt64(values.Words[row])
 	case row < len(values.DoubleWords):
-		const doubleWordBits = 128
-		value.SetBytes(values.DoubleWords[row])
-		if value.BitLen() == doubleWordBits {
-			value.Sub(value, new(big.Int).Lsh(big.NewInt(1), doubleWordBits))
-		}
+		return format.SignedOf(values.DoubleWords[row])
 	default:
 		value.SetString(string(values.Texts[row]), 10)
 	}

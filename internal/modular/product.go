@@ -33,7 +33,7 @@ func (m Modulus) shortProduct(term, step, count uint64) uint64 {
 	product := uint64(1)
 	if m%2 == 1 && count >= worthMontgomery {
 		// The chains are independent, so the processor overlaps their multiplications.
-		inverse := m.wordInverse()
+		inverse := m.WordInverse()
 		a, b, c, d := product, product, product, product
 		for range count / chains {
 			a = m.montgomery(a, term, inverse)
@@ -64,9 +64,9 @@ func (m Modulus) montgomery(a, b, wordInverse uint64) uint64 {
 	return difference + uint64(m)&uint64(int64(difference)>>63)
 }
 
-// wordInverse returns 1/m modulo 2^64, for an odd m. m is its own inverse modulo 8,
+// WordInverse returns 1/m modulo 2^64, for an odd m. m is its own inverse modulo 8,
 // and each step of Newton's iteration doubles the bits that are right.
-func (m Modulus) wordInverse() uint64 {
+func (m Modulus) WordInverse() uint64 {
 	inverse := uint64(m)
 	for rightBits := 3; rightBits < 64; rightBits *= 2 {
 		inverse *= 2 - uint64(m)*inverse

@@ -164,12 +164,7 @@ func newScaledRing(m modular.Modulus) scaledRing {
 	if m%2 == 0 {
 		return scaledRing{mod: m, one: 1}
 	}
-	// m is its own inverse modulo 8, and each step of Newton's iteration doubles the right bits.
-	inverse := uint64(m)
-	for rightBits := 3; rightBits < 64; rightBits *= 2 {
-		inverse *= 2 - uint64(m)*inverse
-	}
-	return scaledRing{m, inverse, -uint64(m) % uint64(m)}
+	return scaledRing{m, m.WordInverse(), -uint64(m) % uint64(m)}
 }
 
 // mul returns a·b/2^64, for an odd modulus. It takes away the multiple of the modulus that

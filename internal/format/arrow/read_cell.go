@@ -53,11 +53,10 @@ func (c *column) word(row int) int64 {
 func (c *column) integer(row int) *big.Int {
 	cell := slices.Clone(c.rows(row, row+1))
 	slices.Reverse(cell)
-	value := new(big.Int).SetBytes(cell)
-	if bits := bitsPerByte * c.bytes; c.isSigned && value.BitLen() == bits {
-		value.Sub(value, new(big.Int).Lsh(big.NewInt(1), uint(bits)))
+	if c.isSigned {
+		return format.SignedOf(cell)
 	}
-	return value
+	return new(big.Int).SetBytes(cell)
 }
 
 func (c *column) isText() bool {
@@ -79,12 +78,6 @@ func (c *column) text(row int) []byte {
 	}
 }
 
-// A floating-point type holds every integer below 2 to the power of its significant bits.
-const (
-	float32ExactBelow = 1 << 24
-	float64ExactBelow = 1 << 53
-)
-
 // appendCell appends a cell of any type as text.
 func (c *column) appendCell(values *format.Values, row int) {
 	switch {
@@ -98,9 +91,9 @@ func (c *column) appendCell(values *format.Values, row int) {
 	case c.kind != kindFloat:
 		appendScaled(values, c.integer(row), c.scale)
 	case c.bytes == wordBytes:
-		appendFloat(values, math.Float64frombits(uint64(c.word(row))), float64ExactBelow)
+		values.AppendFloat(math.Float64frombits(uint64(c.word(row))), format.Float64ExactBelow)
 	default:
-		appendFloat(values, float64(math.Float32frombits(uint32(c.word(row)))), float32ExactBelow)
+		values.AppendFloat(float64(math.Float32frombits(uint32(c.word(row)))), format.Float32ExactBelow)
 	}
 }
 
@@ -122,31 +115,5 @@ func appendScaled(values *format.Values, stored *big.Int, scale int) {
 		values.AppendText(nil, nil, false, fmt.Errorf("its column has the scale %d, which no decimal has", scale))
 		return
 	}
-	if scale == 0 {
-		values.Texts = append(values.Texts, stored.Append(nil, 10))
-		return
-	}
-	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(scale, -scale))), nil)
-	value := new(big.Rat).SetFrac(stored, unit)
-	if scale < 0 {
-		value.SetInt(stored.Mul(stored, unit))
-	}
-	var err error
-	if !value.IsInt() {
-		err = fmt.Errorf("%.80s is not an integer", value.FloatString(scale))
-	}
-	values.AppendText(nil, value.Num().Append(nil, 10), false, err)
-}
-
-func appendFloat(values *format.Values, value, exactBelow float64) {
-	if value != math.Trunc(value) || math.IsInf(value, 0) {
-		values.AppendText(nil, nil, false, fmt.Errorf("%v is not an integer", value))
-		return
-	}
-	if math.Abs(value) >= exactBelow {
-		values.Flaws = append(values.Flaws, format.Flaw{Row: len(values.Texts), Rounded: fmt.Sprintf(
-			"%v has been rounded to floating point; store the column as decimals or strings", value)})
-	}
-	whole, _ := big.NewFloat(value).Int(nil)
-	values.Texts = append(values.Texts, whole.Append(nil, 10))
+	values.AppendScaled(stored, scale)
 }

@@ -114,7 +114,7 @@ func overlongDecimals(values [][]byte) (flaws []format.Flaw) {
 		if high := int64(binary.BigEndian.Uint64(value)); -limitHigh <= high && high < limitHigh {
 			continue
 		}
-		if number := signedOf(value); number.CmpAbs(powerOfTen(38)) >= 0 {
+		if number := format.SignedOf(value); number.CmpAbs(format.PowerOfTen(38)) >= 0 {
 			flaws = append(flaws, format.Flaw{Row: row, Problem: fmt.Sprintf("%v has more than 38 digits", number)})
 		}
 	}
@@ -143,9 +143,9 @@ func (c *columnReader) extend(count int) bool {
 // exactBelow returns the size below which the column's floating-point type holds every integer.
 func (c *columnReader) exactBelow() float64 {
 	if c.field.Kind == parquetfile.Float32 {
-		return 1 << 24
+		return format.Float32ExactBelow
 	}
-	return 1 << 53
+	return format.Float64ExactBelow
 }
 
 // truncate sets words to the first floating-point values, if they are all small integers.
@@ -169,28 +169,18 @@ func (c *columnReader) texts(count int) (values format.Values) {
 		}
 		switch c.field.Kind {
 		case parquetfile.Signed:
-			c.appendScaled(&values, big.NewInt(c.Ints[row]))
+			values.AppendScaled(big.NewInt(c.Ints[row]), c.field.Scale)
 		case parquetfile.Unsigned:
-			c.appendScaled(&values, new(big.Int).SetUint64(uint64(c.Ints[row])))
+			values.AppendScaled(new(big.Int).SetUint64(uint64(c.Ints[row])), c.field.Scale)
 		case parquetfile.Binary:
-			c.appendScaled(&values, signedOf(c.Bytes[row]))
+			values.AppendScaled(format.SignedOf(c.Bytes[row]), c.field.Scale)
 		case parquetfile.Text:
 			c.appendString(&values, c.Bytes[row])
 		default:
-			c.appendFloat(&values, c.Doubles[row])
+			values.AppendFloat(c.Doubles[row], c.exactBelow())
 		}
 	}
 	return values
-}
-
-func (c *columnReader) appendScaled(values *format.Values, stored *big.Int) {
-	unit := powerOfTen(c.field.Scale)
-	whole, fraction := new(big.Int).QuoRem(stored, unit, new(big.Int))
-	var err error
-	if fraction.Sign() != 0 {
-		err = fmt.Errorf("%.80s is not an integer", new(big.Rat).SetFrac(stored, unit).FloatString(c.field.Scale))
-	}
-	values.AppendText(nil, whole.Append(nil, 10), false, err)
 }
 
 func (c *columnReader) appendString(values *format.Values, cell []byte) {
@@ -199,30 +189,4 @@ func (c *columnReader) appendString(values *format.Values, cell []byte) {
 		err = fmt.Errorf("%.40q is not plain digits", cell)
 	}
 	values.AppendText(cell, text, isRounded, err)
-}
-
-func (c *columnReader) appendFloat(values *format.Values, value float64) {
-	if value != math.Trunc(value) || math.IsInf(value, 0) {
-		values.AppendText(nil, nil, false, fmt.Errorf("%v is not an integer", value))
-		return
-	}
-	if math.Abs(value) >= c.exactBelow() {
-		values.Flaws = append(values.Flaws, format.Flaw{Row: len(values.Texts), Rounded: fmt.Sprintf(
-			"%v has been rounded to floating point; store the column as decimals or strings", value)})
-	}
-	whole, _ := big.NewFloat(value).Int(nil)
-	values.Texts = append(values.Texts, whole.Append(nil, 10))
-}
-
-// signedOf reads a big-endian two's complement number.
-func signedOf(value []byte) *big.Int {
-	number := new(big.Int).SetBytes(value)
-	if len(value) > 0 && int8(value[0]) < 0 {
-		number.Sub(number, new(big.Int).Lsh(big.NewInt(1), 8*uint(len(value))))
-	}
-	return number
-}
-
-func powerOfTen(exponent int) *big.Int {
-	return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(exponent)), nil)
 }

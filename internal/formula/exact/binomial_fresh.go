@@ -5,6 +5,8 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+
+	"github.com/summa/summa/internal/modular"
 )
 
 // freshBinomial returns binomial(n,k) for 1 ≤ k ≤ n/2, with no long division: each
@@ -52,12 +54,7 @@ func dividerFor(prime int64) divider {
 	if prime == 2 {
 		return divider{shift: 1, inverse: 1}
 	}
-	// An odd number is its own inverse modulo 8, and each step of Newton's doubles the right bits.
-	inverse := prime
-	for rightBits := 3; rightBits < 64; rightBits *= 2 {
-		inverse *= 2 - prime*inverse
-	}
-	return divider{inverse: inverse}
+	return divider{inverse: int64(modular.Modulus(prime).WordInverse())}
 }
 
 func (d divider) quotient(multiple int64) int64 { return multiple >> d.shift * d.inverse }
