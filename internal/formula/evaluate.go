@@ -69,7 +69,7 @@ func newEvaluator(f *syntax.Formula, points *grid.Grid, config engine.Config) (*
 	e.method.Scheme = evaluateScheme
 	if !f.IsSeries() {
 		e.method.Detail, e.method.Sequential = describeRules(f, config.Mod)
-		if config.Workers > 1 && hasIndependentRows(f) {
+		if config.Workers > 1 && hasIndependentRows(f, config.Mod) {
 			hire := func() *filler { return e.fillerWithin(config.MaxMemory / assistantShare / int64(config.Workers)) }
 			e.crew = &crew{cores: int64(config.Workers), hire: hire, replace: e.newFiller}
 		}
@@ -119,9 +119,12 @@ func describeRules(f *syntax.Formula, mod uint64) (detail string, isSequential b
 }
 
 // hasIndependentRows reports whether a row gains little from having just computed the last.
-func hasIndependentRows(f *syntax.Formula) bool {
+// Outside a sum, walking to a named number is most of a row's work, and every assistant would repeat it.
+func hasIndependentRows(f *syntax.Formula, mod uint64) bool {
 	return !slices.ContainsFunc(f.Rules, func(rule *syntax.Rule) bool {
-		return rule.Value.Has(syntax.Term) || f.Kind == syntax.Sequence && rule.Value.Contains(isRunningTotal)
+		extendsLast := f.Kind == syntax.Sequence && rule.Value.Contains(isRunningTotal)
+		walks := rule.Value.Contains(func(node *syntax.Node) bool { return isWalked(node, mod) })
+		return rule.Value.Has(syntax.Term) || extendsLast || walks && !rule.Value.Has(syntax.Sum)
 	})
 }
 
