@@ -1,15 +1,14 @@
 """Reads a child's Arrow stream, so that a stream that is cut short always raises."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import pyarrow as pa
 
 from ._child import Child, SummaError
 
 
-def open_reader(arguments: Sequence[str], rows: int) -> pa.RecordBatchReader:
-    """Starts the command. The reader holds the only reference to the child, so dropping it ends the child."""
-    child = Child(arguments)
+def open_reader(child: Child, rows: int) -> pa.RecordBatchReader:
+    """Returns a reader of the child's rows. The reader keeps the child alive, and ends it on any failure."""
     try:
         try:
             source = pa.ipc.open_stream(child.output)

@@ -1,13 +1,14 @@
 """The lazy table. pyarrow and pandas are imported only when they are needed, since that is slow."""
 
+import contextlib
 import functools
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from . import _integers, _preview
 from ._arguments import COMPUTE_FLAGS, WRITE_FLAGS, Arguments, Option, Path, flag_name, format_flags
-from ._child import run
+from ._child import Child, run
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -48,13 +49,29 @@ class Table:
     @functools.cached_property
     def schema(self) -> "pa.Schema":
         """The columns' names and Arrow types."""
-        return self.batches().schema
+        with self._reading() as reader:
+            return reader.schema
 
     def batches(self) -> "pa.RecordBatchReader":
         """Starts computing, and returns the rows in order, in bounded memory. Dropping the reader stops the work."""
         from ._stream import open_reader
 
-        return open_reader(self._arguments.line("--format=arrow"), self._rows)
+        return open_reader(self._start(), self._rows)
+
+    def _start(self) -> Child:
+        return Child(self._arguments.line("--format=arrow"))
+
+    @contextlib.contextmanager
+    def _reading(self) -> Iterator["pa.RecordBatchReader"]:
+        """Gives a reader whose child ends with the with block.
+
+        Dropping the reader would not do. A kept traceback keeps it alive, and Python discards
+        a KeyboardInterrupt that is raised while an object is being dropped.
+        """
+        from ._stream import open_reader
+
+        with self._start() as child:
+            yield open_reader(child, self._rows)
 
     def __arrow_c_schema__(self) -> object:
         """Exports the schema, by Arrow's PyCapsule interface."""
@@ -66,14 +83,16 @@ class Table:
 
     def values(self) -> list[int]:
         """Returns the value of each row as an exact int, however many digits it has."""
-        return [value for batch in self.batches() for value in _to_ints(batch["value"], _integers.parse)]
+        with self._reading() as reader:
+            return [value for batch in reader for value in _to_ints(batch["value"], _integers.parse)]
 
     def to_pandas(self) -> "pd.DataFrame":
         """Returns a frame whose values are int64 if that is their type, and otherwise Python ints."""
         import pandas as pd
         import pyarrow as pa
 
-        table = self.batches().read_all()
+        with self._reading() as reader:
+            table = reader.read_all()
         if pa.types.is_int64(table["value"].type):
             return table.to_pandas()
         values = [value for chunk in table["value"].chunks for value in _to_ints(chunk, _integers.parse_printable)]

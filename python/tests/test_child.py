@@ -4,7 +4,6 @@ import os
 import signal
 import subprocess
 import sys
-import threading
 import time
 
 import duckdb
@@ -13,7 +12,7 @@ import pyarrow as pa
 import pytest
 
 import summa_tables as summa
-from summa_tables import _child, _preview
+from summa_tables import _child, _preview, _table
 
 READERS = {
     "polars": pl.DataFrame,
@@ -126,18 +125,71 @@ def interruptible():
     signal.signal(signal.SIGINT, before)
 
 
-@pytest.mark.parametrize("reader", READERS)
-def test_an_interrupt_ends_the_child(reader, interruptible, children, replace_command, tmp_path):
-    table = summa.gen("n^2", n=range(2000))
-    table.write(tmp_path / "all.arrows")
-    assert table.schema.names == ["n", "value"]
-    replace_command(f"head -c 9000 '{tmp_path}/all.arrows'; exec sleep 60")
-    threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
+def count_on_the_calling_thread(powers):
+    with duckdb.connect(config={"threads": 1}) as connection:
+        return connection.sql("select count(*) from powers").fetchall()
+
+
+# Python delivers a signal only to its main thread, and DuckDB may read on any of its own.
+MAIN_THREAD_READERS = READERS | {"duckdb": count_on_the_calling_thread}
+
+
+@pytest.mark.parametrize("reader", MAIN_THREAD_READERS)
+def test_an_interrupt_of_python_alone_ends_the_child(reader, interruptible, children, replace_command, tmp_path):
+    table = summa.gen("n^2", n=range(_child.PIPE_BYTES))
+    batch = pa.record_batch([pa.repeat(0, len(table))] * 2, schema=table.schema)
+    with pa.ipc.new_stream(tmp_path / "one-batch.arrows", table.schema) as stream:
+        stream.write_batch(batch)
+    # This is more than the pipe holds and less than the batch, so the signal comes while the batch is read.
+    send_a_part = f"head -c {2 * _child.PIPE_BYTES} '{tmp_path}/one-batch.arrows'"
+    # Python sleeps through a signal that comes just before a read blocks, so it is repeated.
+    replace_command(f"{send_a_part}; for attempt in 1 2 3; do kill -INT $PPID; sleep 10 >&-; done")
     with pytest.raises(BaseException, match="^$|nterrupt"):
-        READERS[reader](table)
-        time.sleep(1)
+        MAIN_THREAD_READERS[reader](table)
     assert are_ended(children)
     assert children[-1].returncode == -signal.SIGTERM
+
+
+def test_ctrl_c_ends_the_child_even_if_python_cannot_react():
+    # A terminal and Jupyter signal the whole process group. The idle handler stands for a library's busy thread.
+    script = """
+import os, signal, summa_tables as summa
+signal.signal(signal.SIGINT, lambda *_: None)
+reader = summa.gen("n^2", n=range(10**14), mod=1000).batches()
+os.killpg(0, signal.SIGINT)
+for batch in reader:
+    pass
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, timeout=60, start_new_session=True, check=False
+    )
+    assert done.returncode == 1
+    assert "SummaError" in done.stderr.splitlines()[-1]
+
+
+def test_an_interrupt_between_batches_ends_the_child(endless, children, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(_table, "_to_ints", interrupt)
+    with pytest.raises(KeyboardInterrupt) as raised:
+        endless.values()
+    # A notebook keeps the last traceback, and with it the reader.
+    assert raised.tb is not None
+    assert are_ended(children)
+
+
+def test_an_interrupt_while_the_schema_is_read_is_not_lost(endless, children, monkeypatch):
+    wait = subprocess.Popen.wait
+
+    def wait_and_interrupt(process, timeout=None):
+        wait(process, timeout)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(subprocess.Popen, "wait", wait_and_interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        _ = endless.schema
+    assert are_ended(children)
 
 
 def test_exit_ends_the_child():
