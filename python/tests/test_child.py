@@ -114,7 +114,8 @@ def test_dropping_a_reader_ends_the_child(open_reader, batches, endless, childre
 
 def test_a_limit_in_duckdb_ends_the_child(endless, children):
     assert duckdb.sql("select value from endless limit 3").fetchall() == [(0,), (1,), (4,)]
-    assert are_ended(children)
+    # DuckDB may drop the stream on a thread of its own, after the query has returned.
+    assert comes_true(lambda: are_ended(children))
 
 
 @pytest.fixture
