@@ -13,11 +13,11 @@ const (
 	tilePadding = 4
 )
 
-// A tiledSquare emits the squaring of 8 lanes, four columns at a time.
+// A tiledSquare emits the squaring of one vector's lanes, four columns at a time.
 //
 // squareLanes loads two limbs for each product, and shifts both for the odd lanes. Here
 // the number is first copied with its odd lanes apart, and a tile makes 8 products of 7
-// loads. So the multipliers are always busy. AVX-512 shares the routine.
+// loads. So the multipliers are always busy.
 //
 // Columns 4k to 4k+3 take whole tiles from the limbs below 2k, since those meet only
 // higher limbs there. The rest of their products lie within limbs 2k to 2k+3.
@@ -28,12 +28,9 @@ type tiledSquare struct {
 }
 
 func (e *emitter) squareTiles() {
-	if e.isAVX512() {
-		return
-	}
 	e.begin("squareTiles", "func(dst, a, scratch *uint32, count int)",
-		"sets dst to a*a, in 8 lanes. a has count limbs, from 1 to 1,800, and dst twice that.",
-		"scratch has room for count+4 limbs of 16 lanes.")
+		"sets dst to a*a, in the lanes of one vector. a has count limbs, from 1 to 1,800, and dst twice that.",
+		"scratch has room for two vectors for each of count+4 limbs.")
 	s := &tiledSquare{longProduct: longProduct{emitter: e}}
 	s.dst = e.argument("dst")
 	scratch := e.argument("scratch")
@@ -43,9 +40,9 @@ func (e *emitter) squareTiles() {
 
 	e.Comment("middle is limb 2k. The tiles start at low and high, limbs whose numbers sum to 4k.")
 	middle, low, high := e.copyOf(scratch), e.copyOf(scratch), e.copyOf(scratch)
-	last := e.copyOf(count)
-	e.findLastLimb(last, scratch)
-	e.advance(last, lanesBytes)
+	firstZero := e.copyOf(count)
+	e.IMUL3Q(operand.U32(s.copyBytes()), firstZero, firstZero)
+	e.ADDQ(scratch, firstZero)
 	e.Label("next_columns")
 	s.sumTiles(e.copyOf(low), e.copyOf(high), middle)
 	s.addMiddle(middle)
@@ -63,19 +60,19 @@ func (e *emitter) squareTiles() {
 		}
 	}
 	e.Comment("Move high up four limbs. Where it would pass the first zero, move low instead, two at a time.")
-	e.advance(middle, tileRows*lanesBytes)
-	e.advance(high, tileColumns*lanesBytes)
+	e.advance(middle, tileRows*s.copyBytes())
+	e.advance(high, tileColumns*s.copyBytes())
 	e.Label("check_high")
-	e.CMPQ(high, last)
+	e.CMPQ(high, firstZero)
 	e.JBE(operand.LabelRef("next_columns"))
-	e.advance(high, -tileRows*lanesBytes)
-	e.advance(low, tileRows*lanesBytes)
+	e.advance(high, -tileRows*s.copyBytes())
+	e.advance(low, tileRows*s.copyBytes())
 	e.JMP(operand.LabelRef("check_high"))
 	e.Label("done")
 	e.end()
 }
 
-// takeRegisters needs one more than there are, so one constant goes to the stack.
+// takeRegisters needs one more than AVX2 has, so one constant goes to the stack.
 func (s *tiledSquare) takeRegisters() {
 	s.loadConstants()
 	s.x = s.roughInverse.(vectorRegister)
@@ -91,9 +88,12 @@ func (s *tiledSquare) takeRegisters() {
 	}
 }
 
+// copyBytes is the size of a limb in the copy: a vector for the even lanes, and one for the odd.
+func (s *tiledSquare) copyBytes() int { return 2 * s.vectorBytes }
+
 // limbAt addresses the even or the odd half of a limb in the copy.
 func (s *tiledSquare) limbAt(pointer reg.Register, limb, half int) op {
-	return at(pointer, limb*lanesBytes+half*s.vectorBytes)
+	return at(pointer, limb*s.copyBytes()+half*s.vectorBytes)
 }
 
 func (s *tiledSquare) copyApart(from, to, count reg.Register) {
@@ -104,7 +104,7 @@ func (s *tiledSquare) copyApart(from, to, count reg.Register) {
 		s.move(s.x, s.limbAt(to, 0, 0))
 		s.move(s.y, s.limbAt(to, 0, 1))
 		s.advance(from, lanesBytes)
-		s.advance(to, lanesBytes)
+		s.advance(to, s.copyBytes())
 	})
 	s.clear(s.x)
 	for limb := range tilePadding {
@@ -143,8 +143,8 @@ func (s *tiledSquare) sumTiles(low, high, middle reg.Register) {
 				}
 			}
 		}
-		s.advance(low, tileRows*lanesBytes)
-		s.advance(high, -tileRows*lanesBytes)
+		s.advance(low, tileRows*s.copyBytes())
+		s.advance(high, -tileRows*s.copyBytes())
 		s.CMPQ(low, middle)
 		s.JB(operand.LabelRef("next_tile"))
 	})

@@ -87,8 +87,8 @@ func mulLanesAVX2(dst *uint32, a *uint32, b *uint32, aCount int, bCount int)
 //go:noescape
 func squareLanesAVX2(dst *uint32, a *uint32, b *uint32, aCount int, bCount int)
 
-// squareTilesAVX2 sets dst to a*a, in 8 lanes. a has count limbs, from 1 to 1,800, and dst twice that.
-// scratch has room for count+4 limbs of 16 lanes.
+// squareTilesAVX2 sets dst to a*a, in the lanes of one vector. a has count limbs, from 1 to 1,800, and dst twice that.
+// scratch has room for two vectors for each of count+4 limbs.
 //
 //go:noescape
 func squareTilesAVX2(dst *uint32, a *uint32, scratch *uint32, count int)
@@ -525,6 +525,12 @@ func mulLanesAVX512(dst *uint32, a *uint32, b *uint32, aCount int, bCount int)
 //
 //go:noescape
 func squareLanesAVX512(dst *uint32, a *uint32, b *uint32, aCount int, bCount int)
+
+// squareTilesAVX512 sets dst to a*a, in the lanes of one vector. a has count limbs, from 1 to 1,800, and dst twice that.
+// scratch has room for two vectors for each of count+4 limbs.
+//
+//go:noescape
+func squareTilesAVX512(dst *uint32, a *uint32, scratch *uint32, count int)
 
 // addLongAVX512 sets count limbs of dst to a + b, moving each carry up by one limb only.
 // It returns the greatest limb, which shows whether carries are left.

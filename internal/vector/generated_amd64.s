@@ -1412,8 +1412,8 @@ column_done:
 // func squareTilesAVX2(dst *uint32, a *uint32, scratch *uint32, count int)
 // Requires: AVX, AVX2
 TEXT ·squareTilesAVX2(SB), NOSPLIT, $32-32
-	// squareTilesAVX2 sets dst to a*a, in 8 lanes. a has count limbs, from 1 to 1,800, and dst twice that.
-	// scratch has room for count+4 limbs of 16 lanes.
+	// squareTilesAVX2 sets dst to a*a, in the lanes of one vector. a has count limbs, from 1 to 1,800, and dst twice that.
+	// scratch has room for two vectors for each of count+4 limbs.
 	MOVQ dst+0(FP), AX
 	MOVQ scratch+16(FP), CX
 	MOVQ count+24(FP), DX
@@ -1473,13 +1473,12 @@ next_limb:
 	VMOVDQU Y1, 224(SI)
 
 	// middle is limb 2k. The tiles start at low and high, limbs whose numbers sum to 4k.
-	MOVQ CX, BX
-	MOVQ CX, SI
-	MOVQ CX, DI
-	MOVQ DX, R8
-	SHLQ $0x06, R8
-	LEAQ -64(CX)(R8*1), R8
-	ADDQ $+64, R8
+	MOVQ   CX, BX
+	MOVQ   CX, SI
+	MOVQ   CX, DI
+	MOVQ   DX, R8
+	IMUL3Q $0x00000040, R8, R8
+	ADDQ   CX, R8
 
 next_columns:
 	MOVQ   SI, CX
@@ -11042,6 +11041,378 @@ column_done:
 	VPSLLQ    $0x20, Z6, Z6
 	VPADDQ    Z6, Z5, Z5
 	VMOVDQU64 Z5, (AX)
+	VZEROUPPER
+	RET
+
+// func squareTilesAVX512(dst *uint32, a *uint32, scratch *uint32, count int)
+// Requires: AVX, AVX512F
+TEXT ·squareTilesAVX512(SB), NOSPLIT, $64-32
+	// squareTilesAVX512 sets dst to a*a, in the lanes of one vector. a has count limbs, from 1 to 1,800, and dst twice that.
+	// scratch has room for two vectors for each of count+4 limbs.
+	MOVQ dst+0(FP), AX
+	MOVQ scratch+16(FP), CX
+	MOVQ count+24(FP), DX
+
+	// Z0: 100000000 in every 64 bits
+	MOVQ         $0x0000000005f5e100, BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
+
+	// Z1: 2882303761 in every 64 bits
+	MOVQ         $0x00000000abcc7711, BX
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Z1
+
+	// Z2: 2882303762 in every 64 bits
+	MOVQ         $0x00000000abcc7712, BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Z2
+	VMOVDQU64    Z1, (SP)
+
+	// Z6: the even lanes' carries
+	VPSUBD Z6, Z6, Z6
+
+	// Z7: a column of the even lanes
+	// Z8: a column of the even lanes
+	// Z9: a column of the even lanes
+	// Z10: a column of the even lanes
+	// Z11: the odd lanes' carries
+	VPSUBD Z11, Z11, Z11
+
+	// Z12: a column of the odd lanes
+	// Z13: a column of the odd lanes
+	// Z14: a column of the odd lanes
+	// Z15: a column of the odd lanes
+	MOVQ a+8(FP), BX
+	MOVQ CX, SI
+	MOVQ DX, DI
+
+	// Copy each limb as it is, and again with its odd lanes moved down. Then pad with zeros.
+next_limb:
+	VMOVDQU64 (BX), Z1
+	VPSRLQ    $0x20, Z1, Z3
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z3, 64(SI)
+	ADDQ      $+64, BX
+	ADDQ      $+128, SI
+	SUBQ      $+1, DI
+	JG        next_limb
+	VPSUBD    Z1, Z1, Z1
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z1, 64(SI)
+	VMOVDQU64 Z1, 128(SI)
+	VMOVDQU64 Z1, 192(SI)
+	VMOVDQU64 Z1, 256(SI)
+	VMOVDQU64 Z1, 320(SI)
+	VMOVDQU64 Z1, 384(SI)
+	VMOVDQU64 Z1, 448(SI)
+
+	// middle is limb 2k. The tiles start at low and high, limbs whose numbers sum to 4k.
+	MOVQ   CX, BX
+	MOVQ   CX, SI
+	MOVQ   CX, DI
+	MOVQ   DX, R8
+	IMUL3Q $0x00000080, R8, R8
+	ADDQ   CX, R8
+
+next_columns:
+	MOVQ   SI, CX
+	MOVQ   DI, R9
+	VPSUBD Z7, Z7, Z7
+	VPSUBD Z8, Z8, Z8
+	VPSUBD Z9, Z9, Z9
+	VPSUBD Z10, Z10, Z10
+	VPSUBD Z12, Z12, Z12
+	VPSUBD Z13, Z13, Z13
+	VPSUBD Z14, Z14, Z14
+	VPSUBD Z15, Z15, Z15
+	CMPQ   CX, BX
+	JAE    tiles_done
+
+next_tile:
+	// Limb low+i times limb high+j belongs to column i+j.
+	VMOVDQU64 (CX), Z4
+	VMOVDQU64 128(CX), Z5
+	VMOVDQU64 -128(R9), Z1
+	VPMULUDQ  Z1, Z5, Z3
+	VPADDQ    Z3, Z7, Z7
+	VMOVDQU64 (R9), Z1
+	VPMULUDQ  Z1, Z4, Z3
+	VPADDQ    Z3, Z7, Z7
+	VPMULUDQ  Z1, Z5, Z3
+	VPADDQ    Z3, Z8, Z8
+	VMOVDQU64 128(R9), Z1
+	VPMULUDQ  Z1, Z4, Z3
+	VPADDQ    Z3, Z8, Z8
+	VPMULUDQ  Z1, Z5, Z3
+	VPADDQ    Z3, Z9, Z9
+	VMOVDQU64 256(R9), Z1
+	VPMULUDQ  Z1, Z4, Z3
+	VPADDQ    Z3, Z9, Z9
+	VPMULUDQ  Z1, Z5, Z3
+	VPADDQ    Z3, Z10, Z10
+	VMOVDQU64 384(R9), Z1
+	VPMULUDQ  Z1, Z4, Z3
+	VPADDQ    Z3, Z10, Z10
+
+	// Limb low+i times limb high+j belongs to column i+j.
+	VMOVDQU64 64(CX), Z4
+	VMOVDQU64 192(CX), Z5
+	VMOVDQU64 -64(R9), Z1
+	VPMULUDQ  Z1, Z5, Z3
+	VPADDQ    Z3, Z12, Z12
+	VMOVDQU64 64(R9), Z1
+	VPMULUDQ  Z1, Z4, Z3
+	VPADDQ    Z3, Z12, Z12
+	VPMULUDQ  Z1, Z5, Z3
+	VPADDQ    Z3, Z13, Z13
+	VMOVDQU64 192(R9), Z1
+	VPMULUDQ  Z1, Z4, Z3
+	VPADDQ    Z3, Z13, Z13
+	VPMULUDQ  Z1, Z5, Z3
+	VPADDQ    Z3, Z14, Z14
+	VMOVDQU64 320(R9), Z1
+	VPMULUDQ  Z1, Z4, Z3
+	VPADDQ    Z3, Z14, Z14
+	VPMULUDQ  Z1, Z5, Z3
+	VPADDQ    Z3, Z15, Z15
+	VMOVDQU64 448(R9), Z1
+	VPMULUDQ  Z1, Z4, Z3
+	VPADDQ    Z3, Z15, Z15
+	ADDQ      $+256, CX
+	ADDQ      $-256, R9
+	CMPQ      CX, BX
+	JB        next_tile
+
+tiles_done:
+	// Add the last products of two different limbs, double the columns, and add the squares.
+	VMOVDQU64 (BX), Z4
+	VPMULUDQ  128(BX), Z4, Z3
+	VPADDQ    Z3, Z8, Z8
+	VPMULUDQ  256(BX), Z4, Z3
+	VPADDQ    Z3, Z9, Z9
+	VPMULUDQ  384(BX), Z4, Z3
+	VPADDQ    Z3, Z10, Z10
+	VMOVDQU64 128(BX), Z5
+	VPMULUDQ  256(BX), Z5, Z3
+	VPADDQ    Z3, Z10, Z10
+	VPADDQ    Z7, Z7, Z7
+	VPADDQ    Z8, Z8, Z8
+	VPADDQ    Z9, Z9, Z9
+	VPADDQ    Z10, Z10, Z10
+	VPMULUDQ  Z4, Z4, Z3
+	VPADDQ    Z3, Z7, Z7
+	VPMULUDQ  Z5, Z5, Z3
+	VPADDQ    Z3, Z9, Z9
+
+	// Add the last products of two different limbs, double the columns, and add the squares.
+	VMOVDQU64 64(BX), Z4
+	VPMULUDQ  192(BX), Z4, Z3
+	VPADDQ    Z3, Z13, Z13
+	VPMULUDQ  320(BX), Z4, Z3
+	VPADDQ    Z3, Z14, Z14
+	VPMULUDQ  448(BX), Z4, Z3
+	VPADDQ    Z3, Z15, Z15
+	VMOVDQU64 192(BX), Z5
+	VPMULUDQ  320(BX), Z5, Z3
+	VPADDQ    Z3, Z15, Z15
+	VPADDQ    Z12, Z12, Z12
+	VPADDQ    Z13, Z13, Z13
+	VPADDQ    Z14, Z14, Z14
+	VPADDQ    Z15, Z15, Z15
+	VPMULUDQ  Z4, Z4, Z3
+	VPADDQ    Z3, Z12, Z12
+	VPMULUDQ  Z5, Z5, Z3
+	VPADDQ    Z3, Z14, Z14
+
+	// Take most multiples of 64*10^8 out of Z7, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Z7, Z1
+	VPMULUDQ (SP), Z1, Z1
+	VPSRLQ   $0x20, Z1, Z1
+	VPMULUDQ Z0, Z1, Z3
+	VPSLLQ   $0x06, Z3, Z3
+	VPSUBQ   Z3, Z7, Z7
+	VPSLLQ   $0x06, Z1, Z1
+	VPADDQ   Z6, Z7, Z7
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Z7, Z3
+	VPMULUDQ Z2, Z3, Z3
+	VPSRLQ   $0x32, Z3, Z3
+	VPADDQ   Z1, Z3, Z6
+	VPMULUDQ Z0, Z3, Z3
+	VPSUBQ   Z3, Z7, Z7
+
+	// Take most multiples of 64*10^8 out of Z12, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Z12, Z1
+	VPMULUDQ (SP), Z1, Z1
+	VPSRLQ   $0x20, Z1, Z1
+	VPMULUDQ Z0, Z1, Z3
+	VPSLLQ   $0x06, Z3, Z3
+	VPSUBQ   Z3, Z12, Z12
+	VPSLLQ   $0x06, Z1, Z1
+	VPADDQ   Z11, Z12, Z12
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Z12, Z3
+	VPMULUDQ Z2, Z3, Z3
+	VPSRLQ   $0x32, Z3, Z3
+	VPADDQ   Z1, Z3, Z11
+	VPMULUDQ Z0, Z3, Z3
+	VPSUBQ   Z3, Z12, Z12
+
+	// Put the odd lanes back between the even, and store the limb.
+	VPSLLQ    $0x20, Z12, Z12
+	VPADDQ    Z12, Z7, Z7
+	VMOVDQU64 Z7, (AX)
+	ADDQ      $+64, AX
+
+	// Take most multiples of 64*10^8 out of Z8, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Z8, Z1
+	VPMULUDQ (SP), Z1, Z1
+	VPSRLQ   $0x20, Z1, Z1
+	VPMULUDQ Z0, Z1, Z3
+	VPSLLQ   $0x06, Z3, Z3
+	VPSUBQ   Z3, Z8, Z8
+	VPSLLQ   $0x06, Z1, Z1
+	VPADDQ   Z6, Z8, Z8
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Z8, Z3
+	VPMULUDQ Z2, Z3, Z3
+	VPSRLQ   $0x32, Z3, Z3
+	VPADDQ   Z1, Z3, Z6
+	VPMULUDQ Z0, Z3, Z3
+	VPSUBQ   Z3, Z8, Z8
+
+	// Take most multiples of 64*10^8 out of Z13, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Z13, Z1
+	VPMULUDQ (SP), Z1, Z1
+	VPSRLQ   $0x20, Z1, Z1
+	VPMULUDQ Z0, Z1, Z3
+	VPSLLQ   $0x06, Z3, Z3
+	VPSUBQ   Z3, Z13, Z13
+	VPSLLQ   $0x06, Z1, Z1
+	VPADDQ   Z11, Z13, Z13
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Z13, Z3
+	VPMULUDQ Z2, Z3, Z3
+	VPSRLQ   $0x32, Z3, Z3
+	VPADDQ   Z1, Z3, Z11
+	VPMULUDQ Z0, Z3, Z3
+	VPSUBQ   Z3, Z13, Z13
+
+	// Put the odd lanes back between the even, and store the limb.
+	VPSLLQ    $0x20, Z13, Z13
+	VPADDQ    Z13, Z8, Z8
+	VMOVDQU64 Z8, (AX)
+	ADDQ      $+64, AX
+
+	// Each limb of a gives two columns.
+	DECQ DX
+	JE   done
+
+	// Take most multiples of 64*10^8 out of Z9, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Z9, Z1
+	VPMULUDQ (SP), Z1, Z1
+	VPSRLQ   $0x20, Z1, Z1
+	VPMULUDQ Z0, Z1, Z3
+	VPSLLQ   $0x06, Z3, Z3
+	VPSUBQ   Z3, Z9, Z9
+	VPSLLQ   $0x06, Z1, Z1
+	VPADDQ   Z6, Z9, Z9
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Z9, Z3
+	VPMULUDQ Z2, Z3, Z3
+	VPSRLQ   $0x32, Z3, Z3
+	VPADDQ   Z1, Z3, Z6
+	VPMULUDQ Z0, Z3, Z3
+	VPSUBQ   Z3, Z9, Z9
+
+	// Take most multiples of 64*10^8 out of Z14, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Z14, Z1
+	VPMULUDQ (SP), Z1, Z1
+	VPSRLQ   $0x20, Z1, Z1
+	VPMULUDQ Z0, Z1, Z3
+	VPSLLQ   $0x06, Z3, Z3
+	VPSUBQ   Z3, Z14, Z14
+	VPSLLQ   $0x06, Z1, Z1
+	VPADDQ   Z11, Z14, Z14
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Z14, Z3
+	VPMULUDQ Z2, Z3, Z3
+	VPSRLQ   $0x32, Z3, Z3
+	VPADDQ   Z1, Z3, Z11
+	VPMULUDQ Z0, Z3, Z3
+	VPSUBQ   Z3, Z14, Z14
+
+	// Put the odd lanes back between the even, and store the limb.
+	VPSLLQ    $0x20, Z14, Z14
+	VPADDQ    Z14, Z9, Z9
+	VMOVDQU64 Z9, (AX)
+	ADDQ      $+64, AX
+
+	// Take most multiples of 64*10^8 out of Z10, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Z10, Z1
+	VPMULUDQ (SP), Z1, Z1
+	VPSRLQ   $0x20, Z1, Z1
+	VPMULUDQ Z0, Z1, Z3
+	VPSLLQ   $0x06, Z3, Z3
+	VPSUBQ   Z3, Z10, Z10
+	VPSLLQ   $0x06, Z1, Z1
+	VPADDQ   Z6, Z10, Z10
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Z10, Z3
+	VPMULUDQ Z2, Z3, Z3
+	VPSRLQ   $0x32, Z3, Z3
+	VPADDQ   Z1, Z3, Z6
+	VPMULUDQ Z0, Z3, Z3
+	VPSUBQ   Z3, Z10, Z10
+
+	// Take most multiples of 64*10^8 out of Z15, which leaves under 2^38 with the carry.
+	VPSRLQ   $0x20, Z15, Z1
+	VPMULUDQ (SP), Z1, Z1
+	VPSRLQ   $0x20, Z1, Z1
+	VPMULUDQ Z0, Z1, Z3
+	VPSLLQ   $0x06, Z3, Z3
+	VPSUBQ   Z3, Z15, Z15
+	VPSLLQ   $0x06, Z1, Z1
+	VPADDQ   Z11, Z15, Z15
+
+	// Divide the rest exactly by 10^8. The two quotients make the next carry.
+	VPSRLQ   $0x08, Z15, Z3
+	VPMULUDQ Z2, Z3, Z3
+	VPSRLQ   $0x32, Z3, Z3
+	VPADDQ   Z1, Z3, Z11
+	VPMULUDQ Z0, Z3, Z3
+	VPSUBQ   Z3, Z15, Z15
+
+	// Put the odd lanes back between the even, and store the limb.
+	VPSLLQ    $0x20, Z15, Z15
+	VPADDQ    Z15, Z10, Z10
+	VMOVDQU64 Z10, (AX)
+	ADDQ      $+64, AX
+
+	// Each limb of a gives two columns.
+	DECQ DX
+	JE   done
+
+	// Move high up four limbs. Where it would pass the first zero, move low instead, two at a time.
+	ADDQ $+256, BX
+	ADDQ $+512, DI
+
+check_high:
+	CMPQ DI, R8
+	JBE  next_columns
+	ADDQ $-256, DI
+	ADDQ $+256, SI
+	JMP  check_high
+
+done:
 	VZEROUPPER
 	RET
 

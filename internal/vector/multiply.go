@@ -27,8 +27,9 @@ func (c CPU) MulLanes(dst, a, b []Limb) {
 	switch {
 	case isSquare && set.squareTiles != nil && len(a) >= leastTiledSquare:
 		scratch := spareTiles.Get().(*tileScratch)
-		set.squareTiles(&dst[0][0], &a[0][0], &scratch[0][0], len(a))
-		set.squareTiles(&dst[0][Lanes/2], &a[0][Lanes/2], &scratch[0][0], len(a))
+		for lane := 0; lane < Lanes; lane += set.productLanes {
+			set.squareTiles(&dst[0][lane], &a[0][lane], &scratch[0][0], len(a))
+		}
 		spareTiles.Put(scratch)
 	case routine != nil:
 		for lane := 0; lane < Lanes; lane += set.productLanes {
@@ -46,8 +47,9 @@ func (c CPU) MulLanes(dst, a, b []Limb) {
 // leastTiledSquare is the length from which it pays to copy a number, and square it by tiles.
 const leastTiledSquare = 12
 
-// A tileScratch has room for that copy, and for the four zeros that follow it.
-type tileScratch [MaxFactorLimbs + 4]Limb
+// A tileScratch has room for that copy, and for the four zeros that follow it. The copy
+// keeps the even and the odd lanes apart, which doubles its size.
+type tileScratch [2 * (MaxFactorLimbs + 4)]Limb
 
 var spareTiles = sync.Pool{New: func() any { return new(tileScratch) }}
 

@@ -18,7 +18,7 @@ type routines struct {
 	addLanes, addUpward, addDownward func(additions **uint32, count int) uint32
 	subLanes                         func(dst, src *uint32, count int)
 
-	// The two that multiply come together, and each call covers productLanes lanes.
+	// The three that multiply come together, and each call covers productLanes lanes.
 	mulLanes, squareLanes func(dst, a, b *uint32, aCount, bCount int)
 	squareTiles           func(dst, a, scratch *uint32, count int)
 	productLanes          int

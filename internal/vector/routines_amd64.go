@@ -62,6 +62,7 @@ func installAVX512(r *routines) {
 	r.subLanes = subLanesAVX512
 	r.mulLanes = mulLanesAVX512
 	r.squareLanes = squareLanesAVX512
+	r.squareTiles = squareTilesAVX512
 	r.productLanes = vectorBytes / limbBytes
 	r.addLong = addLongAVX512
 	r.mulLong = mulLongAVX512
