@@ -15,6 +15,7 @@ type limbState struct {
 	// terms is a ring with a place for the next term, which goes at newest+1.
 	terms  []decimal.Integer
 	newest int
+	cutter *cutter // made when it is first needed
 
 	// Scratch space.
 	sum                decimal.Combination
@@ -89,10 +90,34 @@ func (l *limbState) divide(term *decimal.Integer, n int64) (isExact bool) {
 	case divisor.Sign() == 0:
 		return false
 	case divisor.IsUint64():
-		isExact = term.Magnitude.DivExact(l.cpu, &l.divider, &l.total.Magnitude, divisor.Uint64())
+		isExact = l.divideByWord(&term.Magnitude, divisor.Uint64(), n)
 	default:
 		isExact = term.Magnitude.DivExactWide(&l.total.Magnitude, &divisor)
 	}
 	term.IsNegative = isNegative && !term.Magnitude.IsZero()
 	return isExact
+}
+
+// leastCutLimbs is the length from which several divisions on vectors repay their set-up.
+const leastCutLimbs = 128
+
+// divideByWord sets quotient to the total's magnitude over the divisor at n, and reports
+// whether that is an integer. It may overwrite the total.
+func (l *limbState) divideByWord(quotient *decimal.Number, divisor uint64, n int64) (isExact bool) {
+	total := &l.total.Magnitude
+	if divisor <= vector.MaxVectorDivisor || l.cpu == vector.Portable || len(total.Limbs()) < leastCutLimbs {
+		return quotient.DivExact(l.cpu, &l.divider, total, divisor)
+	}
+	if l.cutter == nil {
+		l.cutter = newCutter(l.divisor.exact)
+	}
+	for i, piece := range l.cutter.cut(divisor, n) {
+		if i > 0 {
+			*total, *quotient = *quotient, *total
+		}
+		if !quotient.DivExact(l.cpu, &l.divider, total, piece) {
+			return false
+		}
+	}
+	return true
 }
