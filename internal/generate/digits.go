@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/mmcloughlin/avo/operand"
@@ -19,34 +20,34 @@ func reciprocal(divisor int64, shift int, limit int64) int64 {
 }
 
 // digits emits the routine that writes eight ASCII digits for each limb of some numbers.
-// Under AVX-512 it would need other shuffles and gain little, so that set shares it.
 //
-// A step takes 8 limbs. Each is split three times: into two numbers of four digits, four
-// of two digits, and eight of one. The first split is a division of v/16 by 625 in single
+// A step takes a vector of limbs. Each is split three times: into two numbers of four digits,
+// four of two digits, and eight of one. The first split is a division of v/16 by 625 in single
 // precision. Its factor is rounded up, by under 2^-23 of itself. So a quotient below 10^4
 // is never too small, and is too large by less than 1/625, even after its own rounding.
 func (e *emitter) digits() {
-	if e.isAVX512() {
-		return
-	}
 	// VPMULHUW keeps the upper half of a 16-bit product, which is a shift by 16.
 	const (
 		twosOf10000 = 4
 		shift100    = 16 + 3
 		shift10     = 16
-		perStep     = 8
 		limbDigits  = 8
 	)
+	perStep := e.limbsPerVector()
 	e.begin("digits", "func(last *byte, limbs *uint32, width, count, strideBytes int)",
-		"writes eight ASCII digits for each limb of count > 0 numbers of width >= 8 limbs.",
+		fmt.Sprintf("writes eight ASCII digits for each limb of count > 0 numbers of width >= %d limbs.", perStep),
 		"The first one's last digit goes at last, and each other's strideBytes further back.")
 	last := e.argument("last")
 	limbs := e.argument("limbs")
 	width := e.argument("width")
 	count := e.argument("count")
 	stride := e.argument("strideBytes")
-	// The last interleaving takes elements 0, 1, 4 and 5 first, and then the others.
-	order := e.indices("digitOrder", func(i int) int { return []int{7, 6, 3, 2, 5, 4, 1, 0}[i] })
+	// The last interleaving takes the lower two of every four elements first, and then the others.
+	order := e.indices("digitOrder", func(i int) int {
+		block, half, inPair := i/4, i%4/2, i%2
+		placeInText := half*perStep/2 + 2*block + inPair
+		return perStep - 1 - placeInText
+	})
 	over625 := e.constant(32, int64(math.Float32bits(roundedUp(1.0/625))))
 	joinHalves := e.constant(32, 1-10000<<16)
 	over100 := e.constant(16, reciprocal(100, shift100, 10000))
@@ -64,7 +65,7 @@ func (e *emitter) digits() {
 
 	// A step is a long chain of slow instructions. Starting the next one early hides half.
 	start := func() {
-		e.Comment("Take the 8 highest limbs that are left, or else the 8 lowest.")
+		e.Commentf("Take the %d highest limbs that are left, or else the lowest.", perStep)
 		e.SUBQ(imm(perStep), left)
 		e.CMOVQLT(zero, left)
 		e.VPERMD(at(limbs, 0).Idx(left, limbBytes), order, next)

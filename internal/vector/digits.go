@@ -9,10 +9,22 @@ import (
 // DigitsStep is the fewest limbs for which vectors make the digits.
 const DigitsStep = 8
 
+// digitsFor returns the routine with the longest vectors that a number fills, or nil.
+func (c CPU) digitsFor(width int) digitsRoutine {
+	set := &sets[c]
+	switch {
+	case width >= 2*DigitsStep && set.longDigits != nil:
+		return set.longDigits
+	case width >= DigitsStep:
+		return set.digits
+	}
+	return nil
+}
+
 // Digits writes eight ASCII digits for each limb, last limb first. Every limb is below Base.
 func (c CPU) Digits(text []byte, limbs []uint32) {
 	text = text[:limbDigits*len(limbs)]
-	if routine := sets[c].digits; routine != nil && len(limbs) >= DigitsStep {
+	if routine := c.digitsFor(len(limbs)); routine != nil {
 		routine(&text[len(text)-1], &limbs[0], len(limbs), 1, 0)
 		return
 	}
@@ -41,7 +53,7 @@ func LimbText(limb uint32) uint64 {
 func (c CPU) SpacedDigits(text []byte, limbs []uint32, count, stride int) {
 	width := len(limbs) / count
 	text = text[len(text)-(count-1)*stride-limbDigits*width:]
-	if routine := sets[c].digits; routine != nil && width >= DigitsStep {
+	if routine := c.digitsFor(width); routine != nil {
 		routine(&text[len(text)-1], &limbs[0], width, count, stride)
 		return
 	}

@@ -479,6 +479,12 @@ func moessner8WideAVX2(state []uint64, out []byte)
 //go:noescape
 func sweepAVX2(first *uint64, count int, strideBytes int, mod uint64)
 
+// digitsAVX512 writes eight ASCII digits for each limb of count > 0 numbers of width >= 16 limbs.
+// The first one's last digit goes at last, and each other's strideBytes further back.
+//
+//go:noescape
+func digitsAVX512(last *byte, limbs *uint32, width int, count int, strideBytes int)
+
 // transposeAVX512 copies count limbs of each lane of number to flat, last lane first, and strideBytes apart.
 // count is a positive multiple of 4.
 //

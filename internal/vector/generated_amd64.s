@@ -61,7 +61,7 @@ TEXT ·digitsAVX2(SB), NOSPLIT, $0-40
 	MOVQ DX, R8
 	XORQ DI, DI
 
-	// Take the 8 highest limbs that are left, or else the 8 lowest.
+	// Take the 8 highest limbs that are left, or else the lowest.
 	SUBQ    $0x08, R8
 	CMOVQLT DI, R8
 	VPERMD  (CX)(R8*4), Y0, Y12
@@ -90,7 +90,7 @@ next_step:
 	MOVQ DX, R8
 
 start_step:
-	// Take the 8 highest limbs that are left, or else the 8 lowest.
+	// Take the 8 highest limbs that are left, or else the lowest.
 	SUBQ    $0x08, R8
 	CMOVQLT DI, R8
 	VPERMD  (CX)(R8*4), Y0, Y12
@@ -10151,6 +10151,179 @@ next_register:
 	JG        next_register
 	VZEROUPPER
 	RET
+
+// func digitsAVX512(last *byte, limbs *uint32, width int, count int, strideBytes int)
+// Requires: AVX, AVX512BW, AVX512F, CMOV
+TEXT ·digitsAVX512(SB), NOSPLIT, $0-40
+	// digitsAVX512 writes eight ASCII digits for each limb of count > 0 numbers of width >= 16 limbs.
+	// The first one's last digit goes at last, and each other's strideBytes further back.
+	MOVQ last+0(FP), AX
+	MOVQ limbs+8(FP), CX
+	MOVQ width+16(FP), DX
+	MOVQ count+24(FP), BX
+	MOVQ strideBytes+32(FP), SI
+
+	// Z0: the indices of the shuffle digitOrder
+	VMOVDQU64 digitOrderAVX512<>+0(SB), Z0
+
+	// Z1: 986822424 in every 32 bits
+	MOVQ         $0x3ad1b7183ad1b718, DI
+	VMOVQ        DI, X1
+	VPBROADCASTQ X1, Z1
+
+	// Z2: -655359999 in every 32 bits
+	MOVQ         $0xd8f00001d8f00001, DI
+	VMOVQ        DI, X2
+	VPBROADCASTQ X2, Z2
+
+	// Z3: 5243 in every 16 bits
+	MOVQ         $0x147b147b147b147b, DI
+	VMOVQ        DI, X3
+	VPBROADCASTQ X3, Z3
+
+	// Z4: 100 in every 16 bits
+	MOVQ         $0x0064006400640064, DI
+	VMOVQ        DI, X4
+	VPBROADCASTQ X4, Z4
+
+	// Z5: 6554 in every 16 bits
+	MOVQ         $0x199a199a199a199a, DI
+	VMOVQ        DI, X5
+	VPBROADCASTQ X5, Z5
+
+	// Z6: 2559 in every 16 bits
+	MOVQ         $0x09ff09ff09ff09ff, DI
+	VMOVQ        DI, X6
+	VPBROADCASTQ X6, Z6
+
+	// Z7: 12336 in every 16 bits
+	MOVQ         $0x3030303030303030, DI
+	VMOVQ        DI, X7
+	VPBROADCASTQ X7, Z7
+
+	// Z8: the limbs, as they turn into text
+	// Z9: quotients
+	// Z10: products
+	// Z11: the upper four digits of the next step's limbs
+	// Z12: the next step's limbs
+	MOVQ DX, R8
+	XORQ DI, DI
+
+	// Take the 16 highest limbs that are left, or else the lowest.
+	SUBQ    $0x10, R8
+	CMOVQLT DI, R8
+	VPERMD  (CX)(R8*4), Z0, Z12
+
+	// Split each into q = v/10000, and v%10000 in the 16 bits above: 2^16*v + q*(1 - 2^16*10000).
+	VPSRLD     $0x04, Z12, Z11
+	VCVTDQ2PS  Z11, Z11
+	VMULPS     Z1, Z11, Z11
+	VCVTTPS2DQ Z11, Z11
+	VPMULLD    Z2, Z11, Z11
+	VPSLLD     $0x10, Z12, Z12
+
+next_step:
+	// Take over the step that was started, and find where its text ends.
+	VPADDD Z11, Z12, Z8
+	IMUL3Q $-8, R8, R9
+	ADDQ   AX, R9
+	TESTQ  R8, R8
+	JNE    start_step
+
+	// That step ends its number.
+	DECQ BX
+	JE   last_step
+	LEAQ (CX)(DX*4), CX
+	SUBQ SI, AX
+	MOVQ DX, R8
+
+start_step:
+	// Take the 16 highest limbs that are left, or else the lowest.
+	SUBQ    $0x10, R8
+	CMOVQLT DI, R8
+	VPERMD  (CX)(R8*4), Z0, Z12
+
+	// Split each into q = v/10000, and v%10000 in the 16 bits above: 2^16*v + q*(1 - 2^16*10000).
+	VPSRLD     $0x04, Z12, Z11
+	VCVTDQ2PS  Z11, Z11
+	VMULPS     Z1, Z11, Z11
+	VCVTTPS2DQ Z11, Z11
+	VPMULLD    Z2, Z11, Z11
+	VPSLLD     $0x10, Z12, Z12
+
+	// Split each number of four digits into v/100 and v%100.
+	VPMULHUW Z3, Z8, Z9
+	VPSRLW   $0x03, Z9, Z9
+	VPMULLW  Z4, Z9, Z10
+	VPSUBW   Z10, Z8, Z8
+
+	// Split two digits into characters: tens + 256*ones is 256*v - 2559*tens.
+	VPMULHUW Z5, Z9, Z10
+	VPMULLW  Z6, Z10, Z10
+	VPSLLW   $0x08, Z9, Z9
+	VPADDW   Z7, Z9, Z9
+	VPSUBW   Z10, Z9, Z9
+
+	// Split two digits into characters: tens + 256*ones is 256*v - 2559*tens.
+	VPMULHUW Z5, Z8, Z10
+	VPMULLW  Z6, Z10, Z10
+	VPSLLW   $0x08, Z8, Z8
+	VPADDW   Z7, Z8, Z8
+	VPSUBW   Z10, Z8, Z8
+
+	// Interleave the two, and store the text.
+	VPUNPCKLWD Z8, Z9, Z10
+	VPUNPCKHWD Z8, Z9, Z8
+	VMOVDQU64  Z10, -127(R9)
+	VMOVDQU64  Z8, -63(R9)
+	JMP        next_step
+
+last_step:
+	// Split each number of four digits into v/100 and v%100.
+	VPMULHUW Z3, Z8, Z9
+	VPSRLW   $0x03, Z9, Z9
+	VPMULLW  Z4, Z9, Z10
+	VPSUBW   Z10, Z8, Z8
+
+	// Split two digits into characters: tens + 256*ones is 256*v - 2559*tens.
+	VPMULHUW Z5, Z9, Z10
+	VPMULLW  Z6, Z10, Z10
+	VPSLLW   $0x08, Z9, Z9
+	VPADDW   Z7, Z9, Z9
+	VPSUBW   Z10, Z9, Z9
+
+	// Split two digits into characters: tens + 256*ones is 256*v - 2559*tens.
+	VPMULHUW Z5, Z8, Z10
+	VPMULLW  Z6, Z10, Z10
+	VPSLLW   $0x08, Z8, Z8
+	VPADDW   Z7, Z8, Z8
+	VPSUBW   Z10, Z8, Z8
+
+	// Interleave the two, and store the text.
+	VPUNPCKLWD Z8, Z9, Z10
+	VPUNPCKHWD Z8, Z9, Z8
+	VMOVDQU64  Z10, -127(R9)
+	VMOVDQU64  Z8, -63(R9)
+	VZEROUPPER
+	RET
+
+DATA digitOrderAVX512<>+0(SB)/4, $0x0000000f
+DATA digitOrderAVX512<>+4(SB)/4, $0x0000000e
+DATA digitOrderAVX512<>+8(SB)/4, $0x00000007
+DATA digitOrderAVX512<>+12(SB)/4, $0x00000006
+DATA digitOrderAVX512<>+16(SB)/4, $0x0000000d
+DATA digitOrderAVX512<>+20(SB)/4, $0x0000000c
+DATA digitOrderAVX512<>+24(SB)/4, $0x00000005
+DATA digitOrderAVX512<>+28(SB)/4, $0x00000004
+DATA digitOrderAVX512<>+32(SB)/4, $0x0000000b
+DATA digitOrderAVX512<>+36(SB)/4, $0x0000000a
+DATA digitOrderAVX512<>+40(SB)/4, $0x00000003
+DATA digitOrderAVX512<>+44(SB)/4, $0x00000002
+DATA digitOrderAVX512<>+48(SB)/4, $0x00000009
+DATA digitOrderAVX512<>+52(SB)/4, $0x00000008
+DATA digitOrderAVX512<>+56(SB)/4, $0x00000001
+DATA digitOrderAVX512<>+60(SB)/4, $0x00000000
+GLOBL digitOrderAVX512<>(SB), RODATA|NOPTR, $64
 
 // func transposeAVX512(flat *uint32, number *uint32, count int, strideBytes int)
 // Requires: AVX, AVX512F

@@ -3,7 +3,9 @@ package vector
 // routines is the assembly that a set of features provides. Where a routine is nil, the
 // kernel runs its twin in Go. The generator says what each needs of its arguments.
 type routines struct {
-	digits    func(last *byte, limbs *uint32, width, count, strideBytes int)
+	// These need DigitsStep limbs, and twice as many.
+	digits, longDigits digitsRoutine
+
 	transpose func(flat, number *uint32, count, strideBytes int)
 	addLog10  func(values *float64, digits *int64, count int)
 
@@ -39,6 +41,8 @@ type routines struct {
 	wideKernels                 map[Schedule]wideKernel
 	wordLanes                   int
 }
+
+type digitsRoutine = func(last *byte, limbs *uint32, width, count, strideBytes int)
 
 // A feature is something that a processor may have, and the routines that need it.
 type feature struct {

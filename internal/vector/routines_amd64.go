@@ -54,6 +54,7 @@ func installAVX2(r *routines) {
 
 func installAVX512(r *routines) {
 	const vectorBytes = 64
+	r.longDigits = digitsAVX512
 	r.transpose = transposeAVX512
 	r.addLog10 = addLog10AVX512
 	r.addLanes = addLanesAVX512

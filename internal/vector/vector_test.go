@@ -90,7 +90,7 @@ func TestDigits(t *testing.T) {
 }
 
 func TestSpacedDigitsCoverLeadingZeros(t *testing.T) {
-	everyCase(t, upTo(26), func(t *testing.T, c CPU, width int, limb func() uint32) {
+	everyCase(t, upTo(50), func(t *testing.T, c CPU, width int, limb func() uint32) {
 		count, stride := 1+width%4, 8*width+3-width%9
 		limbs, text := long(t, count*width, count*width, limb), guarded[byte](t, (count-1)*stride+8*width)
 		want := make([]byte, len(text))

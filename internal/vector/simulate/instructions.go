@@ -20,9 +20,11 @@ type register [64]byte
 
 type step func(m *machine)
 
-func (r *register) halves() *[16]uint32 { return (*[16]uint32)(unsafe.Pointer(r)) }
-func (r *register) words() *[8]uint64   { return (*[8]uint64)(unsafe.Pointer(r)) }
-func (r *register) floats() *[8]float64 { return (*[8]float64)(unsafe.Pointer(r)) }
+func (r *register) quarters() *[32]uint16 { return (*[32]uint16)(unsafe.Pointer(r)) }
+func (r *register) singles() *[16]float32 { return (*[16]float32)(unsafe.Pointer(r)) }
+func (r *register) halves() *[16]uint32   { return (*[16]uint32)(unsafe.Pointer(r)) }
+func (r *register) words() *[8]uint64     { return (*[8]uint64)(unsafe.Pointer(r)) }
+func (r *register) floats() *[8]float64   { return (*[8]float64)(unsafe.Pointer(r)) }
 
 func (o operand) word(m *machine) *uint64 { return (*uint64)(o.at(m)) }
 
@@ -45,7 +47,9 @@ var jumps = map[string]func(left, right uint64) bool{
 	"JAE": func(a, b uint64) bool { return a >= b },
 	"JB":  func(a, b uint64) bool { return a < b },
 	"JBE": func(a, b uint64) bool { return a <= b },
+	"JE":  func(a, b uint64) bool { return a == b },
 	"JG":  func(a, b uint64) bool { return int64(a) > int64(b) },
+	"JMP": func(_, _ uint64) bool { return true },
 	"JNE": func(a, b uint64) bool { return a != b },
 }
 
@@ -77,6 +81,21 @@ func instruction(mnemonic string, operands []operand) step {
 		return func(m *machine) {
 			m.left, m.right = *to.word(m), *from.word(m)
 			*to.word(m) = m.left - m.right
+		}
+	case "DECQ":
+		return func(m *machine) {
+			m.left, m.right = *to.word(m), 1
+			*to.word(m)--
+		}
+	case "TESTQ":
+		return func(m *machine) { m.left, m.right = *from.word(m)&*to.word(m), 0 }
+	case "IMUL3Q":
+		return func(m *machine) { *to.word(m) = *from.word(m) * *operands[1].word(m) }
+	case "CMOVQLT":
+		return func(m *machine) {
+			if int64(m.left) < int64(m.right) {
+				*to.word(m) = *from.word(m)
+			}
 		}
 	case "KXORW":
 		return func(m *machine) { *to.word(m) = *from.word(m) ^ *operands[1].word(m) }
@@ -148,7 +167,15 @@ func vectorInstruction(mnemonic string, operands []operand) step {
 	}
 }
 
-// eachHalf, eachWord and eachFloat make each element of a result from its number.
+// These make each element of a result from its number. Quarters and halves are those of a word.
+
+func eachQuarter(element func(w *work, i int) uint16) operation {
+	return operation{run: func(w *work) {
+		for i := range w.result.quarters() {
+			w.result.quarters()[i] = element(w, i)
+		}
+	}}
+}
 
 func eachHalf(element func(w *work, i int) uint32) operation {
 	return operation{run: func(w *work) {
@@ -170,6 +197,10 @@ func eachFloat(element func(a, b, old float64) float64) operation {
 	return eachWord(func(w *work, i int) uint64 {
 		return math.Float64bits(element(w.a.floats()[i], w.b.floats()[i], w.old.floats()[i]))
 	})
+}
+
+func onQuarters(f func(a, b uint16) uint16) operation {
+	return eachQuarter(func(w *work, i int) uint16 { return f(w.a.quarters()[i], w.b.quarters()[i]) })
 }
 
 func onHalves(f func(a, b uint32) uint32) operation {
@@ -239,6 +270,10 @@ var operations = map[string]operation{
 	"VEXTRACTI32X4": extract(blockBytes),
 	"VEXTRACTI64X4": extract(2 * blockBytes),
 
+	"VPADDW":   onQuarters(func(a, b uint16) uint16 { return a + b }),
+	"VPSUBW":   onQuarters(func(a, b uint16) uint16 { return a - b }),
+	"VPMULLW":  onQuarters(func(a, b uint16) uint16 { return a * b }),
+	"VPMULHUW": onQuarters(func(a, b uint16) uint16 { return uint16(uint32(a) * uint32(b) >> 16) }),
 	"VPADDD":   onHalves(func(a, b uint32) uint32 { return a + b }),
 	"VPSUBD":   onHalves(func(a, b uint32) uint32 { return a - b }),
 	"VPANDD":   onHalves(func(a, b uint32) uint32 { return a & b }),
@@ -250,6 +285,9 @@ var operations = map[string]operation{
 	"VPMINUQ":  onWords(func(a, b uint64) uint64 { return min(a, b) }),
 	"VPMULUDQ": onWords(func(a, b uint64) uint64 { return uint64(uint32(a)) * uint64(uint32(b)) }),
 
+	"VPSRLW": eachQuarter(func(w *work, i int) uint16 { return w.a.quarters()[i] >> w.immediate }).withImmediate(),
+	"VPSLLW": eachQuarter(func(w *work, i int) uint16 { return w.a.quarters()[i] << w.immediate }).withImmediate(),
+	"VPSLLD": eachHalf(func(w *work, i int) uint32 { return w.a.halves()[i] << w.immediate }).withImmediate(),
 	"VPSRLD": eachHalf(func(w *work, i int) uint32 { return w.a.halves()[i] >> w.immediate }).withImmediate(),
 	"VPSRAD": eachHalf(func(w *work, i int) uint32 { return uint32(int32(w.a.halves()[i]) >> w.immediate) }).withImmediate(),
 	"VPSRLQ": eachWord(func(w *work, i int) uint64 { return w.a.words()[i] >> w.immediate }).withImmediate(),
@@ -261,10 +299,16 @@ var operations = map[string]operation{
 	"VALIGND":     eachHalf(func(w *work, i int) uint32 { return ofTwo(&w.b, &w.a, i+w.immediate) }).withImmediate(),
 	"VPSHUFD":     eachHalf(func(w *work, i int) uint32 { return w.a.halves()[i&^3+w.immediate>>(i%4*2)&3] }).withImmediate(),
 	"VPSHUFB":     {run: shuffleBytes},
+	"VPUNPCKLWD":  unpack(wordBytes/4, 0),
+	"VPUNPCKHWD":  unpack(wordBytes/4, 1),
 	"VPUNPCKLDQ":  unpack(wordBytes/2, 0),
 	"VPUNPCKHDQ":  unpack(wordBytes/2, 1),
 	"VPUNPCKLQDQ": unpack(wordBytes, 0),
 	"VPUNPCKHQDQ": unpack(wordBytes, 1),
+
+	"VMULPS":     eachHalf(func(w *work, i int) uint32 { return math.Float32bits(w.a.singles()[i] * w.b.singles()[i]) }),
+	"VCVTDQ2PS":  eachHalf(func(w *work, i int) uint32 { return math.Float32bits(float32(int32(w.a.halves()[i]))) }),
+	"VCVTTPS2DQ": eachHalf(func(w *work, i int) uint32 { return uint32(int32(w.a.singles()[i])) }),
 
 	"VADDPD":       eachFloat(func(a, b, _ float64) float64 { return a + b }),
 	"VSUBPD":       eachFloat(func(a, b, _ float64) float64 { return a - b }),

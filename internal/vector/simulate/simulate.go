@@ -71,6 +71,7 @@ func (p *Program) Replace(function reflect.Value, suffix string) {
 	steps, signature := p.compile(name), function.Type()
 	function.Set(reflect.MakeFunc(signature, func(arguments []reflect.Value) (results []reflect.Value) {
 		m := new(machine)
+		m.general[generalNumber("SP")] = uint64(uintptr(unsafe.Pointer(&m.stack)))
 		end := m.setArguments(arguments)
 		for m.next < len(steps) {
 			m.next++
@@ -90,6 +91,7 @@ type machine struct {
 	vectors [32]register
 	masks   [8]uint64
 	frame   [16]uint64 // the arguments, and then the result
+	stack   register   // No routine keeps more than one vector there.
 	// left and right stand for the flags: they are what was last compared.
 	left, right uint64
 	next        int // step
@@ -160,7 +162,9 @@ type operand struct {
 }
 
 var (
-	generalNames = [...]string{"AX", "BX", "CX", "DX", "SI", "DI", "BP", "R8", "R9", "R10", "R11", "R12", "R13", "R14", "R15"}
+	generalNames = [...]string{
+		"AX", "BX", "CX", "DX", "SI", "DI", "BP", "SP", "R8", "R9", "R10", "R11", "R12", "R13", "R14", "R15",
+	}
 	vectorWidths = map[string]int{"X": 16, "Y": 32, "Z": 64}
 
 	numberedRegister = regexp.MustCompile(`^([XYZK])(\d+)$`)
