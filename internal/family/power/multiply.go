@@ -85,7 +85,11 @@ func (m *Multiplier) Append(ctx context.Context, out *batch.Batch, n uint64, x i
 	case out.Kind == batch.Int64 || fitsWord(n, greatest):
 		raiseWords(out.GrowWords(count), n, x)
 	case out.Kind == batch.Decimal:
-		raiseDoubleWords(out.GrowDecimals(count), n, x)
+		values := out.GrowDecimals(count)
+		raiseDoubleWords(values, n, x)
+		if isNegative(n, x) {
+			negateDoubleWords(values)
+		}
 	default:
 		return m.appendLimbs(ctx, out, n, x, count, log10(n, greatest))
 	}
@@ -102,46 +106,65 @@ func raiseResidues(values []uint64, mod modular.Modulus, n uint64, x int64) {
 }
 
 // raiseWords works modulo 2^64, which gives two's complement for either sign.
+// Every power must fit an int64.
 func raiseWords(values []uint64, n uint64, x int64) {
+	if n >= 64 {
+		// Only the powers of -1, 0 and 1 fit, and those depend only on whether n is odd.
+		n = 2 - n%2
+	}
+	if n == 0 {
+		for i := range values {
+			values[i] = 1
+		}
+		return
+	}
 	for i := range values {
-		power, base := uint64(1), uint64(x)+uint64(i)
-		// Once a square is 0 or 1, the rest of n cannot matter, except that it is not 0.
-		rest := n
-		for ; rest != 0 && base > 1; rest >>= 1 {
-			if rest&1 != 0 {
-				power *= base
+		values[i] = uint64(x) + uint64(i)
+	}
+	// One pass for each bit of n keeps branches out of the inner loops.
+	for bit := bits.Len64(n) - 2; bit >= 0; bit-- {
+		if n>>bit&1 == 0 {
+			for i, power := range values {
+				values[i] = power * power
 			}
-			base *= base
+			continue
 		}
-		if rest != 0 {
-			power *= base
+		for i, power := range values {
+			values[i] = power * power * (uint64(x) + uint64(i))
 		}
-		values[i] = power
 	}
 }
 
-// raiseDoubleWords fills a Decimal batch's bytes, for n ≥ 1.
+// A double word of a Decimal batch is big-endian, and so many bytes long.
+const doubleWordBytes = 16
+
+// raiseDoubleWords fills a Decimal batch's bytes with the magnitudes, for n ≥ 1.
 func raiseDoubleWords(values []byte, n uint64, x int64) {
-	const size = 16
-	var flip uint64 // Two's complement flips every bit, and adds 1.
-	if isNegative(n, x) {
-		flip = math.MaxUint64
-	}
-	for ; len(values) >= size; values = values[size:] {
+	secondBit := uint64(1) << (bits.Len64(n) - 1) >> 1
+	for ; len(values) >= doubleWordBytes; values = values[doubleWordBytes:] {
 		base := product.Magnitude(x)
 		high, low := uint64(0), base
-		for bit := bits.Len64(n) - 2; bit >= 0; bit-- {
+		for bit := secondBit; bit != 0; bit >>= 1 {
 			// What is squared is below 2^64, since its square fits.
 			high, low = bits.Mul64(low, low)
-			if n>>bit&1 != 0 {
+			if n&bit != 0 {
 				carry, lowProduct := bits.Mul64(low, base)
 				high, low = high*base+carry, lowProduct
 			}
 		}
-		low, carry := bits.Add64(low^flip, flip&1, 0)
-		binary.BigEndian.PutUint64(values, high^flip+carry)
+		binary.BigEndian.PutUint64(values, high)
 		binary.BigEndian.PutUint64(values[8:], low)
 		x++
+	}
+}
+
+// negateDoubleWords negates each of a Decimal batch's values, in two's complement.
+func negateDoubleWords(values []byte) {
+	for ; len(values) >= doubleWordBytes; values = values[doubleWordBytes:] {
+		low, borrow := bits.Sub64(0, binary.BigEndian.Uint64(values[8:]), 0)
+		high, _ := bits.Sub64(0, binary.BigEndian.Uint64(values), borrow)
+		binary.BigEndian.PutUint64(values, high)
+		binary.BigEndian.PutUint64(values[8:], low)
 	}
 }
 

@@ -55,6 +55,19 @@ func TestMultiplier(t *testing.T) {
 	})
 }
 
+func TestMultiplierOnWords(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		n := rapid.OneOf(rapid.Uint64Range(0, 66), rapid.Uint64Range(64, math.MaxInt64)).Draw(t, "n")
+		// These are nearly all the bases whose powers fit, up to a thousand.
+		reach := int64(min(1000, math.Pow(2, 62/float64(n))))
+		out := &batch.Batch{Kind: batch.Int64}
+		if err := new(Multiplier).Append(t.Context(), out, n, -reach, int(2*reach+1)); err != nil {
+			t.Fatal(err)
+		}
+		expect(t, out, 0, n, -reach, int(2*reach+1))
+	})
+}
+
 func TestAdderMakesTheAdditionsThatItEstimates(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		a := Adder{Config: drawConfig(t), Doubling: rapid.Bool().Draw(t, "doubling")}
