@@ -7,7 +7,7 @@
 
 The package carries the summa command. A Table holds only that command's arguments.
 Each time that it is read, the command runs as a child process and sends the rows
-through a pipe as Arrow batches.
+as Arrow batches.
 """
 
 from ._child import SummaError, binary

@@ -4,6 +4,7 @@ import contextlib
 import functools
 import os
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
@@ -18,8 +19,8 @@ STATUS_REFUSED = 2
 # A child that is told to stop removes its temporary file well within this time.
 STOP_SECONDS = 2
 
-# This is the largest pipe that Linux gives by default. The usual 64 KiB costs many more context switches.
-PIPE_BYTES = 1 << 20
+# The child may be about this far ahead of its reader. Less costs many more context switches.
+BUFFER_BYTES = 1 << 20
 
 WARNING_PREFIX = "summa: warning: "
 
@@ -49,28 +50,38 @@ def _installed_paths(name: str) -> Iterator[Path]:
         yield from (Path(file.locate()) for file in importlib.metadata.files("summa-tables") or [] if file.name == name)
 
 
+def _open_channel() -> tuple[IO[bytes], IO[bytes]]:
+    """Returns the reading and the writing end of what carries a child's output."""
+    if sys.platform == "linux":
+        # The two ends of a Linux pipe take turns to copy, but those of a socket copy side by side.
+        receiver, sender = socket.socketpair()
+        sender.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, BUFFER_BYTES)
+        reading, writing = receiver.detach(), sender.detach()
+        # A program's default timeout makes new sockets non-blocking.
+        os.set_blocking(reading, True)
+        os.set_blocking(writing, True)
+    else:
+        reading, writing = os.pipe()
+    return open(reading, "rb"), open(writing, "wb")
+
+
 class Child:
     """A running command. It ends with its with block, when it is dropped, or when Python ends."""
 
     def __init__(self, arguments: Sequence[str]) -> None:
         # Unlike a second pipe, a file cannot fill up and block the child.
         self._messages = tempfile.TemporaryFile()  # noqa: SIM115
-        self.process = subprocess.Popen(
-            [binary(), *arguments],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=self._messages,
-            # The system closes that pipe however Python ends, and the child then stops.
-            env=os.environ | {"SUMMA_END_WITH_STDIN": "1"},
-        )
-        self._end = weakref.finalize(self, _end, self.process, self._messages)
-        assert self.process.stdout is not None
-        self.output = self.process.stdout
-        if sys.platform == "linux":
-            import fcntl
-
-            with contextlib.suppress(OSError):
-                fcntl.fcntl(self.output, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
+        self.output, writing_end = _open_channel()
+        with writing_end:
+            self.process = subprocess.Popen(
+                [binary(), *arguments],
+                stdin=subprocess.PIPE,
+                stdout=writing_end,
+                stderr=self._messages,
+                # The system closes that pipe however Python ends, and the child then stops.
+                env=os.environ | {"SUMMA_END_WITH_STDIN": "1"},
+            )
+            self._end = weakref.finalize(self, _end, self.process, self.output, self._messages)
 
     def __enter__(self) -> Self:
         return self
@@ -100,16 +111,16 @@ class Child:
         raise SummaError(text.removeprefix("summa: ") or f"summa {ending} before it finished")
 
 
-def _end(process: "subprocess.Popen[bytes]", messages: IO[bytes]) -> None:
+def _end(process: "subprocess.Popen[bytes]", output: IO[bytes], messages: IO[bytes]) -> None:
     process.terminate()
     try:
         process.wait(STOP_SECONDS)
     except subprocess.TimeoutExpired:
         process.kill()
         process.wait()
-    assert process.stdin is not None and process.stdout is not None
+    assert process.stdin is not None
     process.stdin.close()
-    process.stdout.close()
+    output.close()
     messages.close()
 
 

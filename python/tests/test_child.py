@@ -2,6 +2,7 @@
 
 import os
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -92,6 +93,14 @@ def test_a_formula_that_fails_late_raises(reader):
         READERS[reader](summa.gen("floor(7/(n - 300000))", n=range(400000), type="string"))
 
 
+def test_a_default_timeout_for_sockets_does_not_cut_a_stream():
+    socket.setdefaulttimeout(1e-6)
+    try:
+        assert summa.gen("n^2", n=range(10**6)).values() == [n * n for n in range(10**6)]
+    finally:
+        socket.setdefaulttimeout(None)
+
+
 def test_a_killed_child_raises_on_every_read(endless, children):
     reader = endless.batches()
     reader.read_next_batch()
@@ -137,12 +146,12 @@ MAIN_THREAD_READERS = READERS | {"duckdb": count_on_the_calling_thread}
 
 @pytest.mark.parametrize("reader", MAIN_THREAD_READERS)
 def test_an_interrupt_of_python_alone_ends_the_child(reader, interruptible, children, replace_command, tmp_path):
-    table = summa.gen("n^2", n=range(_child.PIPE_BYTES))
+    table = summa.gen("n^2", n=range(_child.BUFFER_BYTES))
     batch = pa.record_batch([pa.repeat(0, len(table))] * 2, schema=table.schema)
     with pa.ipc.new_stream(tmp_path / "one-batch.arrows", table.schema) as stream:
         stream.write_batch(batch)
-    # This is more than the pipe holds and less than the batch, so the signal comes while the batch is read.
-    send_a_part = f"head -c {2 * _child.PIPE_BYTES} '{tmp_path}/one-batch.arrows'"
+    # This is more than the channel holds and less than the batch, so the signal comes while the batch is read.
+    send_a_part = f"head -c {4 * _child.BUFFER_BYTES} '{tmp_path}/one-batch.arrows'"
     # Python sleeps through a signal that comes just before a read blocks, so it is repeated.
     replace_command(f"{send_a_part}; for attempt in 1 2 3; do kill -INT $PPID; sleep 10 >&-; done")
     with pytest.raises(BaseException, match="^$|nterrupt"):
