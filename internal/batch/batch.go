@@ -90,7 +90,7 @@ func (b *Batch) Finish() error {
 }
 
 // Len returns the number of values.
-func (b *Batch) Len() int { return len(b.Words) + len(b.Wide)/decimalBytes + len(b.Ends) }
+func (b *Batch) Len() int { return len(b.Words) + len(b.Wide)/DecimalBytes + len(b.Ends) }
 
 // Value sets z to value i of a finished batch, and returns z.
 func (b *Batch) Value(z *big.Int, i int) *big.Int {
@@ -98,7 +98,7 @@ func (b *Batch) Value(z *big.Int, i int) *big.Int {
 	case Int64:
 		return z.SetInt64(int64(b.Words[i]))
 	case Decimal:
-		return readDecimal(z, b.Wide[decimalBytes*i:][:decimalBytes])
+		return readDecimal(z, b.Wide[DecimalBytes*i:][:DecimalBytes])
 	}
 	text, isNegative := bytes.CutPrefix(b.Text[b.Starts[i]:b.Ends[i]], []byte{'-'})
 	decimal.ParseBig(z, text)
@@ -124,7 +124,7 @@ func (b *Batch) GrowWords(count int) []uint64 {
 // the field Wide holds them. The slice has spare capacity for one vector.
 func (b *Batch) GrowDecimals(count int) []byte {
 	b.flush()
-	return extend(&b.Wide, decimalBytes*count, decimalBytes*vector.Lanes)
+	return extend(&b.Wide, DecimalBytes*count, DecimalBytes*vector.Lanes)
 }
 
 // AppendBig appends a value of either sign.

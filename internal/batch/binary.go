@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// decimalBytes is the size of a DECIMAL, which is a double word.
-	decimalBytes = 16
+	// DecimalBytes is the size of a DECIMAL, which is a big-endian double word.
+	DecimalBytes = 16
 
 	// A DECIMAL has at most 38 digits. These are the two words of the greatest.
 	greatestDecimal     = 99_999_999_999_999_999_999_999_999_999_999_999_999
@@ -20,7 +20,7 @@ const (
 )
 
 // twoTo128 is what two's complement adds to a negative DECIMAL.
-var twoTo128 = new(big.Int).Lsh(big.NewInt(1), 8*decimalBytes)
+var twoTo128 = new(big.Int).Lsh(big.NewInt(1), 8*DecimalBytes)
 
 func readDecimal(z *big.Int, bigEndian []byte) *big.Int {
 	z.SetBytes(bigEndian)
@@ -31,19 +31,19 @@ func readDecimal(z *big.Int, bigEndian []byte) *big.Int {
 }
 
 func (b *Batch) appendWordsAsDecimals(words []uint64) {
-	decimals := extend(&b.Wide, decimalBytes*len(words), 0)
+	decimals := extend(&b.Wide, DecimalBytes*len(words), 0)
 	for i, word := range words {
-		binary.BigEndian.PutUint64(decimals[decimalBytes*i:], uint64(int64(word)>>63))
-		binary.BigEndian.PutUint64(decimals[decimalBytes*i+8:], word)
+		binary.BigEndian.PutUint64(decimals[DecimalBytes*i:], uint64(int64(word)>>63))
+		binary.BigEndian.PutUint64(decimals[DecimalBytes*i+8:], word)
 	}
 }
 
 func (b *Batch) appendBigAsBinary(v *big.Int) {
-	if v.BitLen() > 8*decimalBytes {
+	if v.BitLen() > 8*DecimalBytes {
 		b.overflow = true
 		return
 	}
-	var magnitude [decimalBytes]byte
+	var magnitude [DecimalBytes]byte
 	v.FillBytes(magnitude[:])
 	b.appendDoubleWord(binary.BigEndian.Uint64(magnitude[:]), binary.BigEndian.Uint64(magnitude[8:]), v.Sign() < 0)
 }

@@ -57,7 +57,7 @@ func (t *table) planColumns() {
 	}
 	slices.Sort(schemes)
 	t.method.Scheme = strings.Join(slices.Compact(schemes), "+")
-	t.method.Memory += valuesAtOnce * (maxColumnDigits + decimalBytes)
+	t.method.Memory += valuesAtOnce * (maxColumnDigits + batch.DecimalBytes)
 }
 
 // hasShortRunsUnderLongAxis reports whether the last few axes are constant and have few
@@ -104,12 +104,8 @@ func (t *table) registers() (count uint64) {
 	return tooMany
 }
 
-const (
-	// valuesAtOnce keeps a block of all the columns in the second-level cache.
-	valuesAtOnce = 1 << 15
-	// decimalBytes is the size of a value in a Decimal batch.
-	decimalBytes = 16
-)
+// valuesAtOnce keeps a block of all the columns in the second-level cache.
+const valuesAtOnce = 1 << 15
 
 // A columnFiller fills a block of each column, and then interleaves them.
 type columnFiller struct {
@@ -181,10 +177,10 @@ func interleaveWords(words []uint64, blocks []batch.Batch) {
 
 func interleaveDecimals(wide []byte, blocks []batch.Batch) {
 	for i := range blocks {
-		at := i * decimalBytes
-		for from := blocks[i].Wide; len(from) >= decimalBytes; from = from[decimalBytes:] {
-			*(*[decimalBytes]byte)(wide[at:]) = [decimalBytes]byte(from)
-			at += len(blocks) * decimalBytes
+		at := i * batch.DecimalBytes
+		for from := blocks[i].Wide; len(from) >= batch.DecimalBytes; from = from[batch.DecimalBytes:] {
+			*(*[batch.DecimalBytes]byte)(wide[at:]) = [batch.DecimalBytes]byte(from)
+			at += len(blocks) * batch.DecimalBytes
 		}
 	}
 }

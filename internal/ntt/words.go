@@ -56,11 +56,7 @@ func newWordFields(size int) (fields [2]wordField) {
 	for i, prime := range [...]uint64{firstPrime, secondPrime} {
 		f := &fields[i]
 		f.prime = prime
-		// An odd number is its own inverse to three bits, and each of Newton's steps doubles those.
-		f.inverse = prime
-		for range 5 {
-			f.inverse *= 2 - prime*f.inverse
-		}
+		f.inverse = modular.Modulus(prime).WordInverse()
 		roots, inverses := rootsOf(prime, size/4)
 		for k, root := range roots {
 			f.roots = append(f.roots, newWordFactor(root, prime))

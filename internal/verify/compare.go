@@ -6,7 +6,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
-	"math/big"
 	"math/bits"
 	"slices"
 	"strconv"
@@ -79,11 +78,7 @@ func (s *scan) textOf(cells *format.Cells, i int) []byte {
 	case len(cells.Words) > 0:
 		s.text = strconv.AppendInt(s.text[:0], cells.Words[i], 10)
 	case len(cells.DoubleWords) > 0:
-		value := new(big.Int).SetBytes(cells.DoubleWords[i])
-		if value.BitLen() == 128 {
-			value.Sub(value, new(big.Int).Lsh(big.NewInt(1), 128))
-		}
-		s.text = value.Append(s.text[:0], 10)
+		s.text = format.SignedOf(cells.DoubleWords[i]).Append(s.text[:0], 10)
 	default:
 		return cells.Texts[i]
 	}

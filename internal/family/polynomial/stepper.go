@@ -27,8 +27,6 @@ const (
 	shortRun = 64
 	// maxOrderDegree is the greatest at which proving an order is sure to be quick.
 	maxOrderDegree = 128
-	// doubleWordBytes is the size of a value in a Decimal batch.
-	doubleWordBytes = 16
 )
 
 var (
@@ -222,7 +220,7 @@ func (s *Stepper) seedWords(ctx context.Context) error {
 				register[lane] = s.seeds[i].Uint64()
 				continue
 			}
-			var bigEndian [doubleWordBytes]byte
+			var bigEndian [batch.DecimalBytes]byte
 			s.seeds[i].FillBytes(bigEndian[:])
 			register[lane] = binary.BigEndian.Uint64(bigEndian[8:])
 			register[lanes+lane] = binary.BigEndian.Uint64(bigEndian[:])
@@ -279,10 +277,10 @@ func (s *Stepper) stepDoubleWords(out *batch.Batch, count int) (additions int64)
 	lanes := int(s.stretch.stride)
 	whole := (count + lanes - 1) / lanes * lanes
 	values := out.GrowDecimals(count)
-	additions = s.laneCPU().StepWide(s.Schedule, s.words, values[:doubleWordBytes*whole])
+	additions = s.laneCPU().StepWide(s.Schedule, s.words, values[:batch.DecimalBytes*whole])
 	if s.stretch.steady && s.stretch.negative {
 		const signBit = 0x80 // the one bit that the vector kernels do not keep
-		for at := 0; at < len(values); at += doubleWordBytes {
+		for at := 0; at < len(values); at += batch.DecimalBytes {
 			values[at] |= signBit
 		}
 	}

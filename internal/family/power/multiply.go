@@ -135,13 +135,10 @@ func raiseWords(values []uint64, n uint64, x int64) {
 	}
 }
 
-// A double word of a Decimal batch is big-endian, and so many bytes long.
-const doubleWordBytes = 16
-
 // raiseDoubleWords fills a Decimal batch's bytes with the magnitudes, for n ≥ 1.
 func raiseDoubleWords(values []byte, n uint64, x int64) {
 	secondBit := uint64(1) << (bits.Len64(n) - 1) >> 1
-	for ; len(values) >= doubleWordBytes; values = values[doubleWordBytes:] {
+	for ; len(values) >= batch.DecimalBytes; values = values[batch.DecimalBytes:] {
 		base := product.Magnitude(x)
 		high, low := uint64(0), base
 		for bit := secondBit; bit != 0; bit >>= 1 {
@@ -160,7 +157,7 @@ func raiseDoubleWords(values []byte, n uint64, x int64) {
 
 // negateDoubleWords negates each of a Decimal batch's values, in two's complement.
 func negateDoubleWords(values []byte) {
-	for ; len(values) >= doubleWordBytes; values = values[doubleWordBytes:] {
+	for ; len(values) >= batch.DecimalBytes; values = values[batch.DecimalBytes:] {
 		low, borrow := bits.Sub64(0, binary.BigEndian.Uint64(values[8:]), 0)
 		high, _ := bits.Sub64(0, binary.BigEndian.Uint64(values), borrow)
 		binary.BigEndian.PutUint64(values, high)

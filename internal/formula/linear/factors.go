@@ -1,8 +1,7 @@
 package linear
 
 import (
-	"math/big"
-
+	"github.com/summa/summa/internal/modular"
 	"github.com/summa/summa/internal/relation"
 	"github.com/summa/summa/internal/vector"
 )
@@ -32,7 +31,7 @@ func newCutter(divisor relation.Polynomial) *cutter {
 	c := new(cutter)
 	for slope := int64(1); slope <= maxSlope; slope++ {
 		for offset := int64(-maxOffset); offset <= maxOffset; offset++ {
-			isReduced := big.NewRat(offset, slope).Denom().Int64() == slope
+			isReduced := modular.GCD(uint64(max(offset, -offset)), uint64(slope)) == 1
 			if factor := (linearFactor{slope, offset}); isReduced && factor.seemsToDivide(divisor) {
 				c.factors = append(c.factors, factor)
 			}
